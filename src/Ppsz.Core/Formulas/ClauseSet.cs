@@ -1,0 +1,128 @@
+namespace Ppsz.Core.Formulas;
+
+/// <summary>
+/// A formula as the algorithms see it: no clause repeats a variable, and the variables are numbered densely from 0,
+/// leaving out those in no clause, which would only multiply the solutions. Immutable, so threads share it.
+/// </summary>
+internal sealed class ClauseSet
+{
+    private readonly Lit[] literals;
+    private readonly int[] starts;
+    private readonly int[] occurrences;
+    private readonly int[] occurrenceStarts;
+
+    /// <summary>Takes over the arrays: clause i is <c>literals[starts[i]..starts[i + 1]]</c>.</summary>
+    public ClauseSet(int[] names, Lit[] literals, int[] starts, CancellationToken cancellation = default)
+    {
+        Names = names;
+        this.literals = literals;
+        this.starts = starts;
+        occurrences = new int[literals.Length];
+        occurrenceStarts = new int[(2 * names.Length) + 1];
+        foreach (var literal in literals)
+        {
+            occurrenceStarts[literal.Code]++;
+        }
+
+        for (var code = 1; code < occurrenceStarts.Length; code++)
+        {
+            occurrenceStarts[code] += occurrenceStarts[code - 1];
+        }
+
+        for (var clause = ClauseCount - 1; clause >= 0; clause--)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Width = Math.Max(Width, this[clause].Length);
+            HasEmptyClause |= this[clause].IsEmpty;
+            foreach (var literal in this[clause])
+            {
+                occurrences[--occurrenceStarts[literal.Code]] = clause;
+            }
+        }
+    }
+
+    /// <summary>The DIMACS number of each variable.</summary>
+    public int[] Names { get; }
+
+    public int VariableCount => Names.Length;
+
+    public int ClauseCount => starts.Length - 1;
+
+    public int LiteralCount => literals.Length;
+
+    public int Width { get; }
+
+    public bool HasEmptyClause { get; }
+
+    public ReadOnlySpan<Lit> this[int clause] => literals.AsSpan(starts[clause], starts[clause + 1] - starts[clause]);
+
+    /// <summary>Drops repeated literals, tautologies and the variables that then occur nowhere. Keeps all orders.</summary>
+    public static ClauseSet From(Formula formula, CancellationToken cancellation = default)
+    {
+        var literals = new Lit[formula.LiteralCount];
+        var starts = new int[formula.ClauseCount + 1];
+        var lastSeenIn = new int[2 * formula.VariableCount];
+        var (count, kept) = (0, 0);
+        for (var clause = 1; clause <= formula.ClauseCount; clause++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var tautology = false;
+            foreach (var dimacs in formula[clause - 1])
+            {
+                var literal = Lit.Of(Math.Abs(dimacs) - 1, dimacs > 0);
+                tautology |= lastSeenIn[(~literal).Code] == clause;
+                if (lastSeenIn[literal.Code] != clause)
+                {
+                    lastSeenIn[literal.Code] = clause;
+                    literals[count++] = literal;
+                }
+            }
+
+            if (tautology)
+            {
+                count = starts[kept];
+            }
+            else
+            {
+                starts[++kept] = count;
+            }
+        }
+
+        Array.Resize(ref literals, count);
+        Array.Resize(ref starts, kept + 1);
+        return Renumbered([.. Enumerable.Range(1, formula.VariableCount)], literals, starts, cancellation);
+    }
+
+    /// <summary>Like the constructor, but first drops the variables that occur nowhere, rewriting <paramref name="literals"/>.</summary>
+    public static ClauseSet Renumbered(int[] names, Lit[] literals, int[] starts, CancellationToken cancellation = default)
+    {
+        var numbers = new int[names.Length];
+        foreach (var literal in literals)
+        {
+            numbers[literal.Variable] = 1;
+        }
+
+        List<int> usedNames = [];
+        for (var variable = 0; variable < names.Length; variable++)
+        {
+            if (numbers[variable] != 0)
+            {
+                numbers[variable] = usedNames.Count;
+                usedNames.Add(names[variable]);
+            }
+        }
+
+        foreach (ref var literal in literals.AsSpan())
+        {
+            literal = Lit.Of(numbers[literal.Variable], literal.Value);
+        }
+
+        return new ClauseSet([.. usedNames], literals, starts, cancellation);
+    }
+
+    /// <summary>The clauses that contain the literal, in ascending order.</summary>
+    public ReadOnlySpan<int> ClausesWith(Lit literal) =>
+        occurrences.AsSpan(occurrenceStarts[literal.Code], occurrenceStarts[literal.Code + 1] - occurrenceStarts[literal.Code]);
+
+    public int ToDimacs(Lit literal) => literal.Value ? Names[literal.Variable] : -Names[literal.Variable];
+}

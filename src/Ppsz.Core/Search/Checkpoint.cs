@@ -1,0 +1,82 @@
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json;
+
+namespace Ppsz.Core.Search;
+
+/// <summary>A checkpoint is damaged, or belongs to another formula, other options or another engine version.</summary>
+/// <param name="message">Which of these it is.</param>
+public sealed class CheckpointException(string message) : Exception(message);
+
+/// <summary>
+/// The envelope around an engine's state: a mark, a hash of what the search is about, the state, and a hash of all that.
+/// Both hashes are checked before an engine reads a byte, so engines may trust what they load.
+/// </summary>
+internal static class Checkpoint
+{
+    private const int HashSize = SHA256.HashSizeInBytes;
+
+    private static readonly byte[] Mark = Encoding.ASCII.GetBytes($"PPSZ checkpoint {SolveResult.CurrentEngineVersion}\n");
+
+    /// <summary>Hashes all that decides the course of a search. Limits do not, so a search can resume under new ones.</summary>
+    public static byte[] Identify(SearchContext context)
+    {
+        var options = context.Options with { TimeLimit = null, TickLimit = null, Lenient = null };
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        hash.AppendData(JsonSerializer.SerializeToUtf8Bytes(options, PpszJson.Default.SolveOptions));
+        hash.AppendData(MemoryMarshal.AsBytes([context.Shard, context.Formula.VariableCount, context.Formula.ClauseCount]));
+        hash.AppendData(MemoryMarshal.AsBytes(context.Formula.Starts));
+        hash.AppendData(MemoryMarshal.AsBytes(context.Formula.Literals));
+        return hash.GetHashAndReset();
+    }
+
+    public static byte[] Seal(byte[] identity, IEngine engine)
+    {
+        using var stream = new MemoryStream();
+        using var writer = new BinaryWriter(stream);
+        writer.Write(Mark);
+        writer.Write(identity);
+        engine.Save(writer);
+        writer.Write(SHA256.HashData(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
+        return stream.ToArray();
+    }
+
+    public static BinaryReader Open(byte[] identity, byte[] checkpoint)
+    {
+        var (start, end) = (Mark.Length + HashSize, checkpoint.Length - HashSize);
+        if (end < 0 || !SHA256.HashData(checkpoint.AsSpan(0, end)).AsSpan().SequenceEqual(checkpoint.AsSpan(end)))
+        {
+            throw new CheckpointException("The checkpoint is damaged or cut short.");
+        }
+
+        if (end < start || !checkpoint.AsSpan().StartsWith(Mark))
+        {
+            throw new CheckpointException("The checkpoint is from another engine version.");
+        }
+
+        if (!checkpoint.AsSpan(Mark.Length).StartsWith(identity))
+        {
+            throw new CheckpointException("The checkpoint belongs to another formula or to other options.");
+        }
+
+        return new BinaryReader(new MemoryStream(checkpoint, start, end - start, writable: false));
+    }
+
+    /// <summary>Writes a length and the items' bytes.</summary>
+    public static void WriteSpan<T>(this BinaryWriter writer, ReadOnlySpan<T> items)
+        where T : unmanaged
+    {
+        writer.Write(items.Length);
+        writer.Write(MemoryMarshal.AsBytes(items));
+    }
+
+    /// <summary>Reads what <see cref="WriteSpan"/> wrote.</summary>
+    public static T[] ReadArray<T>(this BinaryReader reader)
+        where T : unmanaged
+    {
+        var items = new T[reader.ReadInt32()];
+        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(items.AsSpan()));
+        return items;
+    }
+}

@@ -1,0 +1,41 @@
+namespace Ppsz.Core.Search;
+
+/// <summary>
+/// The seam between an algorithm and its hosts. An engine works in epochs: it plans independent slices, any threads run
+/// them, and it commits their results in its own order. So nothing that it does depends on threads or interruptions.
+/// </summary>
+/// <remarks>
+/// A tick is about one clause visit, a few nanoseconds. An epoch should take well under a second unless its slices
+/// watch for cancellation. <see cref="ResumableSearch"/> owns limits, model checks and the checkpoint's envelope.
+/// </remarks>
+internal interface IEngine
+{
+    /// <summary>The work committed so far. Every epoch must add to it or end the search.</summary>
+    long Ticks { get; }
+
+    SearchProgress Progress { get; }
+
+    /// <summary>Adds the next epoch's slices, worth about <paramref name="ticks"/> in all, longest first.</summary>
+    void Plan(List<ISlice> epoch, long ticks);
+
+    /// <summary>Takes in the slices, all of which have run, and returns how the search ended, if it has.</summary>
+    Outcome? Commit();
+
+    /// <summary>Writes the whole state. Called between epochs only.</summary>
+    void Save(BinaryWriter writer);
+
+    /// <summary>Reads what <see cref="Save"/> wrote into a new engine on the same formula and options.</summary>
+    void Load(BinaryReader reader, CancellationToken cancellation);
+}
+
+/// <summary>A piece of an epoch. It shares no mutable state with the other pieces.</summary>
+internal interface ISlice
+{
+    /// <summary>
+    /// Does the work. A slice either ignores <paramref name="cancellation"/>, or throws
+    /// <see cref="OperationCanceledException"/> and then gives the same result when it is run again.
+    /// </summary>
+    /// <param name="thread">Which of <see cref="SearchContext.Threads"/> runs it, to pick scratch memory by.</param>
+    /// <param name="cancellation">Fires when the host wants the search to stop.</param>
+    void Run(int thread, CancellationToken cancellation);
+}

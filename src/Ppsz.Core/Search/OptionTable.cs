@@ -1,0 +1,94 @@
+using System.Globalization;
+
+namespace Ppsz.Core.Search;
+
+/// <summary>The one list of options, from which query strings, forms, flags and help texts are all made.</summary>
+public static class OptionTable
+{
+    /// <summary>Every option of <see cref="SolveOptions"/>.</summary>
+    public static IReadOnlyList<OptionSpec> All { get; } =
+    [
+        new("algorithm", "string", "The algorithm to run.",
+            o => o.Algorithm, (o, text) => o with { Algorithm = text }) { IsUniversal = true },
+        new("heuristic", "string", "The proof heuristic that decides whether a variable is forced.",
+            o => o.Heuristic, (o, text) => o with { Heuristic = text }),
+        new("tau", "integer", "The paper's τ: how many clauses may imply a forced literal. Default: ⌈log₂ n⌉.",
+            o => o.Tau, (o, text) => Parse<int>(text) is { } value ? o with { Tau = value } : null)
+        { Range = ("from 1 to 32", o => o.Tau is >= 1 and <= 32) },
+        new("leadShare", "number", "The lead's share of all work; the n+1 instances take the rest. 0 turns the lead off.",
+            o => o.LeadShare, (o, text) => Parse<double>(text) is { } value ? o with { LeadShare = value } : null)
+        { Range = ("at least 0 and below 1, so that the instances keep a share", o => o.LeadShare is >= 0 and < 1) },
+        new("seed", "integer", "The seed of a randomized algorithm. Default: 0.",
+            o => o.Seed, (o, text) => Parse<long>(text) is { } value ? o with { Seed = value } : null),
+        new("timeLimit", "number", "Seconds of work, loading included, after which the verdict is unknown.",
+            o => o.TimeLimit, (o, text) => Parse<double>(text) is { } value ? o with { TimeLimit = value } : null)
+        { IsUniversal = true, Range = ("above 0 and at most 1e9 seconds", o => o.TimeLimit is > 0 and <= 1e9) },
+        new("tickLimit", "integer", "Ticks of work after which the verdict is unknown. Unlike a time limit, it is reproducible.",
+            o => o.TickLimit, (o, text) => Parse<long>(text) is { } value ? o with { TickLimit = value } : null)
+        { IsUniversal = true, Range = ("at least 1", o => o.TickLimit >= 1) },
+        new("proof", "boolean", "Write a DRAT proof for an unsatisfiable verdict.",
+            o => o.Proof is true ? true : null, (o, text) => ParseFlag(text) is { } value ? o with { Proof = value } : null),
+        new("assume", "array", "Literals to fix, such as 1,-2. They count as unit clauses of the formula.",
+            o => o.Assume, (o, text) => ParseLiterals(text) is { } value ? o with { Assume = value } : null)
+        { IsUniversal = true, Range = ("literals, and 0 is none", o => o.Assume?.Contains(0) != true) },
+        new("shards", "integer", "Spread the job over this many workers of a service.",
+            o => o.Shards is 1 ? null : o.Shards, (o, text) => Parse<int>(text) is { } value ? o with { Shards = value } : null)
+        { Range = ("from 1 to 64", o => o.Shards is >= 1 and <= 64) },
+        new("lenient", "boolean", "Read a formula even if it has fewer clauses than its header declares.",
+            o => o.Lenient, (o, text) => ParseFlag(text) is { } value ? o with { Lenient = value } : null)
+        { IsUniversal = true },
+    ];
+
+    /// <summary>Sets the option called <paramref name="name"/> from its text.</summary>
+    /// <exception cref="OptionException">There is no such option, or the text is not of its type.</exception>
+    public static SolveOptions With(this SolveOptions options, string name, string text)
+    {
+        var option = All.FirstOrDefault(option => option.Name == name)
+            ?? throw new OptionException(name, $"Unknown option '{name}'. The options are {string.Join(", ", All.Select(o => o.Name))}.");
+        return option.Parse(options, text.Trim())
+            ?? throw new OptionException(name, $"{name} must be {Expectation(option.Type)}, not '{text}'.");
+    }
+
+    /// <summary>Refuses any option that is set but out of range, or neither universal nor in <paramref name="applicable"/>.</summary>
+    internal static void Check(SolveOptions options, string subject, IReadOnlyList<string> applicable)
+    {
+        foreach (var option in All.Where(option => option.Get(options) is not null))
+        {
+            if (!option.IsUniversal && !applicable.Contains(option.Name))
+            {
+                throw new OptionException(option.Name, $"{option.Name} does not apply to {subject}.");
+            }
+
+            if (option.Range is var (words, holds) && !holds(options))
+            {
+                throw new OptionException(option.Name, $"{option.Name} must be {words}.");
+            }
+        }
+    }
+
+    private static string Expectation(string type) => type switch
+    {
+        "integer" => "a whole number",
+        "number" => "a number such as 0.5",
+        "boolean" => "true or false",
+        _ => "a list of literals such as 1,-2",
+    };
+
+    // NumberStyles.Float has no thousands separator, so "1,5" is refused instead of being read as 15.
+    private static T? Parse<T>(string text)
+        where T : struct, System.Numerics.INumber<T> =>
+        T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) ? value : null;
+
+    private static bool? ParseFlag(string text) => text.ToLowerInvariant() switch
+    {
+        "" or "true" or "1" => true,
+        "false" or "0" => false,
+        _ => null,
+    };
+
+    private static int[]? ParseLiterals(string text)
+    {
+        var literals = Array.ConvertAll(text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries), Parse<int>);
+        return literals.Contains(null) ? null : Array.ConvertAll(literals, literal => literal.GetValueOrDefault());
+    }
+}

@@ -1,0 +1,19 @@
+namespace Ppsz.Core.Search;
+
+/// <summary>How an engine ended. <see cref="ResumableSearch"/> checks it and turns it into a <see cref="SolveResult"/>.</summary>
+internal abstract record Outcome
+{
+    /// <param name="Values">The value of each variable of <see cref="SearchContext.Clauses"/>.</param>
+    /// <param name="FoundBy">Who found it.</param>
+    public sealed record Satisfiable(bool[] Values, FoundBy FoundBy) : Outcome;
+
+    /// <summary>The whole space is closed, and the proof, if there is one, ends in the empty clause.</summary>
+    public sealed record Unsatisfiable(FoundBy FoundBy) : Outcome;
+
+    /// <summary>This shard's share of the space is closed.</summary>
+    /// <param name="ClosingProof">Lines that derive the empty clause from the proofs of all shards.</param>
+    public sealed record ShareClosed(string? ClosingProof) : Outcome;
+
+    /// <summary>Nothing is left to try, which proves nothing.</summary>
+    public sealed record Exhausted : Outcome;
+}

@@ -1,0 +1,142 @@
+namespace Ppsz.Core.Search;
+
+/// <summary>
+/// A search as a value: advance it by some ticks, read its progress, save it, restore it. It moves in steps that depend
+/// only on the formula and the options, so any slicing of the work gives the same result. Use it from one thread at a time.
+/// </summary>
+public sealed class ResumableSearch : IDisposable
+{
+    // Steps start short, for easy formulas and small tick limits, and grow with the run to some tens of milliseconds.
+    private const long ShortestStep = 1 << 10;
+    private const long LongestStep = 1 << 25;
+
+    private readonly SearchContext context;
+    private readonly IEngine engine;
+    private readonly Stream? proof;
+    private readonly Crew crew;
+    private readonly List<ISlice> epoch = [];
+    private byte[]? identity;
+    private SolveResult? end;
+    private Outcome.ShareClosed? share;
+
+    internal ResumableSearch(SearchContext context, IEngine engine, Stream? proof)
+    {
+        this.context = context;
+        this.engine = engine;
+        this.proof = proof;
+        crew = new Crew(context.Threads);
+    }
+
+    /// <summary>The work of all whole steps so far.</summary>
+    public long Ticks { get; private set; }
+
+    /// <summary>Where the search stands.</summary>
+    public SearchProgress Progress => engine.Progress with { Ticks = Ticks };
+
+    /// <summary>The answer, or an unknown verdict at the tick limit. Null while the search can go on, and for a closed shard.</summary>
+    public SolveResult? Result =>
+        end ?? (share is null && Ticks >= context.Options.TickLimit / context.ShardCount && Ticks > 0
+            ? SolveResult.Unknown(StopReason.TickLimit, Ticks, context.Options)
+            : null);
+
+    /// <summary>Whether there is nothing more to do under the present options.</summary>
+    public bool IsFinished => Result is not null || share is not null;
+
+    /// <summary>Whether a cancellation cut a step short. <see cref="Save"/> then has to finish that step first.</summary>
+    public bool IsMidStep => epoch.Count > 0;
+
+    /// <summary>This search's part in <see cref="ShardMerge"/>.</summary>
+    public ShardReport ShardReport => new(Ticks, Result, share is not null, context.Shard == 0 ? share?.ClosingProof : null);
+
+    private byte[] Identity => identity ??= Checkpoint.Identify(context);
+
+    /// <summary>
+    /// Takes whole steps until at least <paramref name="ticks"/> more are done or the search is finished. Cancellation
+    /// makes it return within a second, without throwing, and the search can go on afterwards.
+    /// </summary>
+    /// <exception cref="InvalidOperationException">The algorithm found a model that failed its check.</exception>
+    public void Advance(long ticks, CancellationToken cancellation = default)
+    {
+        for (var start = Ticks; Ticks - start < ticks && !IsFinished && !cancellation.IsCancellationRequested;)
+        {
+            Step(cancellation);
+        }
+    }
+
+    /// <summary>
+    /// The state of the search, to restore it from, or null if it has ended for good; a tick limit does not end it for good.
+    /// </summary>
+    public byte[]? Save()
+    {
+        if (IsMidStep)
+        {
+            Step(CancellationToken.None);
+        }
+
+        return end is null && share is null ? Checkpoint.Seal(Identity, engine) : null;
+    }
+
+    /// <summary>Ends the helper threads.</summary>
+    public void Dispose() => crew.Dispose();
+
+    internal void Load(byte[] checkpoint, CancellationToken cancellation)
+    {
+        using var reader = Checkpoint.Open(Identity, checkpoint);
+        engine.Load(reader, cancellation);
+        context.Proof?.Clear();
+        Ticks = engine.Ticks;
+    }
+
+    private void Step(CancellationToken cancellation)
+    {
+        if (!IsMidStep)
+        {
+            engine.Plan(epoch, Math.Clamp(Ticks / 4, ShortestStep, LongestStep));
+        }
+
+        crew.Run(epoch, cancellation);
+        if (IsMidStep)
+        {
+            return;
+        }
+
+        var outcome = engine.Commit();
+        Ticks = engine.Ticks;
+        if (context.Proof is { } log)
+        {
+            proof?.Write(log.Text);
+            log.Clear();
+        }
+
+        share = outcome as Outcome.ShareClosed;
+        end = outcome switch
+        {
+            Outcome.Satisfiable(var values, var foundBy) =>
+                new SolveResult { Verdict = Verdict.Satisfiable, Model = CheckedModel(values), Ticks = Ticks, FoundBy = foundBy },
+            Outcome.Unsatisfiable(var foundBy) =>
+                new SolveResult { Verdict = Verdict.Unsatisfiable, Ticks = Ticks, FoundBy = foundBy },
+            Outcome.Exhausted => SolveResult.Unknown(StopReason.Exhausted, Ticks, context.Options),
+            _ => null,
+        };
+    }
+
+    /// <summary>Extends the values to a model, with false for the variables in no clause, and checks it as submitted.</summary>
+    private int[] CheckedModel(bool[] values)
+    {
+        var model = new int[context.Formula.VariableCount];
+        for (var name = 1; name <= model.Length; name++)
+        {
+            model[name - 1] = -name;
+        }
+
+        for (var variable = 0; variable < values.Length; variable++)
+        {
+            var name = context.Clauses.Names[variable];
+            model[name - 1] = values[variable] ? name : -name;
+        }
+
+        return context.Formula.IsSatisfiedBy(model)
+            ? model
+            : throw new InvalidOperationException("The search found a model that fails its check, so there is no answer.");
+    }
+}

@@ -1,0 +1,23 @@
+using System.Numerics;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Proofs;
+
+namespace Ppsz.Core.Search;
+
+/// <summary>All that an engine is given.</summary>
+/// <param name="Formula">The formula as submitted, followed by the assumed literals.</param>
+/// <param name="Clauses">The same formula, normalized.</param>
+/// <param name="Options">Checked options, with the algorithm's defaults filled in.</param>
+/// <param name="Threads">How many threads may run slices. It may size scratch memory and decide nothing else.</param>
+/// <param name="Shard">Which of <see cref="ShardCount"/> shards this is.</param>
+/// <param name="Proof">The proof, if one is wanted. Lanes move their lines into it when they commit.</param>
+internal sealed record SearchContext(Formula Formula, ClauseSet Clauses, SolveOptions Options, int Threads, int Shard, ProofLog? Proof)
+{
+    public int ShardCount => Options.Shards ?? 1;
+
+    /// <summary>The paper's k, which is at least 3.</summary>
+    public int K => Math.Max(3, Clauses.Width);
+
+    /// <summary>The paper's τ: ⌈log₂ n⌉ and at least 1, unless the options set it.</summary>
+    public int Tau => Options.Tau ?? (BitOperations.Log2((uint)Math.Max(1, Clauses.VariableCount - 1)) + 1);
+}

@@ -1,0 +1,17 @@
+namespace Ppsz.Core.Search;
+
+/// <summary>What the host lends to a search.</summary>
+public sealed record SearchSetup
+{
+    /// <summary>How many threads may work on the search. The result and the proof do not depend on it.</summary>
+    public int Threads { get; init; } = 1;
+
+    /// <summary>Which of <see cref="SolveOptions.Shards"/> to run, counted from 0.</summary>
+    public int Shard { get; init; }
+
+    /// <summary>
+    /// Receives the DRAT text as it grows, if <see cref="SolveOptions.Proof"/> is set. A restored search writes what
+    /// follows the text that had been written when <see cref="ResumableSearch.Save"/> returned.
+    /// </summary>
+    public Stream? Proof { get; init; }
+}

@@ -1,0 +1,67 @@
+namespace Ppsz.Core.Search;
+
+/// <summary>Where one shard stands.</summary>
+/// <param name="Ticks">The work that it has done.</param>
+/// <param name="Result">Its answer for the whole formula, or the unknown verdict with which it stopped.</param>
+/// <param name="Closed">Whether its share of the search space has no solution.</param>
+/// <param name="ClosingProof">From a closed shard 0: the DRAT text that follows the proofs of all shards.</param>
+public sealed record ShardReport(long Ticks, SolveResult? Result = null, bool Closed = false, string? ClosingProof = null);
+
+/// <summary>
+/// Makes one result of the reports of all shards of a search. The answer found after the fewest ticks wins, and the
+/// lowest shard among equals, so the result does not depend on where or how fast each shard ran.
+/// </summary>
+/// <remarks>
+/// When <see cref="FoundBy.Shard"/> is set, that shard's proof is the whole proof. Otherwise the proof is those of all
+/// shards in order, followed by shard 0's <see cref="ShardReport.ClosingProof"/>.
+/// </remarks>
+public static class ShardMerge
+{
+    /// <summary>The ticks at which any shard may stop, because another has answered by then. Null if none has.</summary>
+    public static long? Horizon(IReadOnlyList<ShardReport> reports) =>
+        reports.Where(HasAnswer).Min(report => (long?)report.Ticks);
+
+    /// <summary>The merged result, or null while some shard has to go on.</summary>
+    public static SolveResult? Merge(IReadOnlyList<ShardReport> reports)
+    {
+        var horizon = Horizon(reports) ?? long.MaxValue;
+        if (reports.Any(report => report.Result is null && !report.Closed && report.Ticks < horizon))
+        {
+            return null;
+        }
+
+        var ticks = reports.Sum(report => Math.Min(report.Ticks, horizon));
+        foreach (var (shard, report) in reports.Index())
+        {
+            if (HasAnswer(report) && report is { Result: { FoundBy: { } foundBy } answer } && report.Ticks == horizon)
+            {
+                return answer with { Ticks = ticks, FoundBy = foundBy with { Shard = reports.Count > 1 ? shard : null } };
+            }
+        }
+
+        return reports.FirstOrDefault(report => !report.Closed)?.Result is { } unknown
+            ? unknown with { Ticks = ticks }
+            : new SolveResult { Verdict = Verdict.Unsatisfiable, Ticks = ticks, FoundBy = new FoundBy("lead") };
+    }
+
+    /// <summary>The progress of all shards as one.</summary>
+    public static SearchProgress Merge(IReadOnlyList<SearchProgress> shards)
+    {
+        var instances = shards.Select(shard => shard.Instances).OfType<InstancesProgress>().ToList();
+        var sample = instances.SelectMany(part => part.Sample).OrderBy(instance => instance.Instance).ToList();
+        var stride = Math.Max(1, (sample.Count + InstancesProgress.SampleSize - 1) / InstancesProgress.SampleSize);
+        var lanes = shards.SelectMany(shard => shard.Lanes ?? []).GroupBy(lane => lane.Lane).ToList();
+        return new SearchProgress
+        {
+            Ticks = shards.Sum(shard => shard.Ticks),
+            Explored = shards.Any(shard => shard.Explored is not null) ? shards.Average(shard => shard.Explored ?? 0) : null,
+            Tries = shards.Any(shard => shard.Tries is not null) ? shards.Sum(shard => shard.Tries) : null,
+            Lanes = lanes.Count == 0 ? null : [.. lanes.Select(lane => new LaneProgress(lane.Key, lane.Sum(part => part.Ticks)))],
+            Instances = instances.Count == 0
+                ? null
+                : new(instances[0].Total, instances.Sum(part => part.Started), [.. sample.Where((_, place) => place % stride == 0)]),
+        };
+    }
+
+    private static bool HasAnswer(ShardReport report) => report.Result is { Verdict: not Verdict.Unknown };
+}

@@ -1,0 +1,41 @@
+namespace Ppsz.Core.Search;
+
+/// <summary>
+/// What to run and within which limits, for the library, the service and the command line alike. Null means the
+/// default. <see cref="OptionTable"/> describes each option and reads it from text.
+/// </summary>
+public sealed record SolveOptions
+{
+    /// <summary>The algorithm's name; <c>general</c> by default.</summary>
+    public string? Algorithm { get; init; }
+
+    /// <summary>The proof heuristic that decides whether a variable is forced.</summary>
+    public string? Heuristic { get; init; }
+
+    /// <summary>The paper's τ; ⌈log₂ n⌉ by default.</summary>
+    public int? Tau { get; init; }
+
+    /// <summary>The lead's share of all work, from 0 up to but not including 1.</summary>
+    public double? LeadShare { get; init; }
+
+    /// <summary>The seed of a randomized algorithm.</summary>
+    public long? Seed { get; init; }
+
+    /// <summary>Seconds of work, loading included. The host keeps this limit, since no clock reaches a search.</summary>
+    public double? TimeLimit { get; init; }
+
+    /// <summary>The search stops at the end of the first step that reaches this many ticks.</summary>
+    public long? TickLimit { get; init; }
+
+    /// <summary>Whether an unsatisfiable verdict comes with a DRAT proof.</summary>
+    public bool? Proof { get; init; }
+
+    /// <summary>Literals that are added to the formula as unit clauses.</summary>
+    public IReadOnlyList<int>? Assume { get; init; }
+
+    /// <summary>The number of searches that share the work; see <see cref="ShardMerge"/>.</summary>
+    public int? Shards { get; init; }
+
+    /// <summary>Whether the reader accepts a formula with fewer clauses than it declares.</summary>
+    public bool? Lenient { get; init; }
+}

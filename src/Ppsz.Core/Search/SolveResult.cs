@@ -1,0 +1,58 @@
+using System.Text.Json.Serialization;
+
+namespace Ppsz.Core.Search;
+
+/// <summary>What a search found out about a formula.</summary>
+[JsonConverter(typeof(JsonStringEnumConverter<Verdict>))]
+public enum Verdict
+{
+    /// <summary>The search stopped without an answer.</summary>
+    [JsonStringEnumMemberName("unknown")]
+    Unknown,
+
+    /// <summary>There is a model, and it has been checked.</summary>
+    [JsonStringEnumMemberName("satisfiable")]
+    Satisfiable,
+
+    /// <summary>The whole search space is closed.</summary>
+    [JsonStringEnumMemberName("unsatisfiable")]
+    Unsatisfiable,
+}
+
+/// <summary>Who answered.</summary>
+/// <param name="Lane">The lane of work, such as <c>lead</c> or <c>instance</c>.</param>
+/// <param name="Instance">Which of the n+1 instances, if one of them answered.</param>
+/// <param name="Shard">Which shard, if one shard of several answered alone.</param>
+public sealed record FoundBy(string Lane, int? Instance = null, int? Shard = null);
+
+/// <summary>The end of a search. The same formula, options and engine version always give the same one.</summary>
+public sealed record SolveResult
+{
+    /// <summary>Changes whenever a verdict's model, its ticks or the checkpoint format could change.</summary>
+    public const string CurrentEngineVersion = "1";
+
+    /// <summary>The answer.</summary>
+    public required Verdict Verdict { get; init; }
+
+    /// <summary>For a satisfiable formula, one literal for each variable, in order.</summary>
+    public IReadOnlyList<int>? Model { get; init; }
+
+    /// <summary>The work done, in a unit that does not depend on hardware.</summary>
+    public long Ticks { get; init; }
+
+    /// <summary>Who answered, unless the verdict is unknown.</summary>
+    public FoundBy? FoundBy { get; init; }
+
+    /// <summary>Why the verdict is unknown: one of <see cref="StopReason"/>.</summary>
+    public string? Reason { get; init; }
+
+    /// <summary>What to try next when the verdict is unknown.</summary>
+    public string? Advice { get; init; }
+
+    /// <summary>The engine version that computed this result.</summary>
+    public string EngineVersion { get; init; } = CurrentEngineVersion;
+
+    /// <summary>The result of a search under <paramref name="options"/> that stopped for a <see cref="StopReason"/>.</summary>
+    public static SolveResult Unknown(string reason, long ticks, SolveOptions options) =>
+        new() { Verdict = Verdict.Unknown, Ticks = ticks, Reason = reason, Advice = StopReason.Advice(reason, options) };
+}

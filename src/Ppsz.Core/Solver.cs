@@ -1,0 +1,104 @@
+using Ppsz.Core.Algorithms;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Proofs;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Core;
+
+/// <summary>The library's front door.</summary>
+public static class Solver
+{
+    /// <summary>Solves a formula in one call, within the options' limits.</summary>
+    /// <exception cref="OptionException">An option is wrong, or asks for shards, which need <see cref="Start"/>.</exception>
+    public static SolveResult Solve(
+        Formula formula, SolveOptions? options = null, SearchSetup? setup = null, CancellationToken cancellation = default)
+    {
+        options = Check(options ?? new SolveOptions(), formula);
+        if (options.Shards > 1)
+        {
+            throw new OptionException("shards", "shards spreads a job over a service's workers. On one machine, use threads.");
+        }
+
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        if (options.TimeLimit is { } seconds && seconds * 1000 < int.MaxValue)
+        {
+            stop.CancelAfter(TimeSpan.FromSeconds(seconds));
+        }
+
+        try
+        {
+            using var search = Start(formula, options, setup, stop.Token);
+            search.Advance(long.MaxValue, stop.Token);
+            return search.Result ?? Stopped(search.Ticks);
+        }
+        catch (OperationCanceledException) when (stop.IsCancellationRequested)
+        {
+            return Stopped(0);
+        }
+
+        SolveResult Stopped(long ticks) =>
+            SolveResult.Unknown(cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit, ticks, options);
+    }
+
+    /// <summary>Checks the options, against the formula too if there is one, and fills in the algorithm and the heuristic.</summary>
+    /// <exception cref="OptionException">An option has a bad value or does not apply to the algorithm.</exception>
+    public static SolveOptions Check(SolveOptions options, Formula? formula = null)
+    {
+        var algorithm = AlgorithmTable.Find(options.Algorithm);
+        OptionTable.Check(options, $"algorithm {algorithm.Name}", algorithm.Options);
+        if (options.Heuristic is { } heuristic && !algorithm.Heuristics.Contains(heuristic))
+        {
+            throw new OptionException(
+                "heuristic", $"{algorithm.Name} has no heuristic '{heuristic}'. It has {string.Join(", ", algorithm.Heuristics)}.");
+        }
+
+        if (formula is not null && options.Assume?.FirstOrDefault(literal => !formula.HasVariableOf(literal)) is { } stray and not 0)
+        {
+            throw new OptionException("assume", $"assume has {stray}, but the formula has {formula.VariableCount} variables.");
+        }
+
+        return options with
+        {
+            Algorithm = algorithm.Name,
+            Heuristic = options.Heuristic ?? (algorithm.Heuristics.Count > 0 ? algorithm.Heuristics[0] : null),
+        };
+    }
+
+    /// <summary>Makes a search that has done no work yet.</summary>
+    /// <exception cref="OptionException">An option has a bad value or does not apply to the algorithm.</exception>
+    /// <exception cref="OperationCanceledException">Cancelled while the formula was being indexed.</exception>
+    public static ResumableSearch Start(
+        Formula formula, SolveOptions options, SearchSetup? setup = null, CancellationToken cancellation = default)
+    {
+        options = Check(options, formula);
+        setup ??= new SearchSetup();
+        ArgumentOutOfRangeException.ThrowIfLessThan(setup.Threads, 1);
+        ArgumentOutOfRangeException.ThrowIfNegative(setup.Shard);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(setup.Shard, options.Shards ?? 1);
+
+        formula = formula.Assuming(options.Assume ?? []);
+        var clauses = ClauseSet.From(formula, cancellation);
+        var proof = options.Proof is true ? new ProofLog(clauses.Names) : null;
+        var context = new SearchContext(formula, clauses, options, setup.Threads, setup.Shard, proof);
+        return new ResumableSearch(context, AlgorithmTable.Find(options.Algorithm).Create(context), setup.Proof);
+    }
+
+    /// <summary>Continues from what <see cref="ResumableSearch.Save"/> returned. The limits and threads may differ.</summary>
+    /// <exception cref="CheckpointException">The checkpoint is of no use; <see cref="Start"/> again.</exception>
+    /// <exception cref="OperationCanceledException">Cancelled while the state was being rebuilt.</exception>
+    public static ResumableSearch Restore(
+        Formula formula, SolveOptions options, byte[] checkpoint, SearchSetup? setup = null, CancellationToken cancellation = default)
+    {
+        var search = Start(formula, options, setup, cancellation);
+        try
+        {
+            search.Load(checkpoint, cancellation);
+            return search;
+        }
+        catch
+        {
+            search.Dispose();
+            throw;
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using Ppsz.Core.Formulas;
+
+namespace Ppsz.Core.Tests.Support;
+
+/// <summary>Seeded formulas for property tests. A failing test names its seed, which gives the formula again.</summary>
+internal static class SmallFormulas
+{
+    /// <summary>Clauses of <paramref name="width"/> distinct variables with random signs.</summary>
+    public static Formula Uniform(int seed, int variables, int clauses, int width = 3)
+    {
+        var random = SplitMix.For(seed, 0);
+        return Formula.FromClauses([.. Enumerable.Range(0, clauses).Select(_ => Clause(ref random, variables, width))], variables);
+    }
+
+    /// <summary>
+    /// Up to <paramref name="mostVariables"/> variables and widths 1 to 7. By the seed's remainder modulo 3, clauses are
+    /// added until no solution is left, until exactly one is, or for a random while.
+    /// </summary>
+    public static Formula Mixed(int seed, int mostVariables = 10)
+    {
+        var random = SplitMix.For(seed, 1);
+        var variables = 1 + random.Below(mostVariables);
+        var widest = Math.Min(variables, 1 + random.Below(7));
+        var narrowest = random.NextBool() ? widest : 1 + random.Below(widest);
+        var wanted = (seed % 3) switch { 0 => 0, 1 => 1, _ => 1 + random.Below(1 << random.Below(variables + 1)) };
+        var solutions = Enumerable.Range(0, 1 << variables).ToList();
+        List<int[]> clauses = [];
+        while (solutions.Count > wanted)
+        {
+            var clause = Clause(ref random, variables, narrowest + random.Below(widest - narrowest + 1));
+            var left = solutions.FindAll(bits => BruteForce.Satisfies(bits, clause));
+            if (left.Count > 0 || wanted == 0)
+            {
+                clauses.Add(clause);
+                solutions = left;
+            }
+        }
+
+        return Formula.FromClauses(clauses, variables);
+    }
+
+    private static int[] Clause(ref SplitMix random, int variables, int width)
+    {
+        List<int> clause = [];
+        while (clause.Count < width)
+        {
+            var variable = 1 + random.Below(variables);
+            if (!clause.Contains(variable) && !clause.Contains(-variable))
+            {
+                clause.Add(random.NextBool() ? variable : -variable);
+            }
+        }
+
+        return [.. clause];
+    }
+}
