@@ -1,0 +1,61 @@
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Heuristics;
+using Ppsz.Core.Tests.Support;
+
+namespace Ppsz.Core.Tests.Heuristics;
+
+public sealed class TauImplicationTests
+{
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    [Fact]
+    public void It_agrees_with_the_enumeration_of_Remark_2_2()
+    {
+        var forced = 0;
+        for (var seed = 0; seed < 3000; seed++)
+        {
+            var (situation, tau) = (new Situation(seed, 13), 1 + (seed % 8));
+            var test = new TauImplication(situation.Clauses, tau);
+            var subsets = situation.SolutionsOfSubsets(tau);
+            foreach (var variable in situation.FreeVariables)
+            {
+                if (test.Implied(variable, situation.Values, Token) is { } literal)
+                {
+                    forced++;
+                    Assert.InRange(test.Witness.Length, 1, tau);
+                    var counterexamples = situation.SolutionsOf(test.Witness.ToArray()) & Situation.RowsOf(~literal);
+                    Assert.True(literal.Variable == variable && counterexamples == 0, $"seed {seed}");
+                }
+                else
+                {
+                    var whenTrue = Situation.RowsOf(Lit.Of(variable, true));
+                    Assert.False(subsets.Any(rows => rows != 0 && ((rows & whenTrue) == 0 || (rows & ~whenTrue) == 0)), $"seed {seed}");
+                }
+            }
+        }
+
+        Assert.True(forced > 1000);
+    }
+
+    [Fact]
+    public void A_chain_of_32_clauses_needs_a_tau_of_32()
+    {
+        var chain = ClauseSet.From(Formula.FromClauses([.. Enumerable.Range(1, 31).Select(v => new[] { v, -v - 1 }), [32]]), Token);
+        Assert.Null(new TauImplication(chain, 31).Implied(0, new sbyte[64], Token));
+        Assert.Equal(Lit.Of(0, true), new TauImplication(chain, 32).Implied(0, new sbyte[64], Token));
+    }
+
+    [Fact]
+    public void Earlier_and_cancelled_calls_change_neither_the_answer_nor_its_ticks()
+    {
+        var clauses = ClauseSet.From(SmallFormulas.Uniform(1, 20, 120), Token);
+        var (used, values) = (new TauImplication(clauses, 8), new sbyte[40]);
+        for (var variable = 0; variable < 20; variable++)
+        {
+            Assert.Throws<OperationCanceledException>(() => used.Implied(19 - variable, values, new CancellationToken(true)));
+            var (fresh, before) = (new TauImplication(clauses, 8), used.Ticks);
+            Assert.Equal(fresh.Implied(variable, values, Token), used.Implied(variable, values, Token));
+            Assert.Equal(fresh.Ticks, used.Ticks - before);
+        }
+    }
+}
