@@ -1,0 +1,207 @@
+using System.Runtime.CompilerServices;
+using System.Text;
+using Ppsz.Core.Formulas;
+
+namespace Ppsz.Core.Dimacs;
+
+/// <summary>Tells the lines of a file apart: a title, comments, the header, clauses, and what ends the formula.</summary>
+internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
+{
+    private const int MostTitleLines = 100;
+    private const byte DosEndOfFile = 0x1A;
+
+    private readonly int maxVariable = Math.Min(options.MaxVariables, Formula.MaxVariable);
+    private readonly List<string> warnings = [];
+    private ClauseCollector clauses = new(scanner);
+    private Header? header;
+    private long comments;
+    private bool hasHashComments;
+    private bool isAtEnd;
+
+    public DimacsFile Parse()
+    {
+        ReadTop();
+        while (!isAtEnd)
+        {
+            if (ReadLine() is { } error)
+            {
+                throw error;
+            }
+        }
+
+        if (hasHashComments)
+        {
+            warnings.Add("Text after '#' is skipped as a comment.");
+        }
+
+        return new DimacsFile(clauses.Finish(header, options.Lenient, warnings), warnings);
+    }
+
+    /// <summary>Reads up to the header or the first line of clauses. Other text is a title only if a header follows.</summary>
+    private void ReadTop()
+    {
+        DimacsException? title = null;
+        for (var titleLines = 0; !isAtEnd && header is null && clauses.IsEmpty && titleLines <= MostTitleLines;)
+        {
+            if (ReadLine() is { } error)
+            {
+                (title, titleLines) = (title ?? error, titleLines + 1);
+                clauses = new ClauseCollector(scanner);
+                scanner.SkipLine();
+            }
+        }
+
+        if (title is not null)
+        {
+            warnings.Add(header is null ? throw title : $"Text above the header is skipped, from line {title.Line} on.");
+        }
+
+        if (header is null && clauses.IsEmpty)
+        {
+            throw new DimacsException(comments switch
+            {
+                0 => "The input is empty.",
+                1 => $"The input has no formula on its single line, which is a comment. {Refusals.LostLineBreaks}",
+                _ => "The input has no formula, only comments.",
+            });
+        }
+    }
+
+    /// <summary>Reads a line. If it is no DIMACS, stops inside it and returns why: it may yet turn out to be a title.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private DimacsException? ReadLine()
+    {
+        for (var isFirst = true; ; isFirst = false)
+        {
+            switch (scanner.Next())
+            {
+                case Token.Number when Math.Abs(scanner.Value) > maxVariable:
+                    return scanner.Place.Error($"The literal {scanner.Text} is beyond the variable limit of {maxVariable}.");
+                case Token.Number:
+                    if (scanner.IsPadded && !clauses.IsInDoubt)
+                    {
+                        clauses.Doubt(scanner.Place.Error(Refusals.Padded(scanner.Text)));
+                    }
+
+                    clauses.Add((int)scanner.Value);
+                    break;
+                case Token.Word:
+                    return ReadWord(isFirst);
+                case var end:
+                    isAtEnd = end == Token.End;
+                    clauses.EndLine();
+                    return null;
+            }
+        }
+    }
+
+    private DimacsException? ReadWord(bool startsLine)
+    {
+        if ((startsLine || !clauses.IsInClause) && SkipComment(startsLine))
+        {
+            return null;
+        }
+
+        if (startsLine && Ascii.EqualsIgnoreCase(scanner.Bytes, "p"u8))
+        {
+            return ReadHeader();
+        }
+
+        var hasBegun = header is not null || !clauses.IsEmpty;
+        if (hasBegun && (startsLine || !clauses.IsInClause) && scanner.Bytes is [(byte)'%' or DosEndOfFile])
+        {
+            ReadTrailer();
+            return null;
+        }
+
+        return scanner.Place.Error(Refusals.Word(scanner.Text, startsLine));
+    }
+
+    /// <summary>After a clause only a 'c' of its own opens a comment, so that a mistyped literal does not hide a line.</summary>
+    private bool SkipComment(bool startsLine)
+    {
+        var isHash = scanner.Bytes[0] == '#';
+        if (!isHash && !(scanner.Bytes[0] is (byte)'c' or (byte)'C' && (startsLine || scanner.Bytes.Length == 1)))
+        {
+            return false;
+        }
+
+        hasHashComments |= isHash;
+        comments++;
+        scanner.SkipLine();
+        return true;
+    }
+
+    private DimacsException? ReadHeader()
+    {
+        var place = scanner.Place;
+        if (scanner.Next() is not (Token.Word or Token.Number))
+        {
+            throw place.Error(Refusals.BadHeader);
+        }
+
+        if (!Ascii.EqualsIgnoreCase(scanner.Bytes, "cnf"u8))
+        {
+            return Refusals.OtherFormat(scanner.Text) is { } format ? throw place.Error(format) : place.Error(Refusals.BadHeader);
+        }
+
+        if (header is not null || !clauses.IsEmpty)
+        {
+            throw place.Error(header is null
+                ? "There are numbers above the header, which may or may not be clauses. Move the header up, or remove them."
+                : "This is a second header. Give one formula at a time.");
+        }
+
+        var variables = ReadCount();
+        if (variables > maxVariable)
+        {
+            throw scanner.Place.Error($"The header declares {scanner.Text} variables, beyond the variable limit of {maxVariable}.");
+        }
+
+        header = new Header((int)variables, ReadCount(), place);
+        ReadRestOfHeaderLine(place);
+        return null;
+
+        long ReadCount() => scanner.Next() == Token.Number && scanner.Value >= 0
+            ? scanner.Value
+            : throw place.Error(place.Line == 1 && scanner.Value > 0
+                ? $"{Refusals.BadHeader} {Refusals.LostLineBreaks}"
+                : Refusals.BadHeader);
+    }
+
+    /// <summary>Whole clauses may follow on the header's line, if its count confirms that they are clauses.</summary>
+    private void ReadRestOfHeaderLine(Place place)
+    {
+        if (ReadLine() is { } error)
+        {
+            throw error;
+        }
+
+        if (!clauses.IsEmpty)
+        {
+            var extra = place.Error($"The header has more than its two numbers. {Refusals.LostLineBreaks}");
+            clauses.Doubt(clauses.IsInClause ? throw extra : extra);
+        }
+    }
+
+    /// <summary>SATLIB's files end in a '%' and a 0. Anything more after the mark would be dropped, so it is refused.</summary>
+    private void ReadTrailer()
+    {
+        var mark = scanner.Text;
+        for (Token token; (token = scanner.Next()) != Token.End;)
+        {
+            var isHarmless = token switch
+            {
+                Token.Number => scanner.Value == 0,
+                Token.Word => scanner.Bytes is [DosEndOfFile] || SkipComment(startsLine: true),
+                _ => true,
+            };
+            if (!isHarmless)
+            {
+                throw scanner.Place.Error($"'{scanner.Text}' follows the '{mark}' that ends the formula. Remove one of them.");
+            }
+        }
+
+        isAtEnd = true;
+    }
+}

@@ -1,0 +1,67 @@
+using System.Text;
+
+namespace Ppsz.Core.Dimacs;
+
+/// <summary>
+/// Reads DIMACS CNF as people save it: plain or in gzip, xz, bzip2, zstd or a zip of one file, in any common encoding.
+/// It mends a fault only where one reading is possible, says so in a warning, and refuses the rest.
+/// </summary>
+public static class DimacsReader
+{
+    private const int TarMarkOffset = 257;
+
+    /// <summary>Reads <paramref name="input"/> to its end, in one pass, and leaves it open. It need not be seekable.</summary>
+    /// <exception cref="DimacsException">The input is no CNF formula, is ambiguous, or is beyond a limit.</exception>
+    /// <exception cref="OperationCanceledException">Cancelled. The token is checked between reads of the input.</exception>
+    public static DimacsFile Read(Stream input, DimacsOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new DimacsOptions();
+        ArgumentOutOfRangeException.ThrowIfNegative(options.MaxBytes);
+        ArgumentOutOfRangeException.ThrowIfNegative(options.MaxVariables);
+
+        using var raw = new ChunkStream(ChunkStream.ChunksOf(input), options.MaxBytes, cancellation) { Slack = Archive.Overhead };
+        if (Archive.Unpack(raw) is not { } chunks)
+        {
+            raw.Slack = 0;
+            return input.CanSeek && input.Length - input.Position > options.MaxBytes
+                ? throw DimacsException.TooLarge(options.MaxBytes)
+                : Parse(raw, options);
+        }
+
+        using var unpacked = new ChunkStream(chunks, options.MaxBytes, cancellation);
+        try
+        {
+            return Parse(unpacked, options);
+        }
+        catch (DimacsException)
+        {
+            // Damage shows as nonsense in the text before a checksum tells of it, and it is the better explanation.
+            unpacked.CopyTo(Stream.Null);
+            throw;
+        }
+    }
+
+    private static DimacsFile Parse(ChunkStream bytes, DimacsOptions options)
+    {
+        var start = bytes.Peek(TarMarkOffset + 8);
+        if (start.Length > TarMarkOffset && start[TarMarkOffset..].StartsWith("ustar"u8) && start.Contains((byte)0))
+        {
+            throw new DimacsException("The input is a tar archive. Unpack it, and give one formula at a time.");
+        }
+
+        using var transcoded = WideEncodingOf(start) is { } encoding
+            ? Encoding.CreateTranscodingStream(bytes, encoding, Encoding.UTF8, leaveOpen: true)
+            : null;
+        return new DimacsParser(new DimacsScanner(transcoded ?? bytes), options).Parse();
+    }
+
+    /// <summary>Tells UTF-16 and UTF-32 by a byte-order mark, or by the zero bytes of a first ASCII character.</summary>
+    private static Encoding? WideEncodingOf(ReadOnlySpan<byte> start) => start switch
+    {
+        [0xFF, 0xFE, 0, 0, ..] or [> 0, 0, 0, 0, ..] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, > 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
+        [0xFF, 0xFE, ..] or [> 0, 0, ..] => Encoding.Unicode,
+        [0xFE, 0xFF, ..] or [0, > 0, ..] => Encoding.BigEndianUnicode,
+        _ => null,
+    };
+}

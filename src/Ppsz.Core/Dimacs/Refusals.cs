@@ -1,0 +1,41 @@
+namespace Ppsz.Core.Dimacs;
+
+/// <summary>Names what a file is, or what has happened to it, from the first word that is not DIMACS CNF.</summary>
+internal static class Refusals
+{
+    public const string BadHeader = "The header must read 'p cnf VARIABLES CLAUSES', with two whole numbers.";
+
+    public const string LostLineBreaks =
+        "If the line breaks were lost on the way, send the file with curl --data-binary, not with -d.";
+
+    private const string Weighted = "This is weighted MaxSAT (WCNF). Only plain CNF is solved.";
+    private const string Graph = "This is a graph, not a CNF formula. Encode the problem as clauses first.";
+    private const string Xor = "XOR clauses are not supported. Encode them as plain clauses.";
+
+    /// <summary>For the word after a header's 'p'.</summary>
+    public static string? OtherFormat(string format) => format.ToLowerInvariant() switch
+    {
+        "wcnf" => Weighted,
+        "edge" or "edges" or "col" or "tw" or "sp" => Graph,
+        "xnf" or "xcnf" => Xor,
+        "inccnf" or "icnf" or "gcnf" or "knf" or "cnf+" or "dnf" or "sat" or "satx" or "sate" or "satex" =>
+            $"This is the format '{format}'. Only plain CNF ('p cnf') is solved.",
+        _ => null,
+    };
+
+    public static string Word(string word, bool startsLine) => (startsLine, word) switch
+    {
+        _ when word.Contains("\\u0000", StringComparison.Ordinal) => "This is binary data, not the text of a CNF formula.",
+        (true, "a" or "e") => $"'{word}' starts a quantifier line of QDIMACS. Only plain CNF is solved.",
+        (true, "h") => Weighted,
+        (true, "x" or ['x', '-' or (>= '1' and <= '9'), ..]) => $"'{word}' is not a literal. {Xor}",
+        (true, "aag" or "aig") => "This is an AIGER circuit, not a CNF formula. Encode it as clauses first.",
+        (true, ['<', ..]) => "This looks like a web page, not a CNF formula. Download the raw file.",
+        (_, "-0") => "'-0' is not a literal. Variables are numbered from 1, and 0 ends a clause.",
+        (_, ['0', '-' or 'c', ..]) => $"'{word}' is not a literal. {LostLineBreaks}",
+        _ => $"'{word}' is not a literal. A clause is whole numbers between spaces, and ends in 0.",
+    };
+
+    public static string Padded(string number) =>
+        $"'{number}' is either one literal, or a 0 and the start of the next clause. {LostLineBreaks}";
+}

@@ -1,0 +1,129 @@
+using System.Formats.Tar;
+using Ppsz.Core.Dimacs;
+using static Ppsz.Core.Tests.Dimacs.Inputs;
+
+namespace Ppsz.Core.Tests.Dimacs;
+
+public class ArchiveTests
+{
+    public static TheoryData<string> Archives { get; } =
+        ["clean.cnf.gz", "clean.cnf.bz2", "clean.cnf.xz", "clean.cnf.zst", "clean.zip", "blocks-sha256.xz", "huge-dictionary.xz"];
+
+    public static TheoryData<string> Joinable { get; } = ["gz", "bz2", "xz", "zst"];
+
+    [Theory]
+    [MemberData(nameof(Archives))]
+    [InlineData("blocks-unchecked.xz")]
+    public void An_archive_is_read_whole_or_refused_wherever_it_is_cut(string name)
+    {
+        var bytes = Fixture(name);
+        Assert.Equal(Clean, Show(Read(bytes).Formula));
+        for (var length = 6; length < bytes.Length; length++)
+        {
+            Assert.Contains("archive is cut short", Refusal(bytes[..length]).Cause, StringComparison.Ordinal);
+        }
+    }
+
+    [Fact]
+    public void A_download_that_broke_off_is_refused() =>
+        Assert.Contains("archive is cut short", Refusal(Fixture("cut-short.cnf.gz")).Cause, StringComparison.Ordinal);
+
+    [Theory]
+    [MemberData(nameof(Archives))]
+    public void No_flipped_bit_changes_the_formula(string name)
+    {
+        var bytes = Fixture(name);
+        for (var bit = 0; bit < 8 * bytes.Length; bit++)
+        {
+            byte[] damaged = [.. bytes];
+            damaged[bit / 8] ^= (byte)(1 << (bit % 8));
+            var fault = Record.Exception(() => Assert.Equal(Clean, Show(Read(damaged).Formula)));
+            Assert.True(fault is null or DimacsException, $"bit {bit}: {fault}");
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Joinable))]
+    public void Joined_archives_are_read_whole_and_nothing_else_may_follow(string format)
+    {
+        var (first, second) = (Fixture($"clean.cnf.{format}"), Fixture($"unit.{format}"));
+        for (var most = 1; most < 2 * first.Length; most++)
+        {
+            var file = Read([.. first, .. second], most: most);
+            Assert.Equal(Clean + " [3]", Show(file.Formula));
+        }
+
+        for (var length = 1; length < second.Length; length++)
+        {
+            Assert.Contains("archive", Refusal([.. first, .. second[..length]]).Cause, StringComparison.Ordinal);
+        }
+
+        Assert.Contains("archive", Refusal([.. first, .. "3 0\n"u8]).Cause, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("gz")]
+    [InlineData("zip")]
+    [InlineData("bz2")]
+    [InlineData("xz")]
+    [InlineData("zst")]
+    public void A_bomb_is_refused_in_little_memory(string format)
+    {
+        var bomb = format switch
+        {
+            "gz" => Gzip(new byte[16 << 20]),
+            "zip" => Zip(new string(' ', 16 << 20), "bomb.cnf"),
+            _ => Fixture($"spaces-16MiB.{format}"),
+        };
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.True(Refusal(bomb, new() { MaxBytes = 1 << 20 }).IsTooLarge);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 8 << 20);
+    }
+
+    [Fact]
+    public void A_header_cannot_ask_for_a_huge_dictionary_or_window()
+    {
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Read(Fixture("huge-dictionary.xz"));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 70 << 20);
+        Assert.Contains("window", Refusal(Fixture("huge-window.zst")).Cause, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("xz")]
+    [InlineData("bz2")]
+    public void A_flood_of_tiny_parts_is_refused(string format)
+    {
+        byte[] flood = [.. Enumerable.Repeat(Fixture($"unit.{format}"), 1100).SelectMany(part => part)];
+        Assert.Contains("tiny parts", Refusal(flood).Cause, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_zip_must_hold_one_file_besides_folders_and_what_macOS_adds()
+    {
+        Assert.Equal(Clean, Show(Read(Zip(CleanText, "set/", "set/a.cnf", "set/.DS_Store", "__MACOSX/set/._a.cnf")).Formula));
+        Assert.Contains("2 files", Refusal(Zip(CleanText, "a.cnf", "b.cnf")).Cause, StringComparison.Ordinal);
+        Assert.Contains("0 files", Refusal(Zip(CleanText)).Cause, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_tar_archive_is_named()
+    {
+        using var tar = new MemoryStream();
+        using (var writer = new TarWriter(tar, leaveOpen: true))
+        {
+            writer.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, "a") { DataStream = new MemoryStream(Fixture("clean.cnf")) });
+        }
+
+        Assert.Contains("tar archive", Refusal(Gzip(tar.ToArray())).Cause, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [MemberData(nameof(Archives))]
+    public void A_fault_of_the_input_is_not_blamed_on_the_archive(string name)
+    {
+        var fault = new IOException("The connection was reset.");
+        var input = new Trickle(Fixture(name)[..30], 7, fault);
+        Assert.Same(fault, Record.Exception(() => DimacsReader.Read(input, null, TestContext.Current.CancellationToken)));
+    }
+}
