@@ -1,0 +1,77 @@
+using System.CommandLine;
+using Ppsz.Cli.Running;
+using Ppsz.Core.Dimacs;
+using Ppsz.Core.Formulas;
+
+namespace Ppsz.Cli.Flags;
+
+/// <summary>A verb's formula: the file or standard input, and the reader's limits.</summary>
+internal sealed class FormulaFlags
+{
+    private static readonly DimacsOptions Defaults = new();
+
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "A DIMACS CNF file, plain or compressed. Without it, or with '-', standard input.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
+    public FormulaFlags(Command command)
+    {
+        // The parser takes an unknown flag for the file.
+        file.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: ['-', _, ..] name }] && !File.Exists(name))
+            {
+                result.AddError($"Unknown flag '{name}'.");
+            }
+        });
+        command.Add(file);
+        command.Add(MaxBytes);
+        command.Add(MaxVariables);
+    }
+
+    public Option<long?> MaxBytes { get; } = NumberFlag.Create(
+        "--max-bytes", $"The most bytes to read, after decompression. Default: {Defaults.MaxBytes}.", long.MaxValue);
+
+    public Option<long?> MaxVariables { get; } = NumberFlag.Create(
+        "--max-variables", $"The highest variable to accept. Default: {Defaults.MaxVariables}.", Formula.MaxVariable);
+
+    /// <summary>The file's path, or null for standard input.</summary>
+    public string? PathIn(ParseResult parsed) => parsed.GetValue(file) is { } path and not "-" ? path : null;
+
+    /// <summary>Reads the formula, and prints the reader's warnings.</summary>
+    public Formula Load(ParseResult parsed, bool? lenient, CancellationToken cancellation = default)
+    {
+        var path = PathIn(parsed);
+        var options = new DimacsOptions
+        {
+            MaxBytes = parsed.GetValue(MaxBytes) ?? Defaults.MaxBytes,
+            MaxVariables = (int)(parsed.GetValue(MaxVariables) ?? Defaults.MaxVariables),
+            Lenient = lenient is true,
+        };
+        try
+        {
+            using var input = InputFile.Open(path);
+            var (formula, warnings) = DimacsReader.Read(input, options, cancellation);
+            foreach (var warning in warnings)
+            {
+                Terminal.Warning(warning);
+            }
+
+            return formula;
+        }
+        catch (DimacsException refusal)
+        {
+            throw new UsageException($"{InputFile.NameOf(path)}: {refusal.Message}{Remedy(refusal)}");
+        }
+    }
+
+    private string Remedy(DimacsException refusal) => refusal switch
+    {
+        { IsTooLarge: true } => $" {MaxBytes.Name} raises the limit.",
+        _ when refusal.Cause.Contains("variable limit", StringComparison.Ordinal) => $" {MaxVariables.Name} raises the limit.",
+        _ when refusal.Cause.Contains("lenient option", StringComparison.Ordinal) => " Its flag is --lenient.",
+        _ => "",
+    };
+}

@@ -1,0 +1,10 @@
+using System.CommandLine;
+using Ppsz.Cli.Running;
+using Ppsz.Cli.Verbs;
+
+Command[] verbs =
+[
+    SolveVerb.Create(),
+];
+
+return CommandRunner.Run("Solves CNF formulas with the PPSZ family of algorithms, and checks the answers.", verbs, args);

@@ -1,0 +1,52 @@
+using System.CommandLine;
+using Ppsz.Cli.Flags;
+using Ppsz.Core.Dimacs;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Cli.Running;
+
+/// <summary>A fault that the user can mend. The message is one line that names the cause.</summary>
+internal sealed class UsageException(string message) : Exception(message);
+
+/// <summary>Runs a verb, and turns every error into one line on standard error and the exit code 1.</summary>
+internal static class CommandRunner
+{
+    private const int ErrorExitCode = 1;
+
+    public static int Run(string description, IEnumerable<Command> verbs, string[] args)
+    {
+        var root = new RootCommand(description);
+        foreach (var verb in verbs)
+        {
+            root.Add(verb);
+        }
+
+        // Without response files, a formula's name may start with '@'.
+        var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            var errors = string.Join(' ', parsed.Errors.Select(error => error.Message));
+            return errors.Length > 0
+                ? throw new UsageException($"{errors} See 'ppsz {VerbOf(parsed)}--help'.")
+                : parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception error)
+        {
+            Terminal.Error(Explain(error));
+            return ErrorExitCode;
+        }
+    }
+
+    private static string VerbOf(ParseResult parsed) =>
+        parsed.CommandResult.Command is RootCommand ? "" : $"{parsed.CommandResult.Command.Name} ";
+
+    private static string Explain(Exception error) => error switch
+    {
+        OptionException { Option: var name } when error.Message.StartsWith($"{name} ", StringComparison.Ordinal) =>
+            OptionFlags.FlagOf(name) + error.Message[name.Length..],
+        UsageException or OptionException or DimacsException or IOException or UnauthorizedAccessException => error.Message,
+        OperationCanceledException => "Stopped before there was an answer.",
+        OutOfMemoryException => "Out of memory.",
+        _ => $"Internal fault ({error.GetType().Name}): {error.Message}",
+    };
+}

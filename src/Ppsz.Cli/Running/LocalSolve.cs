@@ -1,0 +1,55 @@
+using Ppsz.Core;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Cli.Running;
+
+/// <summary>Solves a formula in this process.</summary>
+internal sealed class LocalSolve(SolveOptions options, int threads, Supervisor supervisor)
+{
+    private static readonly TimeSpan StatusInterval = TimeSpan.FromMilliseconds(100);
+
+    private long ticks;
+
+    public SolveResult Run(Func<CancellationToken, Formula> load, string? proofPath)
+    {
+        try
+        {
+            // The proof's file is touched only once the formula has been read, and found to go with the options.
+            var formula = supervisor.Await(load);
+            Solver.Check(options, formula);
+            using var proof = proofPath is null ? null : new ProofFile(proofPath);
+            var result = supervisor.Await(stop => Search(formula, proof?.Stream, stop));
+            if (result.Verdict == Verdict.Unsatisfiable)
+            {
+                proof?.Complete();
+            }
+
+            return result;
+        }
+        catch (OperationCanceledException)
+        {
+            return SolveResult.Unknown(supervisor.Reason, Volatile.Read(ref ticks), options);
+        }
+    }
+
+    private SolveResult Search(Formula formula, Stream? proof, CancellationToken stop)
+    {
+        supervisor.Status = "searching";
+        using var search = Solver.Start(formula, options, new SearchSetup { Threads = threads, Proof = proof }, stop);
+        var start = supervisor.Elapsed;
+        for (var nextStatus = start + StatusInterval; search.Result is null;)
+        {
+            stop.ThrowIfCancellationRequested();
+            search.Advance(1, stop);
+            Volatile.Write(ref ticks, search.Ticks);
+            if (supervisor.Elapsed >= nextStatus && !search.IsMidStep)
+            {
+                supervisor.Status = ProgressBar.Of(search.Progress.WithEstimate(supervisor.Elapsed - start));
+                nextStatus = supervisor.Elapsed + StatusInterval;
+            }
+        }
+
+        return search.Result;
+    }
+}

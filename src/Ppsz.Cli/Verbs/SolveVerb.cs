@@ -1,0 +1,78 @@
+using System.CommandLine;
+using System.Text.Json;
+using Ppsz.Cli.Flags;
+using Ppsz.Cli.Running;
+using Ppsz.Core;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Cli.Verbs;
+
+/// <summary><c>ppsz solve</c>, with the output and the exit codes of the SAT competitions.</summary>
+internal sealed class SolveVerb
+{
+    private readonly Command command = new("solve", "Solve a formula. Exits 10 if satisfiable, 20 if not, 0 if unknown, 1 on an error.");
+    private readonly Option<bool> json = new("--json") { Description = "Print the result as JSON." };
+    private readonly Option<string> proof = new("--proof")
+    {
+        Description = "Write a DRAT proof here. The file is kept only for an unsatisfiable verdict.",
+        HelpName = "path",
+    };
+
+    private readonly FormulaFlags formula;
+    private readonly OptionFlags options;
+    private readonly RunFlags run;
+
+    private SolveVerb()
+    {
+        options = new OptionFlags(command, name => name != "proof");
+        command.Add(proof);
+        command.Add(json);
+        run = new RunFlags(command);
+        formula = new FormulaFlags(command);
+        command.SetAction(Run);
+    }
+
+    public static Command Create() => new SolveVerb().command;
+
+    private int Run(ParseResult parsed)
+    {
+        var result = SolveHere(parsed, ProofPath(parsed));
+        using var output = Console.OpenStandardOutput();
+        if (parsed.GetValue(json))
+        {
+            JsonSerializer.Serialize(output, result, PpszJson.Default.SolveResult);
+            output.Write("\n"u8);
+        }
+        else
+        {
+            CompetitionText.Write(result, output);
+        }
+
+        return result.Verdict switch
+        {
+            Verdict.Satisfiable => 10,
+            Verdict.Unsatisfiable => 20,
+            _ => 0,
+        };
+    }
+
+    private SolveResult SolveHere(ParseResult parsed, string? proofPath)
+    {
+        var asked = Solver.Check(options.Read(parsed) with { Proof = proofPath is null ? null : true });
+        if (asked.Shards > 1)
+        {
+            throw new UsageException("--shards spreads a job over the workers of a --server. On one machine, use --threads.");
+        }
+
+        using var supervisor = run.Supervise(parsed, asked.TimeLimit);
+        return new LocalSolve(asked, run.ThreadsIn(parsed), supervisor).Run(stop => formula.Load(parsed, asked.Lenient, stop), proofPath);
+    }
+
+    private string? ProofPath(ParseResult parsed) => parsed.GetValue(proof) switch
+    {
+        "" or ['-', ..] => throw new UsageException("--proof needs the path of a file to write."),
+        { } path when formula.PathIn(parsed) is { Length: > 0 } input && Path.GetFullPath(path) == Path.GetFullPath(input) =>
+            throw new UsageException("--proof names the formula's own file, which it would overwrite."),
+        var path => path,
+    };
+}
