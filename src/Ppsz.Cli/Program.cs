@@ -5,6 +5,7 @@ using Ppsz.Cli.Verbs;
 Command[] verbs =
 [
     SolveVerb.Create(),
+    CheckVerb.Create(),
 ];
 
 return CommandRunner.Run("Solves CNF formulas with the PPSZ family of algorithms, and checks the answers.", verbs, args);

@@ -16,6 +16,7 @@ internal static class CommandRunner
     public static int Run(string description, IEnumerable<Command> verbs, string[] args)
     {
         var root = new RootCommand(description);
+        root.Options.OfType<VersionOption>().Single().Action = new VersionAction();
         foreach (var verb in verbs)
         {
             root.Add(verb);

@@ -1,0 +1,80 @@
+using System.CommandLine;
+using Ppsz.Cli.Checking;
+using Ppsz.Cli.Flags;
+using Ppsz.Cli.Running;
+using Ppsz.Core;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Proofs.Checking;
+
+namespace Ppsz.Cli.Verbs;
+
+/// <summary><c>ppsz check</c>, which ends in the same <c>s</c> line and exit code as drat-trim.</summary>
+internal sealed class CheckVerb
+{
+    private readonly Command command = new("check", "Verify a model or a DRAT proof. Exits 0 if it is verified, and 1 if not.");
+    private readonly Option<string> model = new("--model")
+    {
+        Description = "A solver's output with 'v' lines, or the JSON of a result or a job. '-' is standard input.",
+        HelpName = "path",
+    };
+
+    private readonly Option<string> proof = new("--proof")
+    {
+        Description = "A DRAT proof, in text or binary form. '-' is standard input.",
+        HelpName = "path",
+    };
+
+    private readonly FormulaFlags formula;
+    private readonly OptionFlags options;
+
+    private CheckVerb()
+    {
+        command.Add(model);
+        command.Add(proof);
+        options = new OptionFlags(command, name => name is "assume" or "lenient");
+        formula = new FormulaFlags(command);
+        command.SetAction(Run);
+    }
+
+    public static Command Create() => new CheckVerb().command;
+
+    private static string? CheckProof(Formula formula, Stream proof)
+    {
+        var check = ProofChecker.Check(formula, proof);
+        if (!proof.CanSeek)
+        {
+            // The solver at the other end of the pipe is still writing its last lines.
+            proof.CopyTo(Stream.Null);
+        }
+
+        Console.WriteLine($"c {check.Lemmas} lemmas accepted, {check.RatLemmas} of them by RAT");
+        if (check.UnmatchedDeletions > 0)
+        {
+            Terminal.Warning($"{check.UnmatchedDeletions} deletions name a clause that is not there, and are skipped.");
+        }
+
+        return check.Failure;
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var (path, isProof) = (parsed.GetValue(model), parsed.GetValue(proof)) switch
+        {
+            ({ } modelPath, null) => (modelPath, false),
+            (null, { } proofPath) => (proofPath, true),
+            _ => throw new UsageException("Give either --model PATH or --proof PATH."),
+        };
+        if (path == "-" && formula.PathIn(parsed) is null)
+        {
+            throw new UsageException("The formula and the answer cannot both come from standard input.");
+        }
+
+        var asked = options.Read(parsed);
+        using var answer = InputFile.Open(path == "-" ? null : path);
+        var submitted = formula.Load(parsed, asked.Lenient);
+        var clauses = submitted.Assuming(Solver.Check(asked, submitted).Assume ?? []);
+        var failure = isProof ? CheckProof(clauses, answer) : ModelChecker.FaultOf(clauses, ModelFile.Read(answer));
+        Console.WriteLine(failure is null ? "s VERIFIED" : $"c {failure}\ns NOT VERIFIED");
+        return failure is null ? 0 : 1;
+    }
+}

@@ -1,0 +1,190 @@
+using System.Runtime.InteropServices;
+
+namespace Ppsz.Core.Proofs.Checking;
+
+/// <summary>The rule by which a lemma may be added.</summary>
+internal enum Rule
+{
+    None,
+    Rup,
+    Rat,
+}
+
+/// <summary>
+/// The live clauses of a proof, as a multiset of sets of literals. It takes DIMACS literals, and numbers them for the
+/// <see cref="Propagator"/> as they first occur, so a proof that names a huge variable costs no more than any other.
+/// </summary>
+internal sealed class ClauseDatabase : IEqualityComparer<int[]>
+{
+    private readonly Propagator propagator = new();
+    private readonly Dictionary<int[], (int[] Clause, long Copies)> live;
+    private readonly int[] formulaCodes;
+    private readonly Dictionary<int, int> otherCodes = [];
+    private readonly List<int> scratch = [];
+
+    // By literal: the last comparison that marked it, and the number of live clauses that hold it.
+    private readonly List<long> marks = [];
+    private readonly List<int> occurrences = [];
+    private long mark;
+
+    public ClauseDatabase(int formulaVariables)
+    {
+        formulaCodes = new int[formulaVariables + 1];
+        live = new(this);
+        NewVariable(); // Takes the code 0, which stands for "none yet".
+    }
+
+    /// <summary>Whether unit propagation alone has found a conflict.</summary>
+    public bool IsRefuted { get; private set; }
+
+    public void Add(ReadOnlySpan<int> literals)
+    {
+        if (ClauseOf(literals) is not { } clause)
+        {
+            return;
+        }
+
+        ref var entry = ref CollectionsMarshal.GetValueRefOrAddDefault(live, clause, out var isCopy);
+        entry.Copies++;
+        if (!isCopy)
+        {
+            entry.Clause = clause;
+            CountOccurrences(clause, 1);
+            IsRefuted |= !propagator.Attach(clause);
+        }
+    }
+
+    /// <summary>
+    /// Removes one copy, or returns false if there is none. As in drat-trim, a clause stays while it is the reason for a
+    /// fixed literal. That is sound, since later lemmas are then checked against it too.
+    /// </summary>
+    public bool Delete(ReadOnlySpan<int> literals)
+    {
+        if (ClauseOf(literals) is not { } wanted)
+        {
+            return true;
+        }
+
+        if (!live.Remove(wanted, out var entry))
+        {
+            return false;
+        }
+
+        if (entry.Copies > 1 || propagator.IsReason(entry.Clause))
+        {
+            live.Add(entry.Clause, (entry.Clause, Math.Max(1, entry.Copies - 1)));
+        }
+        else
+        {
+            CountOccurrences(entry.Clause, -1);
+            propagator.Detach(entry.Clause);
+        }
+
+        return true;
+    }
+
+    public Rule Justify(ReadOnlySpan<int> literals)
+    {
+        if (ClauseOf(literals) is not { } lemma)
+        {
+            return Rule.Rup;
+        }
+
+        var fixedCount = propagator.AssignedCount;
+        var rule = propagator.Refutes(lemma) ? Rule.Rup : lemma.Length > 0 && AllResolventsFollow(lemma[0] ^ 1) ? Rule.Rat : Rule.None;
+        propagator.Undo(fixedCount);
+        return rule;
+    }
+
+    bool IEqualityComparer<int[]>.Equals(int[]? x, int[]? y)
+    {
+        mark++;
+        foreach (var literal in x.AsSpan())
+        {
+            marks[literal] = mark;
+        }
+
+        return x?.Length == y?.Length && Array.TrueForAll(y ?? [], literal => marks[literal] == mark);
+    }
+
+    // Propagation reorders a clause's literals, so the hash must not depend on their order.
+    int IEqualityComparer<int[]>.GetHashCode(int[] clause)
+    {
+        var sum = 0;
+        foreach (var literal in clause)
+        {
+            sum += HashCode.Combine(literal);
+        }
+
+        return sum;
+    }
+
+    /// <summary>With the lemma assumed false: whether each clause that holds the negated pivot is refuted without it.</summary>
+    private bool AllResolventsFollow(int negatedPivot)
+    {
+        var lemmaCount = propagator.AssignedCount;
+        foreach (var clause in live.Keys.Where(clause => clause.AsSpan().Contains(negatedPivot)).Take(occurrences[negatedPivot]))
+        {
+            if (!propagator.Refutes(clause, except: negatedPivot))
+            {
+                return false;
+            }
+
+            propagator.Undo(lemmaCount);
+        }
+
+        return true;
+    }
+
+    /// <summary>The coded literals in their order, without repeats, or null for a tautology, which says nothing.</summary>
+    private int[]? ClauseOf(ReadOnlySpan<int> literals)
+    {
+        scratch.Clear();
+        mark++;
+        foreach (var literal in literals)
+        {
+            var code = CodeOf(literal);
+            if (marks[code ^ 1] == mark)
+            {
+                return null;
+            }
+
+            if (marks[code] != mark)
+            {
+                marks[code] = mark;
+                scratch.Add(code);
+            }
+        }
+
+        return [.. scratch];
+    }
+
+    private int CodeOf(int literal)
+    {
+        var variable = Math.Abs(literal);
+        ref var code = ref variable < formulaCodes.Length
+            ? ref formulaCodes[variable]
+            : ref CollectionsMarshal.GetValueRefOrAddDefault(otherCodes, variable, out _);
+        if (code == 0)
+        {
+            code = NewVariable();
+        }
+
+        return literal > 0 ? code : code ^ 1;
+    }
+
+    private int NewVariable()
+    {
+        marks.AddRange(0, 0);
+        occurrences.AddRange(0, 0);
+        return propagator.NewVariable();
+    }
+
+    private void CountOccurrences(int[] clause, int change)
+    {
+        foreach (var literal in clause)
+        {
+            occurrences[literal] += change;
+        }
+    }
+}
