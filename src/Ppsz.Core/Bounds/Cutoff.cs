@@ -27,6 +27,9 @@ internal static class Cutoff
         return Math.Min(freeVariables, (int)Math.Ceiling(((1 - chance) * freeVariables) - Slack) + tau);
     }
 
+    /// <summary>τ = ⌈log₂ n⌉, and at least 1.</summary>
+    public static int Tau(int variables) => int.Log2(Math.Max(1, variables - 1)) + 1;
+
     /// <summary>d = ⌊log_k τ⌋, the depth of a τ-frozen tree.</summary>
     public static int Depth(int k, int tau) => tau < k ? 0 : 1 + Depth(k, tau / k);
 

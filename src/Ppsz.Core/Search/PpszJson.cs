@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using Ppsz.Core.Bounds;
 
 namespace Ppsz.Core.Search;
 
@@ -9,4 +10,5 @@ namespace Ppsz.Core.Search;
 [JsonSerializable(typeof(SolveResult))]
 [JsonSerializable(typeof(SearchProgress))]
 [JsonSerializable(typeof(ShardReport))]
+[JsonSerializable(typeof(BoundsReport))]
 public sealed partial class PpszJson : JsonSerializerContext;
