@@ -11,7 +11,7 @@ namespace Ppsz.Core.Heuristics;
 /// autarky, so whatever satisfies the touched clauses chosen so far must touch, and not satisfy, a clause still missing.
 /// Clauses that contradict each other without l imply it only vacuously, and are not sought: no solution is left then.
 /// </remarks>
-internal sealed class TauImplication(ClauseSet clauses, int tau) : IImplication
+internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = null) : Implication(meter)
 {
     // The variables of the set have slots, which are the bits of a Signs. Slot 0 holds the variable in question.
     private readonly int[] variableIn = new int[tau];
@@ -27,47 +27,50 @@ internal sealed class TauImplication(ClauseSet clauses, int tau) : IImplication
     private int slots;
     private int budget;
     private int witnessLength;
-
-    public long Ticks { get; private set; }
+    private long pause;
 
     /// <summary>The at most τ clauses that imply the last answer.</summary>
-    public ReadOnlySpan<int> Witness => chosen.AsSpan(0, witnessLength);
+    public override ReadOnlySpan<int> Witness => chosen.AsSpan(0, witnessLength);
 
-    public Lit? Implied(int variable, ReadOnlySpan<sbyte> values, CancellationToken cancellation)
+    // The bookmark is the chosen clauses, followed by the number of the attempt.
+    protected override Lit? Pursue(int variable, ReadOnlySpan<sbyte> values)
     {
-        // A call that answered or was cancelled leaves its set behind.
         ReleaseSlots(0);
         Unbar(0);
-        witnessLength = 0;
         TakeSlot(variable);
-        Ticks++;
+        (witnessLength, pause) = (0, Ticks + Meter.Allowance);
 
-        // Small sets first: they cost next to nothing, and most forced variables have one.
-        for (var halvings = BitOperations.Log2((uint)tau); halvings >= 0; halvings--)
+        // Both values under budgets that double up to τ: small sets cost next to nothing, and most witnesses are small.
+        for (var attempt = Bookmark.Count > 0 ? Bookmark[^1] : (2 * BitOperations.Log2((uint)tau)) + 1; attempt >= 0; attempt--)
         {
-            budget = tau >> halvings;
-            foreach (var value in (ReadOnlySpan<bool>)[true, false])
+            var literal = Lit.Of(variable, attempt % 2 == 1);
+            (budget, denial) = (tau >> (attempt / 2), Signs.Of(1, !literal.Value));
+            if (Extend(0, default, denial, values))
             {
-                denial = Signs.Of(1, !value);
-                if (Extend(0, default, denial, values, cancellation))
+                if (witnessLength > 0)
                 {
-                    return Lit.Of(variable, value);
+                    return literal;
                 }
+
+                Bookmark.Add(attempt);
+                break;
             }
         }
 
         return null;
     }
 
-    /// <summary>Tries each clause that <paramref name="autarky"/> touches and does not satisfy as the set's next one.</summary>
-    private bool Extend(int size, Signs occurring, Signs autarky, ReadOnlySpan<sbyte> values, CancellationToken cancellation)
+    /// <summary>
+    /// Tries each clause that <paramref name="autarky"/> touches and does not satisfy as the set's next one. True if the
+    /// search has found a witness or has paused.
+    /// </summary>
+    private bool Extend(int size, Signs occurring, Signs autarky, ReadOnlySpan<sbyte> values)
     {
-        cancellation.ThrowIfCancellationRequested();
         var (slotsBefore, barredBefore) = (slots, barred.Count);
         for (var rest = autarky.Variables; rest != 0; rest &= rest - 1)
         {
             var candidates = clauses.ClausesWith(~LowestLiteral(rest, autarky));
-            Ticks += 1 + candidates.Length;
+            Meter.Ticks += 1 + candidates.Length;
             foreach (var clause in candidates)
             {
                 if (isBarred[clause] || !Fits(clauses[clause], autarky | denial, values))
@@ -77,8 +80,13 @@ internal sealed class TauImplication(ClauseSet clauses, int tau) : IImplication
 
                 isBarred[clause] = true;
                 barred.Add(clause);
+                if (Bookmark.Count > 0 && clause != Bookmark[size])
+                {
+                    continue;
+                }
+
                 (chosen[size], chosenSigns[size]) = (clause, Admit(clauses[clause], values));
-                if (Completes(size + 1, occurring | chosenSigns[size], values, cancellation))
+                if (Pauses(size + 1) || Completes(size + 1, occurring | chosenSigns[size], values))
                 {
                     return true;
                 }
@@ -91,19 +99,35 @@ internal sealed class TauImplication(ClauseSet clauses, int tau) : IImplication
         return false;
     }
 
-    /// <summary>Whether the first <paramref name="size"/> chosen clauses are, or can grow into, an unsatisfiable set.</summary>
-    private bool Completes(int size, Signs occurring, ReadOnlySpan<sbyte> values, CancellationToken cancellation)
+    /// <summary>Ends the way back to the bookmark, or sets a new one when the allowance is used up.</summary>
+    private bool Pauses(int size)
     {
-        Ticks += 4;
-        var pure = occurring.True ^ occurring.False;
-        var autarky = pure != 0 ? RarestPureLiteral(pure, occurring) : FindModel(size, default, cancellation);
-        if (autarky is null)
+        if (Bookmark.Count == size + 1)
         {
-            witnessLength = size;
+            Bookmark.Clear();
+            pause = Ticks + Meter.Allowance;
+        }
+        else if (Bookmark.Count == 0 && Ticks > pause)
+        {
+            Bookmark.AddRange(chosen.AsSpan(0, size));
             return true;
         }
 
-        return size < budget && Extend(size, occurring, autarky.Value, values, cancellation);
+        return false;
+    }
+
+    /// <summary>Like <see cref="Extend"/>, but the first <paramref name="size"/> chosen clauses may be a witness already.</summary>
+    private bool Completes(int size, Signs occurring, ReadOnlySpan<sbyte> values)
+    {
+        Meter.Ticks += 4;
+        var pure = occurring.True ^ occurring.False;
+        if ((pure != 0 ? RarestPureLiteral(pure, occurring) : FindModel(size, default)) is { } autarky)
+        {
+            return size < budget && Extend(size, occurring, autarky, values);
+        }
+
+        witnessLength = size;
+        return true;
     }
 
     /// <summary>Whether the clause is unsatisfied and leaves the set with fewer variables than the budget has clauses.</summary>
@@ -161,10 +185,9 @@ internal sealed class TauImplication(ClauseSet clauses, int tau) : IImplication
     }
 
     /// <summary>Extends <paramref name="model"/> until it satisfies the chosen clauses, branching on a shortest one.</summary>
-    private Signs? FindModel(int size, Signs model, CancellationToken cancellation)
+    private Signs? FindModel(int size, Signs model)
     {
-        cancellation.ThrowIfCancellationRequested();
-        Ticks += size;
+        Meter.Ticks += size;
         var (shortest, length) = (default(Signs), int.MaxValue);
         foreach (var clause in chosenSigns.AsSpan(0, size))
         {
@@ -182,8 +205,7 @@ internal sealed class TauImplication(ClauseSet clauses, int tau) : IImplication
 
         var bit = 1u << BitOperations.TrailingZeroCount(shortest.Variables & ~model.Variables);
         var value = (shortest.True & bit) != 0;
-        return FindModel(size, model | Signs.Of(bit, value), cancellation)
-            ?? FindModel(size, model | Signs.Of(bit, !value), cancellation);
+        return FindModel(size, model | Signs.Of(bit, value)) ?? FindModel(size, model | Signs.Of(bit, !value));
     }
 
     private Lit LowestLiteral(uint bits, Signs signs)

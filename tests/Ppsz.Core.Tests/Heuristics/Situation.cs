@@ -8,6 +8,9 @@ internal sealed class Situation
 {
     private const int MostVariables = 7;
 
+    private static readonly UInt128[] Columns = [.. Enumerable.Range(0, MostVariables).Select(variable => Enumerable
+        .Range(0, 1 << MostVariables).Aggregate(UInt128.Zero, (rows, row) => rows | ((UInt128)((row >> variable) & 1) << row)))];
+
     public Situation(int seed, int mostClauses)
     {
         var random = SplitMix.For(seed, 2);
@@ -41,9 +44,7 @@ internal sealed class Situation
 
     public IEnumerable<int> FreeVariables => Enumerable.Range(0, Clauses.VariableCount).Where(v => Values[2 * v] == 0);
 
-    public static UInt128 RowsOf(Lit literal) => Enumerable.Range(0, 1 << MostVariables)
-        .Where(row => ((row >> literal.Variable) & 1) == 1 == literal.Value)
-        .Aggregate(UInt128.Zero, (rows, row) => rows | (UInt128.One << row));
+    public static UInt128 RowsOf(Lit literal) => literal.Value ? Columns[literal.Variable] : ~Columns[literal.Variable];
 
     public UInt128 SolutionsOf(IEnumerable<int> clauses) => clauses.Aggregate(Rows, (rows, clause) => rows & ClauseRows[clause]);
 

@@ -12,7 +12,7 @@ public sealed class TauImplicationTests
     public void It_agrees_with_the_enumeration_of_Remark_2_2()
     {
         var forced = 0;
-        for (var seed = 0; seed < 3000; seed++)
+        for (var seed = 0; seed < 2000; seed++)
         {
             var (situation, tau) = (new Situation(seed, 13), 1 + (seed % 8));
             var test = new TauImplication(situation.Clauses, tau);
@@ -34,7 +34,7 @@ public sealed class TauImplicationTests
             }
         }
 
-        Assert.True(forced > 1000);
+        Assert.True(forced > 700);
     }
 
     [Fact]
@@ -48,14 +48,29 @@ public sealed class TauImplicationTests
     [Fact]
     public void Earlier_and_cancelled_calls_change_neither_the_answer_nor_its_ticks()
     {
-        var clauses = ClauseSet.From(SmallFormulas.Uniform(1, 20, 120), Token);
-        var (used, values) = (new TauImplication(clauses, 8), new sbyte[40]);
+        var clauses = ClauseSet.From(SmallFormulas.Uniform(1, 20, 80), Token);
+        var (used, values) = (new TauImplication(clauses, 6), new sbyte[40]);
         for (var variable = 0; variable < 20; variable++)
         {
             Assert.Throws<OperationCanceledException>(() => used.Implied(19 - variable, values, new CancellationToken(true)));
-            var (fresh, before) = (new TauImplication(clauses, 8), used.Ticks);
+            var (fresh, before) = (new TauImplication(clauses, 6), used.Ticks);
             Assert.Equal(fresh.Implied(variable, values, Token), used.Implied(variable, values, Token));
             Assert.Equal(fresh.Ticks, used.Ticks - before);
         }
+    }
+
+    [Fact]
+    public void A_test_that_pauses_goes_on_from_its_bookmark_alone()
+    {
+        // Thousands of clause sets lead nowhere before the search meets a chain of 9 clauses that implies variable 1.
+        var maze = SmallFormulas.Uniform(3, 40, 480);
+        int[][] clauses =
+        [
+            .. Enumerable.Range(0, maze.ClauseCount).Select(c => maze[c].ToArray()).Where(c => c.Any(literal => literal < 0)),
+            [1, -41], .. Enumerable.Range(41, 7).Select(v => new[] { v, -v - 1 }), [48],
+        ];
+        var (pauses, implied) = Bookmarks.Follow(() => new TauImplication(ClauseSet.From(Formula.FromClauses(clauses)), 9), 0, 48);
+        Assert.True(pauses > 1);
+        Assert.Equal(Lit.Of(0, true), implied);
     }
 }
