@@ -2,7 +2,6 @@ using System.CommandLine;
 using Ppsz.Cli.Checking;
 using Ppsz.Cli.Flags;
 using Ppsz.Cli.Running;
-using Ppsz.Core;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs.Checking;
 
@@ -38,6 +37,11 @@ internal sealed class CheckVerb
 
     public static Command Create() => new CheckVerb().command;
 
+    private static Formula Assuming(Formula formula, IReadOnlyList<int> literals) =>
+        literals.All(literal => literal != 0 && Math.Abs((long)literal) <= formula.VariableCount)
+            ? formula.Assuming(literals)
+            : throw new UsageException($"--assume must name variables from 1 to {formula.VariableCount}.");
+
     private static string? CheckProof(Formula formula, Stream proof)
     {
         var check = ProofChecker.Check(formula, proof);
@@ -71,8 +75,7 @@ internal sealed class CheckVerb
 
         var asked = options.Read(parsed);
         using var answer = InputFile.Open(path == "-" ? null : path);
-        var submitted = formula.Load(parsed, asked.Lenient);
-        var clauses = submitted.Assuming(Solver.Check(asked, submitted).Assume ?? []);
+        var clauses = Assuming(formula.Load(parsed, asked.Lenient), asked.Assume ?? []);
         var failure = isProof ? CheckProof(clauses, answer) : ModelChecker.FaultOf(clauses, ModelFile.Read(answer));
         Console.WriteLine(failure is null ? "s VERIFIED" : $"c {failure}\ns NOT VERIFIED");
         return failure is null ? 0 : 1;
