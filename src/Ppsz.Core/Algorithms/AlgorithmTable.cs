@@ -1,3 +1,4 @@
+using Ppsz.Core.Algorithms.General;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms;
@@ -8,6 +9,17 @@ public static class AlgorithmTable
     /// <summary>The algorithms, the default first.</summary>
     public static IReadOnlyList<AlgorithmInfo> All { get; } =
     [
+        new(context => new GeneralEngine(context))
+        {
+            Name = "general",
+            Summary = "Derandomized PPSZ in n+1 time-sliced instances, beside a look-ahead lead. Best on hard random formulas.",
+            Source = "Liu, section 4",
+            Bound = "2^((1 − λ + λδ + ρ(δ))n + o(n)) for a k-CNF with 2^(δn) solutions",
+            Deterministic = true,
+            Complete = true,
+            Options = ["heuristic", "tau", "leadShare", "proof", "shards"],
+            Heuristics = [Examiners.Probe, Examiners.Unit, Examiners.Tau],
+        },
     ];
 
     /// <summary>The algorithm called <paramref name="name"/>, or the default for null.</summary>

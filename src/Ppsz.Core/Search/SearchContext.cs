@@ -1,4 +1,4 @@
-using System.Numerics;
+using Ppsz.Core.Bounds;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 
@@ -19,5 +19,5 @@ internal sealed record SearchContext(Formula Formula, ClauseSet Clauses, SolveOp
     public int K => Math.Max(3, Clauses.Width);
 
     /// <summary>The paper's τ: ⌈log₂ n⌉ and at least 1, unless the options set it.</summary>
-    public int Tau => Options.Tau ?? (BitOperations.Log2((uint)Math.Max(1, Clauses.VariableCount - 1)) + 1);
+    public int Tau => Options.Tau ?? Cutoff.Tau(Clauses.VariableCount);
 }

@@ -47,9 +47,6 @@ public static class ShardMerge
     /// <summary>The progress of all shards as one.</summary>
     public static SearchProgress Merge(IReadOnlyList<SearchProgress> shards)
     {
-        var instances = shards.Select(shard => shard.Instances).OfType<InstancesProgress>().ToList();
-        var sample = instances.SelectMany(part => part.Sample).OrderBy(instance => instance.Instance).ToList();
-        var stride = Math.Max(1, (sample.Count + InstancesProgress.SampleSize - 1) / InstancesProgress.SampleSize);
         var lanes = shards.SelectMany(shard => shard.Lanes ?? []).GroupBy(lane => lane.Lane).ToList();
         return new SearchProgress
         {
@@ -57,9 +54,9 @@ public static class ShardMerge
             Explored = shards.Any(shard => shard.Explored is not null) ? shards.Average(shard => shard.Explored ?? 0) : null,
             Tries = shards.Any(shard => shard.Tries is not null) ? shards.Sum(shard => shard.Tries) : null,
             Lanes = lanes.Count == 0 ? null : [.. lanes.Select(lane => new LaneProgress(lane.Key, lane.Sum(part => part.Ticks)))],
-            Instances = instances.Count == 0
-                ? null
-                : new(instances[0].Total, instances.Sum(part => part.Started), [.. sample.Where((_, place) => place % stride == 0)]),
+
+            // Every shard runs all instances, so that the bound holds whichever shards are still at work.
+            Instances = shards.MaxBy(shard => shard.Ticks)?.Instances,
         };
     }
 

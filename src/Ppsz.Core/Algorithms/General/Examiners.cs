@@ -1,0 +1,71 @@
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Heuristics;
+using Ppsz.Core.Heuristics.Lookahead;
+using Ppsz.Core.Heuristics.Lookahead.Dense;
+using Ppsz.Core.Heuristics.Lookahead.Sparse;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Core.Algorithms.General;
+
+/// <summary>
+/// Lends examiners for one formula to the slices that are running. Only as many are made as run at the same time, and
+/// since an examiner carries nothing over, it does not matter who gets which.
+/// </summary>
+internal sealed class Examiners(SearchContext context, ClauseSet clauses)
+{
+    public const string Probe = "probe";
+    public const string Unit = "unit";
+    public const string Tau = "tau";
+
+    private readonly List<Loan> idle = [];
+
+    public ClauseSet Clauses => clauses;
+
+    /// <summary>A slice shorter than this would spend much of its time on getting started.</summary>
+    public long ShortestSlice => 16L * (clauses.VariableCount + 1);
+
+    /// <summary>A slice this long is worth a lane of its own.</summary>
+    public long FullSlice => Math.Min(64L * clauses.LiteralCount, 1 << 22) + ShortestSlice;
+
+    public Loan Borrow(int thread, CancellationToken cancellation)
+    {
+        lock (idle)
+        {
+            if (idle.Count > 0)
+            {
+                // The one that this thread had last is still in its cache.
+                var place = idle.Count - 1;
+                while (place > 0 && idle[place].Thread != thread)
+                {
+                    place--;
+                }
+
+                var loan = idle[place];
+                idle.RemoveAt(place);
+                return loan with { Thread = thread };
+            }
+        }
+
+        return new Loan(Make(cancellation), idle, thread);
+    }
+
+    private IExaminer Make(CancellationToken cancellation) => context.Options.Heuristic switch
+    {
+        Unit => new SparseExaminer(clauses, probes: false, null, cancellation),
+        Tau => new SparseExaminer(clauses, probes: false, new TauImplication(clauses, context.Tau), cancellation),
+        _ when clauses.LiteralCount <= Tune.Dense && clauses.VariableCount <= Residual.MostVariables => new DenseExaminer(clauses),
+        _ => new SparseExaminer(clauses, probes: true, null, cancellation),
+    };
+
+    /// <summary>An examiner until it is disposed of.</summary>
+    public readonly record struct Loan(IExaminer Examiner, List<Loan> Idle, int Thread) : IDisposable
+    {
+        public void Dispose()
+        {
+            lock (Idle)
+            {
+                Idle.Add(this);
+            }
+        }
+    }
+}

@@ -1,0 +1,146 @@
+using Ppsz.Core.Search;
+
+namespace Ppsz.Core.Algorithms.General;
+
+/// <summary>
+/// Liu's General-case algorithm on the tuned path. The lead gives the everyday speed and the n+1 instances give the bound;
+/// each epoch hands out slices so that they keep their shares of all ticks. docs/general.md says why the bound holds.
+/// </summary>
+internal sealed class GeneralEngine : IEngine
+{
+    public const double DefaultLeadShare = 0.9;
+
+    private readonly SearchContext context;
+    private readonly Examiners examiners;
+    private readonly double leadShare;
+    private readonly Lead? lead;
+    private readonly InstanceLane[] lanes;
+    private readonly List<InstanceLane> planned = [];
+    private bool isLeadPlanned;
+
+    public GeneralEngine(SearchContext context)
+    {
+        this.context = context;
+        examiners = new Examiners(context, context.Clauses);
+        leadShare = context.Options.LeadShare ?? DefaultLeadShare;
+        lead = leadShare > 0 ? new Lead(context, examiners) : null;
+        var runs = new InstanceRuns(context);
+        lanes = new InstanceLane[InstanceLane.Count];
+        for (var lane = 0; lane < lanes.Length; lane++)
+        {
+            lanes[lane] = new InstanceLane(context, examiners, runs, lane);
+        }
+    }
+
+    public long Ticks => LeadTicks + InstanceTicks;
+
+    public SearchProgress Progress => new()
+    {
+        Ticks = Ticks,
+        Explored = lead is null ? null : lead.Search?.Explored ?? 0,
+        Lanes = [new("lead", LeadTicks), new("instance", InstanceTicks)],
+        Instances = InstancesProgress(),
+    };
+
+    /// <summary>Whether <see cref="Learn"/> has an effect yet; it has none while the lead simplifies.</summary>
+    public bool CanLearn => lead?.Search is not null;
+
+    private long LeadTicks => lead?.Ticks ?? 0;
+
+    private long InstanceTicks { get; set; }
+
+    public void Plan(List<ISlice> epoch, long ticks)
+    {
+        // The instances wait until they are owed enough for a slice, and the lead waits while they are owed a whole epoch.
+        var owed = lead is null ? double.MaxValue : (LeadTicks * (1 - leadShare) / leadShare) - InstanceTicks;
+        var least = examiners.FullSlice / 4;
+        isLeadPlanned = owed < Math.Max(ticks, least);
+        if (owed >= least)
+        {
+            PlanInstances(epoch, (long)Math.Min(owed, Math.Max(ticks, examiners.ShortestSlice)));
+        }
+
+        if (isLeadPlanned)
+        {
+            lead?.Plan(epoch, Math.Max(1, (long)(ticks * leadShare)));
+        }
+    }
+
+    /// <summary>The lead's answer comes before those of the instances, and they come in the order of their lanes.</summary>
+    public Outcome? Commit()
+    {
+        var outcome = isLeadPlanned ? lead?.Commit() : null;
+        foreach (var lane in planned)
+        {
+            InstanceTicks -= lane.Ticks;
+            var found = lane.Commit();
+            InstanceTicks += lane.Ticks;
+            outcome ??= found;
+        }
+
+        planned.Clear();
+        isLeadPlanned = false;
+        return outcome;
+    }
+
+    /// <summary>Between epochs, tells the lead DIMACS literals that the proof has as unit clauses.</summary>
+    public void Learn(ReadOnlySpan<int> units) => lead?.Search?.Learn(units);
+
+    /// <summary>Between epochs, adds the DIMACS literals that the lead has proven to be unit clauses.</summary>
+    public void CopyUnitsTo(List<int> units) => lead?.Search?.CopyUnitsTo(units);
+
+    public void Save(BinaryWriter writer)
+    {
+        lead?.Save(writer);
+        Array.ForEach(lanes, lane => lane.Save(writer));
+    }
+
+    public void Load(BinaryReader reader, CancellationToken cancellation)
+    {
+        lead?.Load(reader, cancellation);
+        Array.ForEach(lanes, lane => lane.Load(reader));
+        InstanceTicks = lanes.Sum(lane => lane.Ticks);
+    }
+
+    /// <summary>Gives the ticks to the lanes that have had the least. Instance n never retires, so there always is one.</summary>
+    private void PlanInstances(List<ISlice> epoch, long ticks)
+    {
+        for (var wanted = Math.Clamp(ticks / examiners.FullSlice, 1, lanes.Length); wanted > 0; wanted--)
+        {
+            InstanceLane? neediest = null;
+            foreach (var lane in lanes)
+            {
+                neediest = lane.IsRetired || planned.Contains(lane) || neediest?.Ticks <= lane.Ticks ? neediest : lane;
+            }
+
+            if (neediest is not null)
+            {
+                planned.Add(neediest);
+            }
+        }
+
+        foreach (var lane in planned)
+        {
+            epoch.Add(lane.Plan(ticks / planned.Count));
+        }
+    }
+
+    private InstancesProgress InstancesProgress()
+    {
+        var started = lanes.Sum(lane => lane.Started.Count);
+        var highest = lanes.Max(lane => lane.NumberAt(lane.Started.Count - 1));
+        var count = Math.Min(highest + 1, Search.InstancesProgress.SampleSize);
+        List<InstanceProgress> sample = [];
+        for (var step = 0; step < count; step++)
+        {
+            var number = (int)((long)step * highest / Math.Max(1, count - 1));
+            var lane = lanes[number % lanes.Length];
+            if (number / lanes.Length < lane.Started.Count && lane.Started[number / lanes.Length] is var instance)
+            {
+                sample.Add(new(number, instance.Ticks, instance.Choice, instance.Assignment, instance.Stage, instance.Order));
+            }
+        }
+
+        return new InstancesProgress(context.Clauses.VariableCount + 1, started, sample);
+    }
+}

@@ -1,0 +1,197 @@
+using System.Runtime.InteropServices;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Heuristics.Lookahead;
+using Ppsz.Core.Proofs;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Core.Algorithms.General;
+
+/// <summary>
+/// The time slicing of Liu's section 4, for every <see cref="Count"/>-th instance. They take turns in rounds: in its turn an
+/// instance makes whole runs until it has had the round's allowance. So only one of them has a tree at any time.
+/// </summary>
+/// <remarks>A slice works on a copy of the state, so that a cancellation loses only that slice.</remarks>
+internal sealed class InstanceLane(SearchContext context, Examiners examiners, InstanceRuns runs, int first) : ISlice
+{
+    public const int Count = 4;
+
+    private readonly ProofLog? log = context.Proof is null ? null : new(context.Clauses.Names);
+    private readonly int size = (context.Clauses.VariableCount + Count - first) / Count;
+    private readonly List<Lit> fixedLiterals = [];
+    private LaneState state = new();
+    private LaneState copy = new();
+    private int[]? placements;
+    private long budget;
+    private Outcome? outcome;
+
+    public long Ticks => state.Ticks;
+
+    public bool IsRetired => state.Retired == size;
+
+    /// <summary>The instances that have had a turn. That at place p is instance <see cref="NumberAt"/>.</summary>
+    public IReadOnlyList<Instance> Started => state.Instances;
+
+    private int Number => NumberAt(copy.Turn);
+
+    private ref Instance Current => ref CollectionsMarshal.AsSpan(copy.Instances)[copy.Turn];
+
+    public int NumberAt(int place) => first + (place * Count);
+
+    public InstanceLane Plan(long ticks)
+    {
+        budget = ticks;
+        return this;
+    }
+
+    public void Run(int thread, CancellationToken cancellation)
+    {
+        using var loan = examiners.Borrow(thread, cancellation);
+        log?.Clear();
+        copy.CopyFrom(state);
+        outcome = null;
+        while (outcome is null && copy.Retired < size && copy.Ticks - state.Ticks < budget)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (!copy.Tree.IsFinished || BeginRun(cancellation))
+            {
+                outcome = ContinueRun(loan.Examiner, cancellation);
+            }
+        }
+    }
+
+    public Outcome? Commit()
+    {
+        (state, copy) = (copy, state);
+        if (log is not null)
+        {
+            context.Proof?.Take(log);
+        }
+
+        return outcome;
+    }
+
+    public void Save(BinaryWriter writer) => state.Save(writer);
+
+    public void Load(BinaryReader reader) => state.Load(reader);
+
+    /// <summary>Starts a run of the instance whose turn it is, or else passes the turn on.</summary>
+    private bool BeginRun(CancellationToken cancellation)
+    {
+        if (copy.Turn == copy.Instances.Count)
+        {
+            copy.Instances.Add(default);
+        }
+
+        copy.Ticks++;
+        if (!Current.IsRetired && Current.Ticks <= copy.Allowance)
+        {
+            CollectionsMarshal.SetCount(fixedLiterals, Number);
+            copy.RunTicks = 0;
+            if (runs.Begin(copy.Tree, Current, CollectionsMarshal.AsSpan(fixedLiterals), cancellation))
+            {
+                return true;
+            }
+
+            Current.IsRetired = true;
+            copy.Retired++;
+        }
+
+        if (++copy.Turn == size)
+        {
+            (copy.Turn, copy.Allowance) = (0, copy.Allowance + runs.Unit + (copy.Allowance / 8));
+        }
+
+        return false;
+    }
+
+    private Outcome? ContinueRun(IExaminer examiner, CancellationToken cancellation)
+    {
+        var tree = copy.Tree;
+
+        // Only an instance that can still refute every assignment of its variables has anything to prove.
+        tree.Log = Current.HasGap || Number >= 63 ? null : log;
+        examiner.Reset(runs.Place(Current.Order, ref placements), facts: default);
+        var runLeft = (Current.Units * runs.Unit) - copy.RunTicks;
+        var ticks = Math.Min(runLeft, budget - (copy.Ticks - state.Ticks));
+        bool[]? model;
+        do
+        {
+            cancellation.ThrowIfCancellationRequested();
+            model = examiner.Examine(tree, cancellation);
+        }
+        while (model is null && !tree.IsFinished && examiner.Ticks < ticks);
+
+        var spent = examiner.Ticks + (context.Clauses.VariableCount * (Current.Order == 0 ? 4L : 16L));
+        (copy.Ticks, copy.RunTicks, Current.Ticks) = (copy.Ticks + spent, copy.RunTicks + spent, Current.Ticks + spent);
+        if (model is not null)
+        {
+            return new Outcome.Satisfiable(model, new FoundBy("instance", Number));
+        }
+
+        if (tree.IsFinished && !tree.IsCut)
+        {
+            JoinRefutations(tree);
+            return Current.NextAssignment(Number) ? new Outcome.Unsatisfiable(new FoundBy("instance", Number)) : null;
+        }
+
+        if (tree.IsFinished || spent >= runLeft)
+        {
+            Current.NextRun(metCutoff: tree.IsFinished, runs.Orders, Number);
+            tree.Abandon();
+        }
+
+        return null;
+    }
+
+    /// <summary>
+    /// The assignments count in binary, so each 1 at the end of this one's number says that both values of one more variable are
+    /// refuted. The last assignment is all ones and leaves the empty clause.
+    /// </summary>
+    private void JoinRefutations(SearchTree tree)
+    {
+        // The fixed decisions are the tree's first links, and stay when all below them is closed.
+        for (var (fork, bits) = (Number - 1, Current.Assignment); tree.Log is { } proof && (bits & 1) != 0; fork--, bits >>= 1)
+        {
+            proof.Add(tree.Lemma(fork));
+            proof.Delete(tree.Lemma(fork, tree[fork + 1].Literal));
+            proof.Delete(tree.Lemma(fork + 1));
+        }
+    }
+
+    private sealed class LaneState
+    {
+        public long Ticks;
+        public long RunTicks;
+        public long Allowance;
+        public int Turn;
+        public int Retired;
+
+        public List<Instance> Instances { get; } = [];
+
+        /// <summary>The tree of the run that is under way; a finished one if none is.</summary>
+        public SearchTree Tree { get; } = new();
+
+        public void CopyFrom(LaneState other)
+        {
+            (Ticks, RunTicks, Allowance, Turn, Retired) = (other.Ticks, other.RunTicks, other.Allowance, other.Turn, other.Retired);
+            Instances.Clear();
+            Instances.AddRange(other.Instances);
+            Tree.CopyFrom(other.Tree);
+        }
+
+        public void Save(BinaryWriter writer)
+        {
+            writer.WriteSpan([Ticks, RunTicks, Allowance, Turn, Retired]);
+            writer.WriteSpan<Instance>(CollectionsMarshal.AsSpan(Instances));
+            Tree.Save(writer);
+        }
+
+        public void Load(BinaryReader reader)
+        {
+            var numbers = reader.ReadArray<long>();
+            (Ticks, RunTicks, Allowance, Turn, Retired) = (numbers[0], numbers[1], numbers[2], (int)numbers[3], (int)numbers[4]);
+            Instances.AddRange(reader.ReadArray<Instance>());
+            Tree.Load(reader);
+        }
+    }
+}

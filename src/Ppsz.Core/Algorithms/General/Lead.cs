@@ -1,0 +1,90 @@
+using Ppsz.Core.Heuristics.Lookahead;
+using Ppsz.Core.Proofs;
+using Ppsz.Core.Search;
+using Ppsz.Core.Simplification;
+
+namespace Ppsz.Core.Algorithms.General;
+
+/// <summary>
+/// Instance 0 under order 0, never restarted and without a cutoff, which makes it a look-ahead solver. It first simplifies
+/// the formula. The bound does not rest on the lead, so it may do whatever preserves satisfiability.
+/// </summary>
+internal sealed class Lead : ISlice
+{
+    public static readonly FoundBy Name = new("lead");
+
+    private readonly SearchContext context;
+    private readonly Examiners unsimplified;
+    private readonly ProofLog? log;
+    private readonly Simplifier simplifier;
+    private long budget;
+
+    public Lead(SearchContext context, Examiners unsimplified)
+    {
+        (this.context, this.unsimplified) = (context, unsimplified);
+        log = context.Proof is null ? null : new ProofLog(context.Clauses.Names);
+        simplifier = new Simplifier(context.Clauses, log, width: Tune.Width, growth: Tune.Growth);
+    }
+
+    public long Ticks { get; private set; }
+
+    /// <summary>Null until the formula is simplified.</summary>
+    public LeadSearch? Search { get; private set; }
+
+    public void Plan(List<ISlice> epoch, long ticks)
+    {
+        if (Search is null)
+        {
+            budget = ticks;
+            epoch.Add(this);
+        }
+        else
+        {
+            Search.Plan(epoch, ticks);
+        }
+    }
+
+    public void Run(int thread, CancellationToken cancellation) => simplifier.Advance(budget, cancellation);
+
+    public Outcome? Commit()
+    {
+        var outcome = Search is null ? CommitSimplifier() : Search.Commit();
+        Ticks = simplifier.Ticks + (Search?.Ticks ?? 0);
+        return outcome is Outcome.Satisfiable found ? found with { Values = simplifier.Extend(found.Values) } : outcome;
+    }
+
+    /// <summary>The simplifier's course is fixed and short, so a checkpoint holds only how far it got.</summary>
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write(Search is null ? simplifier.Ticks : long.MaxValue);
+        Search?.Save(writer);
+    }
+
+    public void Load(BinaryReader reader, CancellationToken cancellation)
+    {
+        for (var ticks = reader.ReadInt64(); !simplifier.IsDone && simplifier.Ticks < ticks; log?.Clear())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            simplifier.Advance(Math.Min(ticks - simplifier.Ticks, 1 << 24), cancellation);
+        }
+
+        CommitSimplifier();
+        Search?.Load(reader);
+        Ticks = simplifier.Ticks + (Search?.Ticks ?? 0);
+    }
+
+    private Outcome.Unsatisfiable? CommitSimplifier()
+    {
+        if (log is not null)
+        {
+            context.Proof?.Take(log);
+        }
+
+        if (simplifier is { IsDone: true, IsRefuted: false, Result: var result })
+        {
+            Search = new LeadSearch(context, result == unsimplified.Clauses ? unsimplified : new Examiners(context, result));
+        }
+
+        return simplifier.IsRefuted ? new Outcome.Unsatisfiable(Name) : null;
+    }
+}

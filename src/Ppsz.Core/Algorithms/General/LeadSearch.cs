@@ -1,0 +1,158 @@
+using System.Text;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Heuristics.Lookahead;
+using Ppsz.Core.Proofs;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Core.Algorithms.General;
+
+/// <summary>
+/// The lead's tree on the simplified formula. The number of parts follows from the length of the epoch and never from the
+/// number of threads, and parts are split only between epochs.
+/// </summary>
+/// <remarks>
+/// Shards begin alike: one step in every part for each epoch, until there are enough parts to deal out. Nothing that differs
+/// between shards may reach the tree before then, or their parts would not add up to the whole.
+/// </remarks>
+internal sealed class LeadSearch(SearchContext context, Examiners examiners)
+{
+    private const int MostLanes = 32;
+
+    // Subtrees differ much in size, so each shard gets many.
+    private const int PartsPerShard = 256;
+    private const int MostPartsDealt = 4096;
+
+    private readonly Forest forest = new();
+    private readonly List<PartSlice> slices = [];
+    private readonly ProofLog? joins = context.Proof is null ? null : new(examiners.Clauses.Names);
+    private Lit[] facts = [];
+    private bool isDealt = context.ShardCount == 1;
+    private int planned;
+
+    public long Ticks { get; private set; }
+
+    public double Explored => isDealt ? forest.Explored : 0;
+
+    private ClauseSet Clauses => examiners.Clauses;
+
+    private int PartsToDeal => Math.Max(
+        context.ShardCount,
+        Math.Min(Math.Min(PartsPerShard * context.ShardCount, MostPartsDealt), (1 << 22) / (Clauses.LiteralCount / 16 + 1)));
+
+    public void Plan(List<ISlice> epoch, long ticks)
+    {
+        var lanes = isDealt ? (int)Math.Clamp(ticks / examiners.FullSlice, 1, MostLanes) : PartsToDeal;
+        forest.SplitUpTo(lanes);
+        lanes = Math.Min(lanes, forest.OwnCount);
+        var length = isDealt ? Math.Max(ticks / lanes, examiners.ShortestSlice) : examiners.ShortestSlice;
+        for (var place = 0; planned < lanes; place++)
+        {
+            if (!forest.Parts[place].IsForeign)
+            {
+                if (planned == slices.Count)
+                {
+                    slices.Add(new PartSlice(examiners, NewLog()));
+                }
+
+                epoch.Add(slices[planned++].Plan(forest.Parts[place], length, facts));
+            }
+        }
+    }
+
+    /// <summary>A model in the outcome is one of the simplified formula.</summary>
+    public Outcome? Commit()
+    {
+        bool[]? model = null;
+        for (var lane = 0; lane < planned; lane++)
+        {
+            var slice = slices[lane];
+            Ticks += slice.Ticks;
+            model ??= slice.Model;
+            slice.Commit(context.Proof);
+            if (slice.Model is null && slice.Part.Tree.IsFinished)
+            {
+                Close(slice.Part);
+            }
+        }
+
+        planned = 0;
+        if (model is not null || forest.IsClosed)
+        {
+            return model is null ? new Outcome.Unsatisfiable(Lead.Name) : new Outcome.Satisfiable(model, Lead.Name);
+        }
+
+        if (!isDealt && forest.OwnCount >= PartsToDeal)
+        {
+            isDealt = true;
+            forest.Deal(context.Shard, context.ShardCount);
+        }
+
+        return forest.OwnCount == 0 ? new Outcome.ShareClosed(ClosingProof()) : null;
+    }
+
+    /// <summary>Takes in DIMACS literals that the proof has as unit clauses.</summary>
+    public void Learn(ReadOnlySpan<int> units)
+    {
+        List<Lit>? news = null;
+        foreach (var unit in isDealt ? units : [])
+        {
+            if (Array.BinarySearch(Clauses.Names, Math.Abs(unit)) is >= 0 and var variable)
+            {
+                (news ??= []).Add(Lit.Of(variable, unit > 0));
+            }
+        }
+
+        facts = news is null ? facts : [.. facts.Union(news)];
+    }
+
+    /// <summary>Adds the DIMACS literals that were forced before the first guess, which the proof has as unit clauses.</summary>
+    public void CopyUnitsTo(List<int> units)
+    {
+        if (forest.Parts is [{ Tree: { IsFinished: false } tree }, ..])
+        {
+            for (var link = tree.Tips[0]; link != SearchTree.Root; link = tree[link].Parent)
+            {
+                if (tree[link] is { Depth: 0, Kind: LinkKind.Forced })
+                {
+                    units.Add(Clauses.ToDimacs(tree[link].Literal));
+                }
+            }
+        }
+    }
+
+    public void Save(BinaryWriter writer)
+    {
+        writer.Write(Ticks);
+        writer.Write(isDealt);
+        writer.WriteSpan<Lit>(facts);
+        forest.Save(writer);
+    }
+
+    public void Load(BinaryReader reader)
+    {
+        (Ticks, isDealt, facts) = (reader.ReadInt64(), reader.ReadBoolean(), reader.ReadArray<Lit>());
+        forest.Load(reader);
+    }
+
+    private ProofLog? NewLog() => context.Proof is null ? null : new ProofLog(Clauses.Names);
+
+    private void Close(Part part)
+    {
+        forest.Close(part, joins);
+        if (joins is not null)
+        {
+            context.Proof?.Take(joins);
+        }
+    }
+
+    private string? ClosingProof()
+    {
+        if (joins is null)
+        {
+            return null;
+        }
+
+        forest.WriteClosingProof(joins);
+        return Encoding.ASCII.GetString(joins.Text);
+    }
+}

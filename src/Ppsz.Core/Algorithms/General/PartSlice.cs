@@ -1,0 +1,54 @@
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Heuristics.Lookahead;
+using Ppsz.Core.Proofs;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Core.Algorithms.General;
+
+/// <summary>Searches one part of the lead's tree for some ticks. It works on a copy, so that a cancellation loses only this slice.</summary>
+internal sealed class PartSlice(Examiners examiners, ProofLog? log) : ISlice
+{
+    private SearchTree copy = new();
+    private ReadOnlyMemory<Lit> facts;
+    private long budget;
+
+    public Part Part { get; private set; } = new();
+
+    public long Ticks { get; private set; }
+
+    public bool[]? Model { get; private set; }
+
+    public PartSlice Plan(Part part, long ticks, ReadOnlyMemory<Lit> units)
+    {
+        (Part, budget, facts) = (part, ticks, units);
+        return this;
+    }
+
+    public void Run(int thread, CancellationToken cancellation)
+    {
+        using var loan = examiners.Borrow(thread, cancellation);
+        var examiner = loan.Examiner;
+        examiner.Reset(placements: default, facts);
+        log?.Clear();
+        copy.CopyFrom(Part.Tree);
+        copy.Log = log;
+        do
+        {
+            cancellation.ThrowIfCancellationRequested();
+            Model = examiner.Examine(copy, cancellation);
+        }
+        while (Model is null && !copy.IsFinished && examiner.Ticks < budget);
+
+        Ticks = examiner.Ticks + 1;
+    }
+
+    /// <summary>Puts the work into the part, and its lemmas into the proof.</summary>
+    public void Commit(ProofLog? proof)
+    {
+        (Part.Tree, copy) = (copy, Part.Tree);
+        if (log is not null)
+        {
+            proof?.Take(log);
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Heuristics.Lookahead;
+
+namespace Ppsz.Core.Algorithms.General;
+
+/// <summary>
+/// Numbers every choice of i variables and every assignment of them, so that a waiting instance needs two counters. Choice 0
+/// is the i most biased variables, assignment 0 gives them the values that their clauses favour, and both move outward.
+/// </summary>
+internal sealed class PartialAssignments
+{
+    private readonly Lit[] favoured;
+
+    public PartialAssignments(ClauseSet clauses, CancellationToken cancellation)
+    {
+        var weights = VariableRanking.LiteralWeights(clauses, cancellation);
+        favoured = Array.ConvertAll(
+            VariableRanking.ByMerit(weights, (positive, negative) => Tune.Bias * Math.Abs(positive - negative)),
+            variable => Lit.Of(variable, Tune.Bias == 1 && weights[2 * variable] > weights[(2 * variable) + 1]));
+    }
+
+    /// <summary>
+    /// Writes an assignment of as many variables as <paramref name="literals"/> has room for. Bit b of its number flips the
+    /// b-th literal from the end. Returns false if there is no choice of that number.
+    /// </summary>
+    public bool Write(long choice, long assignment, Span<Lit> literals)
+    {
+        // The combinatorial number system: choice = Σ C(place_k, k) for places that fall as k does.
+        var rest = (UInt128)choice;
+        for (var k = literals.Length; k > 0; k--)
+        {
+            var (place, binomial) = (k - 1, UInt128.Zero);
+            for (UInt128 next = 1; next <= rest && place < favoured.Length; next = next * (uint)(place + 1) / (uint)(place + 1 - k))
+            {
+                (place, binomial) = (place + 1, next);
+            }
+
+            if (place == favoured.Length)
+            {
+                return false;
+            }
+
+            rest -= binomial;
+            var bit = literals.Length - k;
+            literals[k - 1] = bit < 63 && ((assignment >> bit) & 1) != 0 ? ~favoured[place] : favoured[place];
+        }
+
+        return rest == 0;
+    }
+}
