@@ -53,13 +53,14 @@ internal sealed class Report(IReadOnlyList<Contestant> contestants, IReadOnlyLis
     /// <summary>The cactus plot: how many formulas each contestant solves within a given time for each.</summary>
     public string CactusSvg()
     {
-        var plot = new PlotModel { Background = OxyColors.White, DefaultFont = "sans-serif", DefaultFontSize = 13 };
-        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.TopLeft, LegendBackground = OxyColors.White });
+        var plot = new PlotModel { Background = OxyColors.White, DefaultFont = "Arial", DefaultFontSize = 13 };
+        plot.Legends.Add(new Legend { LegendPosition = LegendPosition.TopLeft, LegendLineSpacing = 6 });
         plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = "Formulas solved", Minimum = 0, MinimumMajorStep = 1 });
         plot.Axes.Add(new LogarithmicAxis
         {
             Position = AxisPosition.Left,
             Title = "Seconds for each formula",
+            AxisTitleDistance = 10,
             Maximum = timeout,
             MajorGridlineStyle = LineStyle.Dot,
         });
