@@ -71,7 +71,6 @@ internal sealed class FormulaFlags
     {
         { IsTooLarge: true } => $" {MaxBytes.Name} raises the limit.",
         _ when refusal.Cause.Contains("variable limit", StringComparison.Ordinal) => $" {MaxVariables.Name} raises the limit.",
-        _ when refusal.Cause.Contains("lenient option", StringComparison.Ordinal) => " Its flag is --lenient.",
         _ => "",
     };
 }

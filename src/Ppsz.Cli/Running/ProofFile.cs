@@ -21,6 +21,15 @@ internal sealed class ProofFile : IDisposable
 
     public FileStream Stream { get; }
 
+    /// <summary>The number of bytes that <see cref="Append"/> has written.</summary>
+    public long Appended { get; private set; }
+
+    public void Append(ReadOnlySpan<byte> text)
+    {
+        Stream.Write(text);
+        Appended += text.Length;
+    }
+
     public void Complete() => isComplete = true;
 
     public void Dispose()

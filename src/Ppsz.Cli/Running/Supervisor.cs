@@ -40,7 +40,7 @@ internal sealed class Supervisor : IDisposable
 
     /// <summary>Runs <paramref name="work"/> and waits for it. After a stop, the work has a moment to return what it has.</summary>
     /// <exception cref="OperationCanceledException">It was stopped, and returned nothing.</exception>
-    public T Await<T>(Func<CancellationToken, T> work)
+    public T Await<T>(Func<CancellationToken, T> work, TimeSpan? grace = null)
     {
         var task = Task.Factory.StartNew(
             () => work(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
@@ -52,7 +52,7 @@ internal sealed class Supervisor : IDisposable
         if (!task.IsCompleted)
         {
             stop.Cancel();
-            Task.WaitAny([task], Grace);
+            Task.WaitAny([task], grace ?? Grace);
         }
 
         Terminal.ClearStatus();

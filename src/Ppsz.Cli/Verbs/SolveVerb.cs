@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using Ppsz.Cli.Flags;
+using Ppsz.Cli.Remote;
 using Ppsz.Cli.Running;
 using Ppsz.Core;
 using Ppsz.Core.Search;
@@ -21,6 +22,7 @@ internal sealed class SolveVerb
     private readonly FormulaFlags formula;
     private readonly OptionFlags options;
     private readonly RunFlags run;
+    private readonly ServerFlags server;
 
     private SolveVerb()
     {
@@ -29,6 +31,7 @@ internal sealed class SolveVerb
         command.Add(json);
         run = new RunFlags(command);
         formula = new FormulaFlags(command);
+        server = new ServerFlags(command);
         command.SetAction(Run);
     }
 
@@ -36,7 +39,8 @@ internal sealed class SolveVerb
 
     private int Run(ParseResult parsed)
     {
-        var result = SolveHere(parsed, ProofPath(parsed));
+        using var service = server.Connect(parsed);
+        var result = service is null ? SolveHere(parsed, ProofPath(parsed)) : SolveOn(service, parsed, ProofPath(parsed));
         using var output = Console.OpenStandardOutput();
         if (parsed.GetValue(json))
         {
@@ -68,11 +72,32 @@ internal sealed class SolveVerb
         return new LocalSolve(asked, run.ThreadsIn(parsed), supervisor).Run(stop => formula.Load(parsed, asked.Lenient, stop), proofPath);
     }
 
+    /// <summary>The service checks the options and keeps the time limit, so waiting in its queue does not count.</summary>
+    private SolveResult SolveOn(ServiceClient service, ParseResult parsed, string? proofPath)
+    {
+        foreach (var flag in new[] { run.Threads, formula.MaxBytes, formula.MaxVariables }.Where(flag => parsed.GetValue(flag) is not null))
+        {
+            Terminal.Warning($"{flag.Name} has no effect with --server, which has its own setting.");
+        }
+
+        var path = formula.PathIn(parsed);
+        List<(string, string)> fields = [.. options.Given(parsed), .. server.Given(parsed, path)];
+        if (proofPath is not null)
+        {
+            fields.Add(("proof", "true"));
+        }
+
+        using var supervisor = run.Supervise(parsed, timeLimit: null);
+        return new RemoteSolve(service, options.Read(parsed), supervisor).Run(path, fields, proofPath);
+    }
+
     private string? ProofPath(ParseResult parsed) => parsed.GetValue(proof) switch
     {
         "" or ['-', ..] => throw new UsageException("--proof needs the path of a file to write."),
         { } path when formula.PathIn(parsed) is { Length: > 0 } input && Path.GetFullPath(path) == Path.GetFullPath(input) =>
             throw new UsageException("--proof names the formula's own file, which it would overwrite."),
+        { } path when Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) =>
+            throw new UsageException($"--proof must name a file in a folder that exists, not '{path}'."),
         var path => path,
     };
 }

@@ -1,0 +1,142 @@
+using System.Diagnostics;
+using System.Net.Sockets;
+using Ppsz.Cli.Running;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Cli.Remote;
+
+/// <summary>Solves a formula on a service. Jobs outlive its restarts and outages, and so does this.</summary>
+internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, Supervisor supervisor)
+{
+    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
+    private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
+    private static readonly TimeSpan FarewellTime = TimeSpan.FromSeconds(5);
+
+    // How long the present outage has lasted.
+    private readonly Stopwatch outage = new();
+
+    public SolveResult Run(string? path, IReadOnlyList<(string Name, string Text)> fields, string? proofPath)
+    {
+        if (Submit(path, fields) is not { } accepted)
+        {
+            return SolveResult.Unknown(StopReason.Cancelled, 0, options);
+        }
+
+        foreach (var warning in accepted.Warnings ?? [])
+        {
+            Terminal.Warning(warning);
+        }
+
+        var job = Follow(accepted.Id);
+        var result = job.Result ?? throw new UsageException($"Job {job.Id} failed: {job.Error}");
+        if (proofPath is not null)
+        {
+            Download(job, proofPath);
+        }
+
+        return result;
+    }
+
+    private static bool IsOutage(Exception error) =>
+        error is OutageException or HttpRequestException or HttpIOException or OperationCanceledException
+            or IOException { InnerException: SocketException };
+
+    /// <summary>Null if interrupted. A request that is under way gets a moment to return, so that its job can be cancelled.</summary>
+    private Job? Submit(string? path, IReadOnlyList<(string Name, string Text)> fields)
+    {
+        try
+        {
+            using var upload = supervisor.Await(_ => new Upload(path));
+            supervisor.Status = "sending";
+            return Persist(_ => service.SubmitAsync(upload.Open(), fields), service.JobsAddress);
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
+        catch (RefusedFormulaException refusal)
+        {
+            throw new UsageException($"{InputFile.NameOf(path)}: {refusal.Message}");
+        }
+    }
+
+    private Job Follow(Guid id)
+    {
+        var address = $"{service.JobsAddress}/{id}";
+        try
+        {
+            return Persist(stop => service.WatchAsync(id, Show, stop), address);
+        }
+        catch (OperationCanceledException)
+        {
+            try
+            {
+                using var farewell = new CancellationTokenSource(FarewellTime);
+                return service.CancelAsync(id, farewell.Token).GetAwaiter().GetResult();
+            }
+            catch (Exception error) when (IsOutage(error))
+            {
+                throw new UsageException($"{address} could not be cancelled, and may go on. {error.Message}");
+            }
+        }
+    }
+
+    private void Show(Job job)
+    {
+        outage.Reset();
+        supervisor.Status = job is { State: "running", Progress: { } progress } ? ProgressBar.Of(progress) : job.State;
+    }
+
+    private void Download(Job job, string path)
+    {
+        using var file = new ProofFile(path);
+        if (job.Proof is { Available: true })
+        {
+            supervisor.Status = "fetching the proof";
+            Persist(FetchAsync, $"{service.JobsAddress}/{job.Id}/proof").Complete();
+        }
+        else if (job.Result?.Verdict == Verdict.Unsatisfiable)
+        {
+            Terminal.Warning($"There is no proof. {job.Proof?.Reason}");
+        }
+
+        async Task<ProofFile> FetchAsync(CancellationToken stop)
+        {
+            await service.DownloadProofAsync(job.Id, file, stop);
+            return file;
+        }
+    }
+
+    /// <summary>Tries until there is an answer. An address that has never answered is more likely wrong than down.</summary>
+    private T Persist<T>(Func<CancellationToken, Task<T>> attempt, string address) => supervisor.Await(
+        stop =>
+        {
+            for (outage.Reset(); ; outage.Start())
+            {
+                stop.ThrowIfCancellationRequested();
+                try
+                {
+                    return attempt(stop).GetAwaiter().GetResult();
+                }
+                catch (Exception error) when (IsOutage(error))
+                {
+                    stop.ThrowIfCancellationRequested();
+                    if (!service.HasConnected || outage.Elapsed > Patience)
+                    {
+                        throw new UsageException($"Cannot reach {address}: {error.GetBaseException().Message}");
+                    }
+
+                    // A queued or paused job is silent for long, which is no cause for alarm.
+                    if (!outage.IsRunning && error is not OperationCanceledException)
+                    {
+                        Terminal.Note($"Trying {address} again: {error.GetBaseException().Message}");
+                    }
+
+                    supervisor.Status = "reconnecting";
+                    var pause = (error as OutageException)?.RetryAfter ?? TimeSpan.FromMilliseconds(250) + (outage.Elapsed / 4);
+                    stop.WaitHandle.WaitOne(pause < LongestPause ? pause : LongestPause);
+                }
+            }
+        },
+        grace: FarewellTime);
+}

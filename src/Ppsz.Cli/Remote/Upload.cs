@@ -1,0 +1,35 @@
+using Microsoft.Win32.SafeHandles;
+using Ppsz.Cli.Running;
+
+namespace Ppsz.Cli.Remote;
+
+/// <summary>A formula's bytes, as they are, in a file that can be sent more than once. A pipe is first copied to one.</summary>
+internal sealed class Upload : IDisposable
+{
+    private readonly FileStream file;
+
+    public Upload(string? path)
+    {
+        var input = InputFile.Open(path);
+        if (input is FileStream { CanSeek: true } seekable)
+        {
+            file = seekable;
+            return;
+        }
+
+        using (input)
+        {
+            // Deleted at once, so that nothing is left behind however the process ends.
+            var copy = Path.GetTempFileName();
+            file = new FileStream(copy, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
+            File.Delete(copy);
+            input.CopyTo(file);
+        }
+    }
+
+    /// <summary>A stream from the first byte, whose disposal leaves the file open.</summary>
+    public Stream Open() =>
+        new FileStream(new SafeFileHandle(file.SafeFileHandle.DangerousGetHandle(), ownsHandle: false), FileAccess.Read) { Position = 0 };
+
+    public void Dispose() => file.Dispose();
+}
