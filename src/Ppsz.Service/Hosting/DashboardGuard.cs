@@ -1,0 +1,30 @@
+using Ppsz.Service.Http;
+using Ppsz.Service.Settings;
+using Ppsz.Service.Storage;
+
+namespace Ppsz.Service.Hosting;
+
+/// <summary>
+/// Admits to Hangfire's dashboard. Hangfire's own rule admits any loopback peer, which behind a proxy is everybody. Ours
+/// asks for the administrator's key unless the service has no keys, stays on loopback and is not reached through a proxy.
+/// </summary>
+internal sealed class DashboardGuard(RequestDelegate next, PpszSettings settings, KeyRing keys, Schema schema)
+{
+    public const string Path = "/hangfire";
+
+    private static readonly string[] ProxyHeaders = ["Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP"];
+
+    public Task InvokeAsync(HttpContext http)
+    {
+        var isOpen = settings is { IsLocalOnly: true, AdminKey: "" } && !ProxyHeaders.Any(http.Request.Headers.ContainsKey);
+        if (isOpen || keys.IsAdministrator(http.Request))
+        {
+            return schema.Ready.IsCompleted ? next(http) : throw new RefusalException(Problem.NoDatabase);
+        }
+
+        http.Response.Headers.WWWAuthenticate = "Basic realm=\"ppsz\"";
+        throw new RefusalException(new Problem(
+            StatusCodes.Status401Unauthorized,
+            "The dashboard needs the administrator's key (Ppsz__AdminKey). In a browser, give it as the password."));
+    }
+}

@@ -1,0 +1,84 @@
+using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.WebUtilities;
+using Ppsz.Core.Dimacs;
+using Ppsz.Core.Search;
+using Ppsz.Service.Storage;
+
+namespace Ppsz.Service.Http;
+
+/// <summary>An error, as RFC 9457 problem details.</summary>
+/// <param name="Status">The HTTP status.</param>
+/// <param name="Detail">The cause and, where there is one, the remedy.</param>
+internal sealed record Problem(int Status, string Detail)
+{
+    public const string ContentType = "application/problem+json";
+
+    /// <summary>Always `about:blank`: the status says what kind of error it is.</summary>
+    [JsonPropertyOrder(-2)]
+    public string Type { get; init; } = "about:blank";
+
+    /// <summary>The name of the status.</summary>
+    [JsonPropertyOrder(-1)]
+    public string Title => ReasonPhrases.GetReasonPhrase(Status);
+
+    /// <summary>The option that is wrong.</summary>
+    public string? Option { get; init; }
+
+    /// <summary>The line of the formula that is wrong, counted from 1.</summary>
+    public long? Line { get; init; }
+
+    /// <summary>The column in that line, counted from 1.</summary>
+    public long? Column { get; init; }
+
+    /// <summary>What is wrong with the formula, without the place.</summary>
+    public string? Cause { get; init; }
+
+    /// <summary>Seconds after which the same request may succeed, as in the `Retry-After` header.</summary>
+    public int? RetryAfter { get; init; }
+
+    public static Problem NoDatabase { get; } =
+        new(StatusCodes.Status503ServiceUnavailable, "The database is not available. Accepted jobs are safe; try again shortly.")
+        { RetryAfter = 2 };
+
+    /// <summary>What to tell the client about an error, or null if it is a fault of ours.</summary>
+    public static Problem? Of(Exception error) => error switch
+    {
+        RefusalException refusal => refusal.Problem,
+        OptionException option => new(StatusCodes.Status400BadRequest, option.Message) { Option = option.Option },
+        DimacsException formula =>
+            new(formula.IsTooLarge ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest, formula.Message)
+            { Line = formula.Line, Column = formula.Column, Cause = formula.Cause },
+        BadHttpRequestException request => new(request.StatusCode, request.Message),
+        OutOfMemoryException =>
+            new(StatusCodes.Status413PayloadTooLarge, "The formula does not fit into the memory that the service has free."),
+        _ => Database.IsOutage(error) ? NoDatabase : null,
+    };
+
+    public Task WriteAsync(HttpResponse response)
+    {
+        response.StatusCode = Status;
+        if (RetryAfter is { } seconds)
+        {
+            response.Headers.RetryAfter = $"{seconds}";
+        }
+
+        return response.WriteAsJsonAsync(this, options: null, ContentType);
+    }
+}
+
+/// <summary>Ends a request with a <see cref="Http.Problem"/>.</summary>
+internal sealed class RefusalException(Problem problem) : Exception(problem.Detail)
+{
+    public Problem Problem => problem;
+
+    public static RefusalException BadRequest(string detail) => new(new(StatusCodes.Status400BadRequest, detail));
+
+    public static RefusalException NotFound(string detail) => new(new(StatusCodes.Status404NotFound, detail));
+
+    public static RefusalException Conflict(string detail) => new(new(StatusCodes.Status409Conflict, detail));
+
+    public static RefusalException TooLarge(string detail) => new(new(StatusCodes.Status413PayloadTooLarge, detail));
+
+    public static RefusalException TooMany(string detail, int retryAfter) =>
+        new(new(StatusCodes.Status429TooManyRequests, detail) { RetryAfter = retryAfter });
+}

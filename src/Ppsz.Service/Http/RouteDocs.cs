@@ -1,0 +1,28 @@
+namespace Ppsz.Service.Http;
+
+/// <summary>What a status means on one route.</summary>
+internal sealed record AnswerNote(int Status, string Meaning);
+
+/// <summary>Marks a route that reads formulas from its body, which no parameter of its handler shows.</summary>
+internal sealed record TakesFormulas(bool Many);
+
+/// <summary>Marks a route that needs a key on a service that has keys.</summary>
+internal sealed record NeedsKey;
+
+/// <summary>Describes routes for the OpenAPI document.</summary>
+internal static class RouteDocs
+{
+    public static RouteHandlerBuilder Named(this RouteHandlerBuilder route, string operationId, string summary, string description) =>
+        route.WithName(operationId).WithSummary(summary).WithDescription(description);
+
+    public static RouteHandlerBuilder Takes(this RouteHandlerBuilder route, params IEnumerable<RouteOption> options) =>
+        route.WithMetadata([.. options]).Refuses(StatusCodes.Status400BadRequest, "An option is unknown or has a bad value.");
+
+    public static RouteHandlerBuilder Answers<T>(
+        this RouteHandlerBuilder route, int status, string meaning, string contentType = "application/json") =>
+        route.Produces<T>(status, contentType).WithMetadata(new AnswerNote(status, meaning));
+
+    public static T Refuses<T>(this T routes, int status, string meaning)
+        where T : IEndpointConventionBuilder =>
+        routes.WithMetadata(new ProducesResponseTypeMetadata(status, typeof(Problem), [Problem.ContentType]), new AnswerNote(status, meaning));
+}

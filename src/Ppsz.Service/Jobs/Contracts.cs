@@ -1,0 +1,73 @@
+using Ppsz.Core.Search;
+using Ppsz.Service.Http;
+using Ppsz.Service.Storage;
+
+namespace Ppsz.Service.Jobs;
+
+/// <summary>A formula, how to solve it, and how far that has come.</summary>
+internal sealed record Job
+{
+    /// <summary>The job's id.</summary>
+    public required Guid Id { get; init; }
+
+    /// <summary>The `name` option, or else the name of the uploaded file.</summary>
+    public string? Name { get; init; }
+
+    public required JobState State { get; init; }
+
+    /// <summary>What the reader mended in the formula.</summary>
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    public required FormulaFacts Formula { get; init; }
+
+    public required SolveOptions Options { get; init; }
+
+    /// <summary>The `priority` option.</summary>
+    public required int Priority { get; init; }
+
+    public required SearchProgress Progress { get; init; }
+
+    public SolveResult? Result { get; init; }
+
+    public ProofFacts? Proof { get; init; }
+
+    /// <summary>Why the job failed.</summary>
+    public string? Error { get; init; }
+
+    /// <summary>Whether `resume` can continue it: it is paused, or has stopped at a limit.</summary>
+    public required bool Resumable { get; init; }
+
+    /// <summary>The seconds of work that count against `timeLimit`, summed over the shards.</summary>
+    public required double WorkedSeconds { get; init; }
+
+    /// <summary>When it was accepted.</summary>
+    public required DateTime CreatedAt { get; init; }
+
+    /// <summary>When a worker first took it.</summary>
+    public DateTime? StartedAt { get; init; }
+
+    /// <summary>When it completed, failed or was cancelled.</summary>
+    public DateTime? FinishedAt { get; init; }
+}
+
+/// <summary>What became of the proof, for a finished job that asked for one.</summary>
+/// <param name="Available">Whether `GET /jobs/{id}/proof` has it.</param>
+/// <param name="Bytes">The length of its text.</param>
+/// <param name="Reason">Why there is none.</param>
+internal sealed record ProofFacts(bool Available, long? Bytes = null, string? Reason = null);
+
+/// <summary>Some jobs, newest first, without their models and instance samples.</summary>
+/// <param name="Items">The jobs.</param>
+/// <param name="NextCursor">The `cursor` of the next page, if there is one.</param>
+internal sealed record JobPage(IReadOnlyList<Job> Items, string? NextCursor);
+
+/// <summary>What became of each file of a batch.</summary>
+/// <param name="Items">One for each file, in the order in which they were sent.</param>
+internal sealed record Batch(IReadOnlyList<BatchItem> Items);
+
+/// <summary>Either a job or the reason why there is none.</summary>
+/// <param name="Name">The file's name.</param>
+/// <param name="Status">The status that `POST /jobs` would have given for this file.</param>
+/// <param name="Job">The job, if the file was accepted.</param>
+/// <param name="Problem">The refusal, if it was not.</param>
+internal sealed record BatchItem(string? Name, int Status, Job? Job = null, Problem? Problem = null);

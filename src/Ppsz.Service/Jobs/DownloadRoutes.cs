@@ -1,0 +1,92 @@
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+using Ppsz.Core.Search;
+using Ppsz.Service.Http;
+using Ppsz.Service.Storage;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace Ppsz.Service.Jobs;
+
+/// <summary>The routes that return a job's result, formula and proof.</summary>
+internal static class DownloadRoutes
+{
+    private const string Binary = "application/octet-stream";
+    private const string Text = "text/plain";
+    private const string Json = "application/json";
+
+    public static void MapDownloadRoutes(this RouteGroupBuilder job)
+    {
+        job.MapGet("result", ResultAsync)
+            .Named("getResult", "Get the result", "JSON, or the SAT competition's `s` and `v` lines for `Accept: text/plain`.")
+            .Produces<SolveResult>(Status200OK, Json, Text).WithMetadata(new AnswerNote(Status200OK, "The result."))
+            .Refuses(Status409Conflict, "The job has not finished, or has failed.");
+        job.MapGet("formula", FormulaAsync)
+            .Named("getFormula", "Get the formula", "The upload, byte for byte. A formula that came in JSON comes back as DIMACS.")
+            .Answers<Stream>(Status200OK, "The upload.", Binary);
+        job.MapGet("proof", ProofAsync)
+            .Named("getProof", "Get the proof", "The DRAT proof of an unsatisfiable verdict, for a job with `proof=true`.")
+            .Answers<Stream>(Status200OK, "The proof, as text.", Text)
+            .Refuses(Status404NotFound, "There is no such job, or it has no proof; `detail` says why.")
+            .Refuses(Status409Conflict, "The job has not finished.");
+    }
+
+    private static async Task<IResult> ResultAsync(Guid id, JobDesk desk, JobViews views, HttpContext http)
+    {
+        var job = await desk.FindAsync(id);
+        var result = await views.ResultAsync(job, http.RequestAborted) ?? throw JobRoutes.WrongState(job, "it has no result");
+        http.Response.Headers.Vary = HeaderNames.Accept;
+        if (!PrefersText(http.Request))
+        {
+            return Results.Json(result);
+        }
+
+        return Results.Stream(
+            async body =>
+            {
+                // The writer is synchronous, which the response is not.
+                await using var text = new FileBufferingWriteStream();
+                CompetitionText.Write(result, text);
+                await text.DrainBufferAsync(body, http.RequestAborted);
+            },
+            $"{Text}; charset=utf-8");
+    }
+
+    private static async Task<IResult> FormulaAsync(Guid id, JobDesk desk, BlobStore blobs, HttpContext http)
+    {
+        var job = await desk.FindAsync(id);
+        return Download(job, [job.Upload], Binary, job.Name ?? $"{id}.cnf", blobs, http);
+    }
+
+    private static async Task<IResult> ProofAsync(Guid id, JobDesk desk, BlobStore blobs, HttpContext http)
+    {
+        var job = await desk.FindAsync(id);
+        return job switch
+        {
+            { Evidence.Proof: { } parts } => Download(job, parts, Text, $"{id}.drat", blobs, http),
+            { IsFinished: false, Options.Proof: true } => throw JobRoutes.WrongState(job, "it has no proof yet"),
+            _ => throw RefusalException.NotFound(JobViews.ProofOf(job).Reason!),
+        };
+    }
+
+    private static IResult Download(JobRow job, IReadOnlyList<Blob> parts, string type, string name, BlobStore blobs, HttpContext http)
+    {
+        http.Response.ContentLength = parts.Sum(part => part.Bytes);
+        return Results.Stream(
+            async body =>
+            {
+                foreach (var part in parts)
+                {
+                    await blobs.CopyAsync(job.Id, part, body, http.RequestAborted);
+                }
+            },
+            type,
+            name);
+    }
+
+    /// <summary>Of the two types, the one with the higher quality wins, and among equals the one named first.</summary>
+    private static bool PrefersText(HttpRequest request) => request.GetTypedHeaders().Accept
+        .Where(type => type.Quality != 0)
+        .OrderByDescending(type => type.Quality ?? 1)
+        .Select(type => type.MediaType.Value?.ToLowerInvariant())
+        .FirstOrDefault(type => type is Text or Json) == Text;
+}

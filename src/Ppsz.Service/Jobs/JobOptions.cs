@@ -1,0 +1,84 @@
+using System.Text.Json;
+using Ppsz.Core;
+using Ppsz.Core.Algorithms;
+using Ppsz.Core.Search;
+using Ppsz.Service.Http;
+using Ppsz.Service.Settings;
+using Ppsz.Service.Storage;
+
+namespace Ppsz.Service.Jobs;
+
+/// <summary>The options of the job routes: the solver's own from <see cref="OptionTable"/>, and the service's.</summary>
+internal static class JobOptions
+{
+    public const int MaxNameLength = 200;
+
+    private const double MaxWaitSeconds = 3600;
+    private const int MaxPageSize = 1000;
+    private const int DefaultPageSize = 50;
+
+    private static readonly Dictionary<string, JobState> States = Enum.GetValues<JobState>().ToDictionary(NameOf);
+
+    public static RouteOption Wait { get; } =
+        new("wait", "number", $"Hold the answer until the job has finished, for at most this many seconds (up to {MaxWaitSeconds}).");
+
+    public static IReadOnlyList<RouteOption> ForSubmit { get; } =
+    [
+        Wait,
+        .. OptionTable.All.Select(option => new RouteOption(option.Name, option.Type, option.Description, ChoicesOf(option.Name))),
+        new("priority", "integer",
+            $"From -{TurnOrder.MaxPriority} to {TurnOrder.MaxPriority}; default 0. "
+            + $"Each point is a head start of {TurnOrder.SecondsPerPriority} seconds in the queue."),
+        new("name", "string", $"A label of up to {MaxNameLength} characters. Default: the file's name."),
+    ];
+
+    public static IEnumerable<RouteOption> ForResume => ForSubmit.Where(option => option.Name is "wait" or "timeLimit" or "tickLimit");
+
+    public static IReadOnlyList<RouteOption> ForList { get; } =
+    [
+        new("state", "string", "Only jobs in this state.", [.. States.Keys]),
+        new("limit", "integer", $"The size of a page, from 1 to {MaxPageSize}; default {DefaultPageSize}."),
+        new("cursor", "string", "The `nextCursor` of the page before."),
+    ];
+
+    public static string NameOf(JobState state) => JsonNamingPolicy.CamelCase.ConvertName(state.ToString());
+
+    public static TimeSpan WaitTime(this Arguments arguments) => TimeSpan.FromSeconds(arguments.Number("wait", 0, MaxWaitSeconds) ?? 0);
+
+    public static int Priority(this Arguments arguments) => arguments.Number("priority", -TurnOrder.MaxPriority, TurnOrder.MaxPriority) ?? 0;
+
+    public static int PageSize(this Arguments arguments) => arguments.Number("limit", 1, MaxPageSize) ?? DefaultPageSize;
+
+    public static long Cursor(this Arguments arguments) => arguments.Number("cursor", 1, long.MaxValue) ?? long.MaxValue;
+
+    public static JobState? State(this Arguments arguments) => arguments["state"] switch
+    {
+        null => null,
+        var text when States.TryGetValue(text, out var state) => state,
+        var text => throw new OptionException("state", $"state must be one of {string.Join(", ", States.Keys)}, not '{text}'."),
+    };
+
+    public static string? Name(this Arguments arguments) => arguments["name"] switch
+    {
+        null or "" => null,
+        { Length: <= MaxNameLength } name when !name.Any(char.IsControl) => name,
+        _ => throw new OptionException("name", $"name must be at most {MaxNameLength} characters, with no control character."),
+    };
+
+    /// <summary>Checks options against the algorithm and the operator's time limit, which is also the default one.</summary>
+    public static SolveOptions Within(this SolveOptions options, LimitSettings limits)
+    {
+        options = Solver.Check(options with { TimeLimit = options.TimeLimit ?? limits.MaxJobSeconds });
+        return options.TimeLimit <= limits.MaxJobSeconds
+            ? options
+            : throw new OptionException(
+                "timeLimit", $"timeLimit may be at most {limits.MaxJobSeconds} seconds on this service (Ppsz__Limits__MaxJobSeconds).");
+    }
+
+    private static List<string>? ChoicesOf(string option) => option switch
+    {
+        "algorithm" => [.. AlgorithmTable.All.Select(algorithm => algorithm.Name)],
+        "heuristic" => [.. AlgorithmTable.All.SelectMany(algorithm => algorithm.Heuristics).Distinct()],
+        _ => null,
+    };
+}

@@ -1,0 +1,136 @@
+using System.Globalization;
+using Ppsz.Core.Search;
+using Ppsz.Service.Http;
+using Ppsz.Service.Settings;
+using Ppsz.Service.Storage;
+using Ppsz.Service.Uploads;
+using static Microsoft.AspNetCore.Http.StatusCodes;
+
+namespace Ppsz.Service.Jobs;
+
+/// <summary>The routes that list, poll and steer jobs.</summary>
+internal static class JobRoutes
+{
+    /// <summary>How long a pause waits for the workers to save, so that what it returns is where the job stays.</summary>
+    private static readonly TimeSpan PauseWait = TimeSpan.FromSeconds(5);
+
+    public static void MapJobRoutes(this RouteGroupBuilder api)
+    {
+        var jobs = api.MapGroup("jobs").WithTags("Jobs").WithMetadata(new NeedsKey())
+            .Refuses(Status401Unauthorized, "The service has keys, and the request has none of them.")
+            .Refuses(Status503ServiceUnavailable, "The database is not available; see `Retry-After`.");
+        jobs.MapSubmitRoutes();
+        jobs.MapGet("", ListAsync)
+            .Named("listJobs", "List jobs", "Newest first, without models.")
+            .Takes(JobOptions.ForList)
+            .Answers<JobPage>(Status200OK, "A page of jobs.");
+
+        var job = jobs.MapGroup("{id:guid}").Refuses(Status404NotFound, "There is no such job.");
+        job.MapGet("", GetAsync)
+            .Named("getJob", "Poll a job", "With `wait`, the answer comes as soon as the job has finished.")
+            .Takes(JobOptions.Wait)
+            .Answers<Job>(Status200OK, "The job.");
+        job.MapEventRoute();
+        job.MapDownloadRoutes();
+        job.MapPost("cancel", CancelAsync)
+            .Named("cancelJob", "Cancel a job", "Ends it for good, with an unknown verdict.")
+            .Answers<Job>(Status200OK, "The cancelled job.")
+            .Refuses(Status409Conflict, "The job has already completed or failed.");
+        job.MapPost("pause", PauseAsync)
+            .Named("pauseJob", "Pause a job", "Saves its search and frees its workers.")
+            .Answers<Job>(Status200OK, "The paused job, or the completed one if it finished first.")
+            .Refuses(Status409Conflict, "The job has already finished.");
+        job.MapPost("resume", ResumeAsync)
+            .Named("resumeJob", "Resume a job",
+                "Continues a paused job, or one that stopped at a limit. A new limit counts all of the job's work, not only what follows.")
+            .Takes(JobOptions.ForResume)
+            .Answers<Job>(Status200OK, "The resumed job.")
+            .Refuses(Status409Conflict, "The job has finished for good.")
+            .Refuses(Status429TooManyRequests, "The owner has too many unfinished jobs.");
+        job.MapDelete("", DeleteAsync)
+            .Named("deleteJob", "Delete a job", "Stops it and removes it with its formula, result and proof.")
+            .Produces(Status204NoContent).WithMetadata(new AnswerNote(Status204NoContent, "The job is gone."));
+    }
+
+    public static RefusalException WrongState(JobRow job, string consequence) =>
+        RefusalException.Conflict($"The job's state is {JobOptions.NameOf(job.State)}, so {consequence}. {job.Error}".TrimEnd());
+
+    private static async Task<JobPage> ListAsync(JobDesk desk, HttpContext http)
+    {
+        var arguments = new Arguments(http);
+        var size = arguments.PageSize();
+        var jobs = await desk.ListAsync(arguments.State(), arguments.Cursor(), size + 1);
+        var next = jobs.Count > size ? jobs[size - 1].Number.ToString(CultureInfo.InvariantCulture) : null;
+        return new JobPage([.. jobs.Take(size).Select(JobViews.ForList)], next);
+    }
+
+    private static async Task<Job> GetAsync(Guid id, JobDesk desk, HttpContext http)
+    {
+        var wait = new Arguments(http).WaitTime();
+        return await desk.ShowAsync(await desk.FindAsync(id), wait);
+    }
+
+    private static async Task<Job> CancelAsync(Guid id, JobDesk desk) => await desk.ShowAsync(await desk.ChangeAsync(id, job =>
+    {
+        if (!job.IsFinished)
+        {
+            job.Cancel();
+        }
+        else if (job.State != JobState.Cancelled)
+        {
+            throw WrongState(job, "it cannot be cancelled");
+        }
+    }));
+
+    private static async Task<Job> PauseAsync(Guid id, JobDesk desk)
+    {
+        var paused = await desk.ChangeAsync(id, job => (job.IsFinished ? throw WrongState(job, "it cannot be paused") : job).Pause());
+        return await desk.ShowAsync(await desk.WaitAsync(paused, job => job.State != JobState.Paused || job.RunningShards == 0, PauseWait));
+    }
+
+    private static async Task<Job> ResumeAsync(
+        Guid id, JobDesk desk, HttpContext http, BodyReader body, JobStore jobs, Submitter submitter, LimitSettings limits)
+    {
+        var arguments = new Arguments(http);
+        await body.ReadOptionsAsync(http.Request, arguments);
+        var wait = arguments.WaitTime();
+        var hasRoom = await jobs.CountUnfinishedAsync(desk.Owner) < limits.MaxUnfinishedJobs;
+        var resumed = await desk.ChangeAsync(id, job =>
+        {
+            var options = arguments.ApplyTo(job.Options).Within(limits);
+            if (job.State is JobState.Queued or JobState.Running && options == job.Options)
+            {
+                return;
+            }
+
+            if (job.State != JobState.Paused && !job.StoppedAtLimit)
+            {
+                throw WrongState(job, job.IsFinished ? "it cannot be resumed" : "it has to be paused before its limits can change");
+            }
+
+            RequireWorkLeft(job, options);
+            job.Resume(hasRoom || !job.IsFinished ? options : throw submitter.NoRoom());
+        });
+        return await desk.ShowAsync(resumed, wait);
+    }
+
+    private static void RequireWorkLeft(JobRow job, SolveOptions options)
+    {
+        if (options.TimeLimit <= job.WorkedSeconds && (job.IsFinished || options.TimeLimit != job.Options.TimeLimit))
+        {
+            throw new OptionException("timeLimit", $"The job has worked for {job.WorkedSeconds:0.000} seconds. Resume it with a larger timeLimit.");
+        }
+
+        var spent = job.Result?.Reason == StopReason.TickLimit ? Math.Max(job.Ticks, job.Options.TickLimit ?? 0) : job.Ticks;
+        if (options.TickLimit <= spent && (job.IsFinished || options.TickLimit != job.Options.TickLimit))
+        {
+            throw new OptionException("tickLimit", $"The job has used {spent} ticks. Resume it with a larger tickLimit.");
+        }
+    }
+
+    private static async Task<IResult> DeleteAsync(Guid id, JobDesk desk)
+    {
+        await desk.DeleteAsync(id);
+        return Results.NoContent();
+    }
+}

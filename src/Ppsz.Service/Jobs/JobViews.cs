@@ -1,0 +1,66 @@
+using Ppsz.Core.Search;
+using Ppsz.Service.Storage;
+
+namespace Ppsz.Service.Jobs;
+
+/// <summary>Makes what a client sees of a job's rows.</summary>
+internal sealed class JobViews(BlobStore blobs)
+{
+    /// <summary>All but the model, which is not in the rows.</summary>
+    public static Job WithoutModel(JobRow job) => new()
+    {
+        Id = job.Id,
+        Name = job.Name,
+        State = job.State,
+        Warnings = job.Warnings,
+        Formula = job.Formula,
+        Options = job.Options,
+        Priority = job.Priority,
+        Progress = ProgressOf(job),
+        Result = job.Result,
+        Proof = job.IsFinished && job.Options.Proof is true ? ProofOf(job) : null,
+        Error = job.Error,
+        Resumable = job.State == JobState.Paused || job.StoppedAtLimit,
+        WorkedSeconds = Math.Round(job.WorkedSeconds, 3),
+        CreatedAt = job.CreatedAt,
+        StartedAt = job.StartedAt,
+        FinishedAt = job.FinishedAt,
+    };
+
+    public static Job ForList(JobRow row)
+    {
+        var job = WithoutModel(row);
+        return job.Progress.Instances is { } instances
+            ? job with { Progress = job.Progress with { Instances = instances with { Sample = [] } } }
+            : job;
+    }
+
+    public static ProofFacts ProofOf(JobRow job) => job switch
+    {
+        { Evidence.Proof: { } parts } => new(Available: true, parts.Sum(part => part.Bytes)),
+        { Options.Proof: not true } => new(Available: false, Reason: "The job was submitted without proof=true."),
+        { Result.Verdict: Verdict.Unsatisfiable } => new(
+            Available: false,
+            Reason: "The proof grew past the size limit (Ppsz__Limits__MaxProofBytes) and was dropped. The verdict stands."),
+        _ => new(Available: false, Reason: "Only an unsatisfiable verdict has a proof."),
+    };
+
+    public async Task<Job> WholeAsync(JobRow job, CancellationToken cancellation) =>
+        WithoutModel(job) with { Result = await ResultAsync(job, cancellation) };
+
+    public async Task<SolveResult?> ResultAsync(JobRow job, CancellationToken cancellation) =>
+        job is { Result: { } result, Evidence.Model: { } model }
+            ? result with { Model = ModelBytes.ToModel(await blobs.ReadAsync(job.Id, model, cancellation)) }
+            : job.Result;
+
+    private static SearchProgress ProgressOf(JobRow job)
+    {
+        var shards = job.Shards.ConvertAll(shard => shard.Progress);
+        var progress = (shards is [var only] ? only : ShardMerge.Merge(shards)) with { Ticks = job.Ticks };
+
+        // The shards that run now will share the remaining work.
+        return job.IsFinished && !job.StoppedAtLimit
+            ? progress
+            : progress.WithEstimate(TimeSpan.FromSeconds(job.WorkedSeconds / Math.Max(1, job.RunningShards)));
+    }
+}

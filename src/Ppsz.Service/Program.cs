@@ -1,0 +1,30 @@
+using Ppsz.Service.Hosting;
+using Ppsz.Service.Settings;
+using Ppsz.Service.Storage.Cluster;
+
+try
+{
+    // An installed tool finds appsettings.json and wwwroot only beside itself.
+    var builder = WebApplication.CreateBuilder(new WebApplicationOptions
+    {
+        Args = ["--hostBuilder:reloadConfigOnChange=false", .. args],
+        ContentRootPath = AppContext.BaseDirectory,
+    });
+    var settings = PpszSettings.Read(builder.Configuration);
+    var connectionString = builder.Configuration.GetConnectionString("Postgres") ?? "";
+    using var cluster = connectionString.Length == 0 ? PrivateCluster.Join(settings.DataDirectory) : null;
+
+    builder.Listen(settings);
+    builder.AddTelemetry();
+    builder.Services.AddPpsz(settings, cluster?.ConnectionString ?? connectionString);
+
+    await using var app = builder.Build();
+    app.UsePpsz(settings);
+    await app.RunAsync();
+    return 0;
+}
+catch (Exception error) when (error is StartupException or IOException)
+{
+    await Console.Error.WriteLineAsync($"ppsz-service: {error.Message}");
+    return 1;
+}

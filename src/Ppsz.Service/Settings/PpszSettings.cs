@@ -1,0 +1,88 @@
+using System.ComponentModel.DataAnnotations;
+using Ppsz.Core.Algorithms;
+
+namespace Ppsz.Service.Settings;
+
+internal enum Role
+{
+    All,
+    Api,
+    Worker,
+}
+
+/// <summary>The <c>Ppsz</c> section. The defaults are in appsettings.json, and docs/operations.md explains each.</summary>
+internal sealed class PpszSettings : IValidatableObject
+{
+    [EnumDataType(typeof(Role))]
+    public Role Role { get; set; }
+
+    public string DataDirectory { get; set; } = "";
+
+    public string DefaultAlgorithm { get; set; } = "";
+
+    /// <summary>Each owner's key.</summary>
+    public Dictionary<string, string> ApiKeys { get; } = [];
+
+    public string AdminKey { get; set; } = "";
+
+    public bool AllowAnonymous { get; set; }
+
+    /// <summary>0 keeps finished jobs for ever.</summary>
+    [Range(0.0, 36500)]
+    public double RetentionDays { get; set; }
+
+    public WorkerSettings Workers { get; } = new();
+
+    public LimitSettings Limits { get; } = new();
+
+    /// <summary>Whether the service trusts whoever reaches it, and so has to stay on this machine.</summary>
+    internal bool IsLocalOnly => ApiKeys.Count == 0 && !AllowAnonymous;
+
+    /// <exception cref="StartupException">A setting is unknown or has a bad value.</exception>
+    public static PpszSettings Read(IConfiguration configuration)
+    {
+        var settings = new PpszSettings();
+        try
+        {
+            configuration.GetSection("Ppsz").Bind(settings, binder => binder.ErrorOnUnknownConfiguration = true);
+        }
+        catch (InvalidOperationException error)
+        {
+            throw new StartupException($"A Ppsz setting is wrong. {error.Message} {error.InnerException?.Message}");
+        }
+
+        Check(settings, "Ppsz");
+        Check(settings.Workers, "Ppsz__Workers");
+        Check(settings.Limits, "Ppsz__Limits");
+        return settings;
+    }
+
+    public IEnumerable<ValidationResult> Validate(ValidationContext validationContext)
+    {
+        var algorithms = AlgorithmTable.All.Select(algorithm => algorithm.Name).ToList();
+        if (!algorithms.Contains(DefaultAlgorithm))
+        {
+            yield return new($"It must be one of {string.Join(", ", algorithms)}.", [nameof(DefaultAlgorithm)]);
+        }
+
+        HashSet<string> keys = [AdminKey];
+        foreach (var (owner, key) in ApiKeys)
+        {
+            if (key.Length == 0 || key.Any(letter => letter is <= ' ' or > '~') || !keys.Add(key))
+            {
+                yield return new(
+                    "A key must be printable ASCII without spaces, and differ from every other key.",
+                    [$"{nameof(ApiKeys)}__{owner}"]);
+            }
+        }
+    }
+
+    private static void Check(object section, string path)
+    {
+        List<ValidationResult> faults = [];
+        if (!Validator.TryValidateObject(section, new ValidationContext(section), faults, validateAllProperties: true))
+        {
+            throw new StartupException($"{path}__{faults[0].MemberNames.First()} is wrong. {faults[0].ErrorMessage}");
+        }
+    }
+}

@@ -1,0 +1,31 @@
+using Microsoft.EntityFrameworkCore;
+
+namespace Ppsz.Service.Storage;
+
+/// <summary>Reads blobs a chunk at a time, so that a slow download holds neither memory nor a connection.</summary>
+internal sealed class BlobStore(Database database)
+{
+    /// <exception cref="InvalidDataException">The chunk is damaged, or gone because its job was deleted.</exception>
+    public async Task<byte[]> ReadChunkAsync(Guid jobId, Blob blob, int position)
+    {
+        await using var db = database.Open();
+        var chunk = await db.Chunks.SingleOrDefaultAsync(
+            chunk => chunk.JobId == jobId && chunk.BlobId == blob.Id && chunk.Position == position);
+        return chunk?.Unpack() ?? throw new InvalidDataException("A stored chunk is missing.");
+    }
+
+    public async Task CopyAsync(Guid jobId, Blob blob, Stream target, CancellationToken cancellation)
+    {
+        for (var position = 0; position < blob.Chunks; position++)
+        {
+            await target.WriteAsync(await ReadChunkAsync(jobId, blob, position), cancellation);
+        }
+    }
+
+    public async Task<byte[]> ReadAsync(Guid jobId, Blob blob, CancellationToken cancellation)
+    {
+        var bytes = new byte[blob.Bytes];
+        await CopyAsync(jobId, blob, new MemoryStream(bytes), cancellation);
+        return bytes;
+    }
+}

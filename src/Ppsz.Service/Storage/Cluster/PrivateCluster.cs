@@ -1,0 +1,146 @@
+using System.Text.RegularExpressions;
+using Npgsql;
+using Ppsz.Service.Settings;
+
+namespace Ppsz.Service.Storage.Cluster;
+
+/// <summary>
+/// The PostgreSQL server of a service without a connection string. It has no TCP port, only a socket in a private
+/// directory. A process adopts a server that is already running, and the last process to leave stops it.
+/// </summary>
+internal sealed partial class PrivateCluster : IDisposable
+{
+    private const string User = "ppsz";
+    private const string Port = "5432";
+
+    private readonly string root;
+    private readonly string data;
+    private readonly PostgresPrograms programs;
+    private readonly FileStream membership;
+
+    private PrivateCluster(string root)
+    {
+        this.root = root;
+        data = Path.Combine(root, "postgres");
+        Directory.CreateDirectory(root);
+        PostgresPrograms.LetPass(root);
+        using var turn = WaitForTurn();
+        var versionFile = Path.Combine(data, "PG_VERSION");
+        programs = new PostgresPrograms(File.Exists(versionFile) ? File.ReadAllText(versionFile).Trim() : null);
+        if (!Directory.Exists(data))
+        {
+            Create();
+        }
+
+        if (!IsRunning)
+        {
+            StartServer();
+        }
+
+        ConnectionString = new NpgsqlConnectionStringBuilder { Host = SocketDirectory, Username = User, Database = "postgres" }.ToString();
+        membership = new FileStream(MembersFile, FileMode.OpenOrCreate, FileAccess.Read, FileShare.Read);
+    }
+
+    public string ConnectionString { get; }
+
+    private bool IsRunning => programs.Succeeds("pg_ctl", "status", "-D", data);
+
+    private string SocketDirectory => File.ReadLines(Path.Combine(data, "postmaster.pid")).ElementAt(4);
+
+    private string MembersFile => Path.Combine(root, "members.lock");
+
+    /// <param name="directory">Where the cluster lives; empty for the default.</param>
+    public static PrivateCluster Join(string directory)
+    {
+        var root = directory.Length > 0 ? Path.GetFullPath(directory) : DefaultDirectory();
+        try
+        {
+            return new PrivateCluster(root);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            throw new StartupException($"The private database cannot use {root}; set Ppsz__DataDirectory. {error.Message}");
+        }
+    }
+
+    public void StartServer()
+    {
+        var sockets = FitsSocket().IsMatch(data) ? data : Directory.CreateTempSubdirectory("ppsz-").FullName;
+        PostgresPrograms.CreateOwnDirectory(sockets);
+        programs.Run(
+            "pg_ctl", "start", "-w", "-t", "600", "-D", data, "-l", Path.Combine(data, "server.log"),
+            "-o", $"-c listen_addresses= -p {Port} -k '{sockets}'");
+    }
+
+    public void StopServer()
+    {
+        var sockets = SocketDirectory;
+        programs.Run("pg_ctl", "stop", "-w", "-m", "fast", "-D", data);
+        if (sockets != data)
+        {
+            Directory.Delete(sockets);
+        }
+    }
+
+    public void Dispose()
+    {
+        using var turn = WaitForTurn();
+        membership.Dispose();
+        using var alone = TryLock(MembersFile);
+        if (alone is not null && IsRunning)
+        {
+            StopServer();
+        }
+    }
+
+    // The postgres account cannot enter root's home.
+    private static string DefaultDirectory() => Path.Combine(
+        Environment.IsPrivilegedProcess
+            ? "/var/lib"
+            : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+        "ppsz");
+
+    /// <summary>A socket's path has at most 103 bytes on some systems, and commas or quotes would split it.</summary>
+    [GeneratedRegex("^[A-Za-z0-9_./-]{1,84}$")]
+    private static partial Regex FitsSocket();
+
+    private static FileStream? TryLock(string path)
+    {
+        try
+        {
+            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Read, FileShare.None);
+        }
+        catch (IOException) when (File.Exists(path))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>Only one process at a time may create, start or stop the server.</summary>
+    private FileStream WaitForTurn()
+    {
+        FileStream? turn;
+        while ((turn = TryLock(Path.Combine(root, "setup.lock"))) is null)
+        {
+            Thread.Sleep(50);
+        }
+
+        return turn;
+    }
+
+    /// <summary>Builds the cluster aside, so that one that was interrupted is never taken for a whole one.</summary>
+    private void Create()
+    {
+        var draft = data + ".new";
+        if (Directory.Exists(draft))
+        {
+            Directory.Delete(draft, recursive: true);
+        }
+
+        PostgresPrograms.CreateOwnDirectory(draft);
+        programs.Run("initdb", "-D", draft, "-U", User, "-E", "UTF8", "--no-locale", "--auth=peer");
+        File.WriteAllText(Path.Combine(draft, "pg_hba.conf"), $"local all {User} peer map=ppsz\n");
+        File.WriteAllText(Path.Combine(draft, "pg_ident.conf"), $"ppsz \"{Environment.UserName}\" {User}\n");
+        Directory.Move(draft, data);
+    }
+}

@@ -1,0 +1,93 @@
+using System.Net.Sockets;
+using System.Transactions;
+using Hangfire.PostgreSql;
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Npgsql;
+using Ppsz.Service.Settings;
+
+namespace Ppsz.Service.Storage;
+
+/// <summary>
+/// The one connection pool. EF and Hangfire both draw from it and neither holds a connection open, so within
+/// <see cref="Transact"/> they get the same connection, and a row and its queue entry commit together.
+/// </summary>
+internal sealed class Database : IConnectionFactory, IDisposable
+{
+    private const string IdleInTransactionTimeout = "25P03";
+
+    private readonly PooledDbContextFactory<PpszDb> contexts;
+
+    public Database(string connectionString)
+    {
+        Source = NpgsqlDataSource.Create(WithDefaults(connectionString));
+        contexts = new PooledDbContextFactory<PpszDb>(new DbContextOptionsBuilder<PpszDb>()
+            .UseNpgsql(Source, PpszDb.Configure)
+            .UseQueryTrackingBehavior(QueryTrackingBehavior.NoTracking)
+            .Options);
+    }
+
+    public NpgsqlDataSource Source { get; }
+
+    public static TransactionScope Transact() => new(
+        TransactionScopeOption.Required,
+        new TransactionOptions { IsolationLevel = IsolationLevel.ReadCommitted, Timeout = TransactionManager.MaximumTimeout },
+        TransactionScopeAsyncFlowOption.Enabled);
+
+    /// <summary>Whether an error means that the database cannot serve now, so that the same call may work later.</summary>
+    public static bool IsOutage(Exception? error) => error switch
+    {
+        null => false,
+        PostgresException { SqlState: IdleInTransactionTimeout } => true,
+        PostgresException { SqlState: PostgresErrorCodes.ReadOnlySqlTransaction or PostgresErrorCodes.QueryCanceled } => true,
+        NpgsqlException { IsTransient: true } or SocketException or TransactionException => true,
+        _ => IsOutage(error.InnerException),
+    };
+
+    public PpszDb Open() => contexts.CreateDbContext();
+
+    public NpgsqlConnection GetOrCreateConnection() => Source.CreateConnection();
+
+    public void Dispose() => Source.Dispose();
+
+    private static NpgsqlConnectionStringBuilder WithDefaults(string connectionString)
+    {
+        var settings = new NpgsqlConnectionStringBuilder
+        {
+            ApplicationName = "ppsz",
+            MaxPoolSize = 20,
+            Timeout = 5,
+            CommandTimeout = 20,
+            MaxAutoPrepare = 64,
+            GssEncryptionMode = GssEncryptionMode.Disable,
+            // A stalled process must not keep a job locked.
+            Options = "-c idle_in_transaction_session_timeout=10s",
+        };
+        try
+        {
+            foreach (var (key, value) in new NpgsqlConnectionStringBuilder(connectionString))
+            {
+                settings[key] = value;
+            }
+        }
+        catch (Exception error) when (error is ArgumentException or FormatException or KeyNotFoundException)
+        {
+            // The parser's message can quote the password.
+            throw new StartupException(
+                "ConnectionStrings__Postgres must look like Host=…;Database=…;Username=…;Password=…, with Npgsql's keywords.");
+        }
+
+        // A listener sends nothing, so only this shows it that the server has vanished. Unix sockets refuse it.
+        if (settings.TcpKeepAliveTime == 0 && settings.Host?.IndexOfAny(['/', '@']) < 0)
+        {
+            settings.TcpKeepAliveTime = 10;
+        }
+
+        // Hangfire's listener reconnects with the string that a connection shows it, which must still have the password.
+        settings.PersistSecurityInfo = true;
+
+        // The shared transaction depends on these two.
+        (settings.Enlist, settings.NoResetOnClose) = (true, false);
+        return settings;
+    }
+}

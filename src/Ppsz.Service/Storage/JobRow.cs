@@ -1,0 +1,97 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Service.Storage;
+
+/// <summary>Where a job stands. A job stays `running` while it waits between two of its turns.</summary>
+[JsonConverter(typeof(JobStateConverter))]
+internal enum JobState
+{
+    Queued,
+    Running,
+    Paused,
+    Completed,
+    Cancelled,
+    Failed,
+}
+
+internal sealed class JobStateConverter() : JsonStringEnumConverter<JobState>(JsonNamingPolicy.CamelCase);
+
+/// <summary>What was submitted.</summary>
+/// <param name="Variables">The declared or the highest variable, whichever is greater.</param>
+/// <param name="Clauses">The number of clauses.</param>
+/// <param name="Width">The number of literals in the widest clause.</param>
+/// <param name="Sha256">The hash of the upload, as `GET /jobs/{id}/formula` returns it.</param>
+internal sealed record FormulaFacts(int Variables, int Clauses, int Width, string Sha256);
+
+/// <summary>What a job keeps besides its result, which is stored without its model.</summary>
+/// <param name="Model">The model, if there is one; see <see cref="ModelBytes"/>.</param>
+/// <param name="Proof">The parts of the proof in order, if there is one.</param>
+internal sealed record Evidence(Blob? Model = null, IReadOnlyList<Blob>? Proof = null);
+
+/// <summary>The record of a job. <see cref="JobRules"/> has the ways in which it changes.</summary>
+internal sealed class JobRow
+{
+    public Guid Id { get; init; } = Guid.CreateVersion7();
+
+    /// <summary>The order of submission, for listing.</summary>
+    public long Number { get; init; }
+
+    /// <summary>Empty on a service without keys.</summary>
+    public required string Owner { get; init; }
+
+    public string? Name { get; init; }
+
+    public int Priority { get; init; }
+
+    public string? IdempotencyKey { get; init; }
+
+    /// <summary>A hash of the request, which tells a retry from another request under the same key.</summary>
+    public string? Fingerprint { get; init; }
+
+    public required FormulaFacts Formula { get; init; }
+
+    public required Blob Upload { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>Checked, and with the time limit filled in.</summary>
+    public required SolveOptions Options { get; set; }
+
+    public JobState State { get; set; }
+
+    /// <summary>See <see cref="ShardMerge.Horizon"/>.</summary>
+    public long? Horizon { get; set; }
+
+    public SolveResult? Result { get; set; }
+
+    public Evidence Evidence { get; set; } = new();
+
+    public string? Error { get; set; }
+
+    public DateTime CreatedAt { get; init; } = Clock.Now;
+
+    public DateTime? StartedAt { get; set; }
+
+    public DateTime? FinishedAt { get; set; }
+
+    /// <summary>In the order of their indices. A job without the <c>shards</c> option has one.</summary>
+    public List<ShardRow> Shards { get; } = [];
+
+    public bool IsFinished => FinishedAt is not null;
+
+    public bool StoppedAtLimit => Result?.Reason is StopReason.TimeLimit or StopReason.TickLimit;
+
+    public double WorkedSeconds => Shards.Sum(shard => shard.WorkedSeconds);
+
+    public long Ticks => Result?.Ticks ?? Shards.Sum(shard => shard.Progress.Ticks);
+
+    public int RunningShards => Shards.Count(shard => shard.State == ShardState.Running);
+
+    /// <summary>The blobs that are still needed.</summary>
+    public IEnumerable<Blob> Blobs() =>
+        new[] { Upload, Evidence.Model }.OfType<Blob>()
+            .Concat(Evidence.Proof ?? [])
+            .Concat(Shards.SelectMany(shard => shard.Saved.Blobs()));
+}

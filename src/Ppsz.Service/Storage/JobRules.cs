@@ -1,0 +1,143 @@
+using Ppsz.Core.Search;
+
+namespace Ppsz.Service.Storage;
+
+/// <summary>
+/// Every way in which a job changes state. The rules only edit rows; <see cref="JobStore.ChangeAsync"/> runs them under
+/// the job's lock and does what follows from the edit.
+/// </summary>
+internal static class JobRules
+{
+    // A shard that has worked this long since it last lost a worker is not what kills them.
+    private const double InnocentSeconds = 60;
+
+    public static void Open(this JobRow job)
+    {
+        for (var index = 0; index < (job.Options.Shards ?? 1); index++)
+        {
+            job.Shards.Add(new ShardRow { JobId = job.Id, Index = index });
+        }
+
+        job.Shards.ForEach(job.Release);
+    }
+
+    public static void Cancel(this JobRow job) =>
+        job.Finish(JobState.Cancelled, SolveResult.Unknown(StopReason.Cancelled, job.Ticks, job.Options));
+
+    public static void Fail(this JobRow job, string cause)
+    {
+        job.Error = cause;
+        job.Finish(JobState.Failed, null);
+    }
+
+    /// <summary>Running shards stay with their workers, who save them and then end their turns.</summary>
+    public static void Pause(this JobRow job)
+    {
+        job.State = JobState.Paused;
+        job.ShardsIn(ShardState.Waiting).ForEach(job.Release);
+    }
+
+    public static void Resume(this JobRow job, SolveOptions options)
+    {
+        (job.Options, job.Result, job.FinishedAt) = (options, null, null);
+        job.State = job.RunningShards > 0 ? JobState.Running : JobState.Queued;
+        foreach (var shard in job.ShardsIn(ShardState.Stopped))
+        {
+            if (shard.Report.Result?.Reason == StopReason.TickLimit)
+            {
+                shard.Report = shard.Report with { Result = null };
+            }
+
+            job.Release(shard);
+        }
+
+        job.Settle();
+    }
+
+    /// <summary>Takes the shard from its worker, whose report is in the row, and completes the job if it can.</summary>
+    public static void EndTurn(this JobRow job, ShardRow shard)
+    {
+        // Another engine version may divide the search differently, so its shares and ours need not cover all of it.
+        shard.EngineVersion = SolveResult.CurrentEngineVersion;
+        foreach (var other in job.Shards.Where(other => (other.EngineVersion ?? shard.EngineVersion) != shard.EngineVersion))
+        {
+            (other.Report, other.Saved, other.Progress, other.EngineVersion) = (new(0), new(), new(), null);
+            job.Horizon = null;
+            job.Release(other);
+        }
+
+        job.Horizon = ShardMerge.Horizon(job.Shards.ConvertAll(each => each.Report));
+        job.Release(shard);
+        job.Settle();
+    }
+
+    /// <summary>Takes the shard from a worker that has fallen silent.</summary>
+    public static void LoseWorker(this JobRow job, ShardRow shard, int maxCrashes)
+    {
+        shard.Crashes = shard.WorkedSeconds - shard.WorkedAtLastCrash > InnocentSeconds ? 1 : shard.Crashes + 1;
+        shard.WorkedAtLastCrash = shard.WorkedSeconds;
+        if (shard.Crashes >= maxCrashes)
+        {
+            job.Fail(
+                $"The job lost its worker {shard.Crashes} times in a row, last {shard.Worker}. "
+                + "The process died or stalled each time; too little memory is the usual cause.");
+            return;
+        }
+
+        job.Release(shard);
+        job.Settle();
+    }
+
+    private static bool IsOutOfTime(this JobRow job) => job.WorkedSeconds >= job.Options.TimeLimit;
+
+    private static bool IsOpen(ShardReport report) => report is { Result: null, Closed: false };
+
+    private static List<ShardRow> ShardsIn(this JobRow job, ShardState state) =>
+        job.Shards.FindAll(shard => shard.State == state);
+
+    /// <summary>Puts the shard in the queue if it should go on, and stops it otherwise.</summary>
+    private static void Release(this JobRow job, ShardRow shard)
+    {
+        var goesOn = job.State != JobState.Paused
+            && !job.IsOutOfTime()
+            && IsOpen(shard.Report)
+            && shard.Report.Ticks < (job.Horizon ?? long.MaxValue);
+        shard.State = goesOn ? ShardState.Waiting : ShardState.Stopped;
+        shard.Young = TurnOrder.IsYoung(job, shard.WorkedSeconds);
+        (shard.QueuedAt, shard.DueAt, shard.CalledAt) = (Clock.Now, TurnOrder.Due(job), null);
+    }
+
+    private static void Settle(this JobRow job)
+    {
+        var stopped = job.IsOutOfTime() && job.RunningShards == 0;
+        var reports = job.Shards.ConvertAll(shard => stopped && IsOpen(shard.Report)
+            ? shard.Report with { Result = SolveResult.Unknown(StopReason.TimeLimit, shard.Report.Ticks, job.Options) }
+            : shard.Report);
+        if (ShardMerge.Merge(reports) is { } result)
+        {
+            job.Evidence = new Evidence(job.Shards[result.FoundBy?.Shard ?? 0].Saved.Model, job.ProofOf(result));
+            job.Finish(JobState.Completed, result);
+        }
+    }
+
+    private static List<Blob>? ProofOf(this JobRow job, SolveResult result)
+    {
+        List<ShardRow> provers = result.FoundBy?.Shard is { } alone ? [job.Shards[alone]] : job.Shards;
+        if (result.Verdict != Verdict.Unsatisfiable || job.Options.Proof is not true || provers.Any(shard => shard.Saved.ProofDropped))
+        {
+            return null;
+        }
+
+        return [.. provers.Select(shard => shard.Saved.Proof).Append(provers[0].Saved.ClosingProof).OfType<Blob>()];
+    }
+
+    private static void Finish(this JobRow job, JobState state, SolveResult? result)
+    {
+        (job.State, job.Result, job.FinishedAt) = (state, result, Clock.Now);
+        foreach (var shard in job.Shards)
+        {
+            shard.State = ShardState.Stopped;
+            shard.Saved = job.StoppedAtLimit ? shard.Saved : new();
+        }
+    }
+}

@@ -1,0 +1,107 @@
+using System.Text;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+using Ppsz.Service.Http;
+using Ppsz.Service.Settings;
+
+namespace Ppsz.Service.Uploads;
+
+/// <summary>A formula as it was sent. The content is seekable and lasts as long as the request.</summary>
+internal sealed record Upload(string? FileName, Stream Content);
+
+/// <summary>Takes a request's body apart into formulas and options. Large bodies wait in a temporary file.</summary>
+internal sealed class BodyReader(LimitSettings limits, LargeReads largeReads)
+{
+    private const int MemoryThreshold = 64 << 10;
+    private const int MaxOptionFields = 100;
+
+    /// <summary>Adds the body's options to <paramref name="arguments"/>.</summary>
+    public async Task<List<Upload>> ReadAsync(HttpRequest request, Arguments arguments)
+    {
+        var body = await BufferAsync(request);
+        if (IsMultipart(request))
+        {
+            return await ReadFormAsync(request, arguments);
+        }
+
+        if (!JsonBody.Recognizes(body))
+        {
+            return [new Upload(null, body)];
+        }
+
+        var formula = body.Length < LargeReads.Threshold
+            ? JsonBody.Read(body, arguments)
+            : await largeReads.RunAsync(() => JsonBody.Read(body, arguments), request.HttpContext.RequestAborted);
+        return formula is null ? [] : [new Upload(null, formula)];
+    }
+
+    /// <summary>For a route that takes no formula: options in a JSON object or in a form of either kind.</summary>
+    public async Task ReadOptionsAsync(HttpRequest request, Arguments arguments)
+    {
+        var body = await BufferAsync(request);
+        var hasOnlyOptions = JsonBody.Recognizes(body) ? body.Length < LargeReads.Threshold && JsonBody.Read(body, arguments) is null
+            : body.Length == 0 || (request.HasFormContentType && (await ReadFormAsync(request, arguments)).Count == 0);
+        if (!hasOnlyOptions)
+        {
+            throw RefusalException.BadRequest("The body may only have options, as a JSON object or as a form.");
+        }
+    }
+
+    private static bool IsMultipart(HttpRequest request) =>
+        MediaTypeHeaderValue.TryParse(request.ContentType, out var type)
+        && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase)
+        && type.Boundary.Length > 0;
+
+    private async Task<Stream> BufferAsync(HttpRequest request)
+    {
+        try
+        {
+            request.EnableBuffering(MemoryThreshold);
+            await request.Body.DrainAsync(request.HttpContext.RequestAborted);
+            request.Body.Position = 0;
+            return request.Body;
+        }
+        catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        {
+            throw RefusalException.TooLarge(
+                $"The request is larger than the limit of {limits.MaxFormulaBytes} bytes (Ppsz__Limits__MaxFormulaBytes).");
+        }
+    }
+
+    private async Task<List<Upload>> ReadFormAsync(HttpRequest request, Arguments arguments)
+    {
+        IFormCollection form;
+        try
+        {
+            var options = new FormOptions
+            {
+                MultipartBodyLengthLimit = limits.MaxRequestBytes,
+                ValueCountLimit = limits.MaxBatchFiles + MaxOptionFields,
+            };
+            form = await new FormFeature(request, options).ReadFormAsync(request.HttpContext.RequestAborted);
+        }
+        catch (Exception error) when (error is InvalidDataException or IOException)
+        {
+            throw RefusalException.BadRequest(
+                $"The form is malformed, cut short, or has more than {limits.MaxBatchFiles} files. {error.Message}");
+        }
+
+        List<Upload> uploads = [.. form.Files.Select(file => new Upload(file.FileName, file.OpenReadStream()))];
+
+        // A browser sends the fields that were left empty, too.
+        foreach (var (name, text) in form.SelectMany(field => field.Value, (field, text) => (field.Key, text ?? "")).Where(field => field.Item2 != ""))
+        {
+            if (name is "file" or "dimacs")
+            {
+                uploads.Add(new Upload(null, new MemoryStream(Encoding.UTF8.GetBytes(text))));
+            }
+            else
+            {
+                arguments.Add(name, text);
+            }
+        }
+
+        return uploads;
+    }
+}

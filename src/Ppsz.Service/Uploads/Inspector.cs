@@ -1,0 +1,56 @@
+using System.Security.Cryptography;
+using Ppsz.Core;
+using Ppsz.Core.Dimacs;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
+using Ppsz.Service.Http;
+using Ppsz.Service.Settings;
+using Ppsz.Service.Storage;
+
+namespace Ppsz.Service.Uploads;
+
+/// <summary>What is known about an upload that can be solved.</summary>
+internal sealed record Inspection(FormulaFacts Formula, IReadOnlyList<string> Warnings);
+
+/// <summary>Reads an upload in full, so that a bad one is refused before it becomes a job.</summary>
+internal sealed class Inspector(LimitSettings limits, LargeReads largeReads)
+{
+    /// <summary>A generous estimate of the memory that a search on this formula takes; see docs/operations.md.</summary>
+    public static long MemoryFor(Formula formula) =>
+        (1L << 20) + (250L * formula.VariableCount) + (40L * formula.ClauseCount) + (60L * formula.LiteralCount);
+
+    public async Task<Inspection> InspectAsync(Stream upload, SolveOptions options, CancellationToken cancellation)
+    {
+        if (upload.Length < LargeReads.Threshold && limits.MaxFormulaBytes > LargeReads.Threshold)
+        {
+            try
+            {
+                return Inspect(upload, options, LargeReads.Threshold, cancellation);
+            }
+            catch (DimacsException error) when (error.IsTooLarge)
+            {
+                // It is small only because it is compressed.
+            }
+        }
+
+        return await largeReads.RunAsync(() => Inspect(upload, options, limits.MaxFormulaBytes, cancellation), cancellation);
+    }
+
+    private Inspection Inspect(Stream upload, SolveOptions options, long maxBytes, CancellationToken cancellation)
+    {
+        upload.Position = 0;
+        var reading = new DimacsOptions { MaxBytes = maxBytes, MaxVariables = limits.MaxVariables, Lenient = options.Lenient is true };
+        var (formula, warnings) = DimacsReader.Read(upload, reading, cancellation);
+        Solver.Check(options, formula);
+        if (MemoryFor(formula) is var memory && memory > limits.MaxJobMemoryBytes)
+        {
+            throw RefusalException.TooLarge(
+                $"Solving this formula would take about {memory} bytes of memory, and the limit for a job is "
+                + $"{limits.MaxJobMemoryBytes} (Ppsz__Limits__MaxJobMemoryBytes).");
+        }
+
+        upload.Position = 0;
+        var hash = Convert.ToHexStringLower(SHA256.HashData(upload));
+        return new Inspection(new FormulaFacts(formula.VariableCount, formula.ClauseCount, formula.Width, hash), warnings);
+    }
+}

@@ -1,0 +1,57 @@
+using System.Diagnostics;
+using Ppsz.Service.Storage;
+
+namespace Ppsz.Service.Workers;
+
+/// <summary>
+/// How a search's thread calls the database: it blocks, and repeats a call for as long as an outage lasts, unless the
+/// process is stopping. The time lost to outages is not counted as work.
+/// </summary>
+internal sealed class Patience(CancellationToken stopping)
+{
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Lock clockLock = new();
+
+    public TimeSpan Worked
+    {
+        get
+        {
+            lock (clockLock)
+            {
+                return clock.Elapsed;
+            }
+        }
+    }
+
+    public void Call(Func<Task> call) => Call(async () =>
+    {
+        await call();
+        return true;
+    });
+
+    public T Call<T>(Func<Task<T>> call)
+    {
+        while (true)
+        {
+            try
+            {
+                var result = call().GetAwaiter().GetResult();
+                SetClock(clock.Start);
+                return result;
+            }
+            catch (Exception error) when (Database.IsOutage(error) && !stopping.IsCancellationRequested)
+            {
+                SetClock(clock.Stop);
+                stopping.WaitHandle.WaitOne(TimeSpan.FromMilliseconds(250));
+            }
+        }
+    }
+
+    private void SetClock(Action change)
+    {
+        lock (clockLock)
+        {
+            change();
+        }
+    }
+}

@@ -1,0 +1,115 @@
+using Ppsz.Core.Search;
+using Ppsz.Service.Storage;
+
+namespace Ppsz.Service.Workers;
+
+/// <summary>
+/// Runs beside a turn, so that a long step delays none of this: it renews the lease, publishes the progress, and finds
+/// out when the turn should end. A turn ends between two steps, where the search can be saved. Only if a step outlasts
+/// its grace, or nothing is left to save, does <see cref="Abort"/> cut it short.
+/// </summary>
+internal sealed class Pulse : IDisposable
+{
+    private const double TimeLimitGraceSeconds = 0.4;
+
+    private static readonly TimeSpan Interval = TimeSpan.FromMilliseconds(200);
+    private static readonly TimeSpan HandOverGrace = TimeSpan.FromSeconds(3);
+
+    private readonly Lease lease;
+    private readonly Scheduler scheduler;
+    private readonly Patience patience;
+    private readonly CancellationTokenSource abort = new();
+    private readonly PeriodicTimer timer = new(Interval);
+    private readonly CancellationTokenRegistration onStopping;
+    private readonly Task beating;
+    private volatile JobNews news;
+    private volatile SearchProgress progress;
+    private volatile bool loaded;
+    private volatile bool yielding;
+    private TimeSpan loading;
+    private int handingOver;
+
+    public Pulse(Lease lease, Scheduler scheduler, Patience patience, CancellationToken stopping)
+    {
+        (this.lease, this.scheduler, this.patience) = (lease, scheduler, patience);
+        var others = lease.Job.Shards.Where(shard => shard.Index != lease.Shard.Index).Sum(shard => shard.WorkedSeconds);
+        news = new JobNews(Paused: false, lease.Job.Horizon, others);
+        progress = lease.Shard.Progress;
+        onStopping = stopping.Register(HandOver);
+        beating = BeatAsync();
+    }
+
+    public CancellationToken Abort => abort.Token;
+
+    /// <summary>The shard's work in all its turns.</summary>
+    public double WorkedSeconds => lease.Shard.WorkedSeconds + patience.Worked.TotalSeconds;
+
+    /// <summary>The latest progress, which the search's thread sets after each step.</summary>
+    public SearchProgress Progress
+    {
+        get => progress;
+        set => progress = value;
+    }
+
+    private double SecondsLeft => (lease.Job.Options.TimeLimit ?? double.MaxValue) - news.OtherShardsSeconds - WorkedSeconds;
+
+    public bool ShouldEnd(long ticks) => yielding || abort.IsCancellationRequested || SecondsLeft <= 0 || ticks >= news.Horizon;
+
+    public void Loaded()
+    {
+        loading = patience.Worked;
+        loaded = true;
+    }
+
+    public void Dispose()
+    {
+        timer.Dispose();
+        onStopping.Dispose();
+        beating.Wait();
+        abort.Dispose();
+    }
+
+    private void HandOver()
+    {
+        yielding = true;
+        if (Interlocked.Exchange(ref handingOver, 1) == 0)
+        {
+            abort.CancelAfter(loaded ? HandOverGrace : TimeSpan.Zero);
+        }
+    }
+
+    private async Task BeatAsync()
+    {
+        while (await timer.WaitForNextTickAsync())
+        {
+            if (SecondsLeft < -TimeLimitGraceSeconds)
+            {
+                await abort.CancelAsync();
+            }
+
+            try
+            {
+                news = await lease.BeatAsync(WorkedSeconds, progress);
+                if (news.Paused)
+                {
+                    HandOver();
+                }
+                else if (loaded && !yielding
+                    && await scheduler.ShouldYieldAsync(lease.Job, WorkedSeconds, loading, patience.Worked - loading))
+                {
+                    yielding = true;
+                }
+            }
+            catch (Exception error) when (Database.IsOutage(error))
+            {
+                // The search goes on, and the next beat tries again.
+            }
+            catch (Exception)
+            {
+                // Without a pulse the lease is lost or soon will be. The turn's last write finds out which.
+                await abort.CancelAsync();
+                return;
+            }
+        }
+    }
+}

@@ -1,0 +1,104 @@
+using System.Text;
+using Ppsz.Core;
+using Ppsz.Core.Dimacs;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
+using Ppsz.Service.Settings;
+using Ppsz.Service.Storage;
+
+namespace Ppsz.Service.Workers;
+
+/// <summary>Moves a shard's search out of the database and back in.</summary>
+internal sealed partial class StoredSearch(Lease lease, BlobStore blobs, Patience patience, PpszSettings settings, ILogger logger)
+    : IDisposable
+{
+    private ProofWriter? proof;
+
+    private JobRow Job => lease.Job;
+
+    /// <summary>Goes on from the checkpoint, or starts afresh if there is none that can be used.</summary>
+    public ResumableSearch Load(CancellationToken cancellation)
+    {
+        var formula = ReadFormula(cancellation);
+        if (lease.Shard.Saved.Checkpoint is { } blob)
+        {
+            try
+            {
+                var checkpoint = patience.Call(() => blobs.ReadAsync(Job.Id, blob, cancellation));
+                return Solver.Restore(formula, Job.Options, checkpoint, Setup(lease.Shard.Saved), cancellation);
+            }
+            catch (Exception error) when (error is CheckpointException or InvalidDataException)
+            {
+                LogRestart(logger, Job.Id, lease.Shard.Index, error.Message);
+            }
+        }
+
+        return Solver.Start(formula, Job.Options, Setup(new SavedWork()), cancellation);
+    }
+
+    /// <summary>Writes the search's blobs. They count once the shard's row names them.</summary>
+    public SavedWork Write(ResumableSearch search)
+    {
+        var checkpoint = search.Save();
+        if (checkpoint?.Length > settings.Limits.MaxJobMemoryBytes)
+        {
+            throw new InsufficientMemoryException();
+        }
+
+        var report = search.ShardReport;
+        var provesSomething = Job.Options.Proof is true && report.Result?.Verdict != Verdict.Satisfiable;
+        if (provesSomething)
+        {
+            proof?.Flush();
+        }
+
+        return new SavedWork
+        {
+            Checkpoint = Store(checkpoint),
+            Proof = provesSomething ? proof?.Stored : null,
+            ProofDropped = provesSomething && proof?.Stored is null,
+            ClosingProof = Store(provesSomething && report.ClosingProof is { } text ? Encoding.ASCII.GetBytes(text) : null),
+            Model = Store(report.Result?.Model is { } model ? ModelBytes.From(model) : null),
+        };
+    }
+
+    public void Dispose() => proof?.Dispose();
+
+    [LoggerMessage(LogLevel.Warning, "Job {JobId} shard {Shard} starts again from the beginning: {Cause}")]
+    private static partial void LogRestart(ILogger logger, Guid jobId, int shard, string cause);
+
+    // The upload was within the limits of the node that accepted it, and this node's must not lose it.
+    private Formula ReadFormula(CancellationToken cancellation)
+    {
+        using var upload = new BlobReader(Job.Upload, position => patience.Call(() => blobs.ReadChunkAsync(Job.Id, Job.Upload, position)));
+        var options = new DimacsOptions
+        {
+            MaxBytes = long.MaxValue,
+            MaxVariables = Formula.MaxVariable,
+            Lenient = Job.Options.Lenient is true,
+        };
+        return DimacsReader.Read(upload, options, cancellation).Formula;
+    }
+
+    // Each shard has an equal share of the limit, so whether there is a proof does not depend on which ran first.
+    private SearchSetup Setup(SavedWork saved)
+    {
+        proof = new ProofWriter(saved, settings.Limits.MaxProofBytes / Job.Shards.Count, Append);
+        return new SearchSetup { Threads = settings.Workers.Threads, Shard = lease.Shard.Index, Proof = proof };
+    }
+
+    private Blob? Store(byte[]? bytes) => bytes is null ? null : Append(Blob.Empty(), bytes);
+
+    private Blob Append(Blob blob, ReadOnlyMemory<byte> bytes)
+    {
+        while (!bytes.IsEmpty)
+        {
+            var chunk = ChunkRow.Pack(Job.Id, blob, bytes.Span[..Math.Min(bytes.Length, Blob.ChunkSize)]);
+            patience.Call(() => lease.WriteAsync(chunk));
+            blob = blob.Plus(chunk);
+            bytes = bytes[chunk.Length..];
+        }
+
+        return blob;
+    }
+}

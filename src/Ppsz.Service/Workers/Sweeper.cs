@@ -1,0 +1,97 @@
+using Microsoft.EntityFrameworkCore;
+using Ppsz.Service.Settings;
+using Ppsz.Service.Storage;
+
+namespace Ppsz.Service.Workers;
+
+/// <summary>
+/// Sees to it that no job stays stuck, and that none stays past its retention. Every node sweeps; each repair is checked
+/// again under the job's lock, so they need no leader.
+/// </summary>
+internal sealed partial class Sweeper(
+    Database database, Schema schema, JobStore jobs, Tickets tickets, JobMetrics metrics, PpszSettings settings, ILogger<Sweeper> logger)
+    : BackgroundService
+{
+    private const int Batch = 100;
+
+    /// <summary>After an outage every lease looks expired, so the workers get this many sweeps to renew theirs.</summary>
+    private const int SweepsOfGrace = 2;
+
+    private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
+
+    protected override async Task ExecuteAsync(CancellationToken stoppingToken)
+    {
+        await schema.Ready.WaitAsync(stoppingToken);
+        for (var sinceOutage = 0L; ; sinceOutage++)
+        {
+            try
+            {
+                await using var db = database.Open();
+                await ReplaceLostTicketsAsync(db);
+                if (sinceOutage >= SweepsOfGrace)
+                {
+                    await RecoverAsync(db);
+                    await ExpireAsync(db);
+                }
+            }
+            catch (Exception error)
+            {
+                LogFailed(Database.IsOutage(error) ? null : error, error.GetBaseException().Message);
+                sinceOutage = -1;
+            }
+
+            await Task.Delay(Interval, stoppingToken);
+        }
+    }
+
+    /// <summary>A ticket is lost when its worker dies before the claim, or when someone deletes it in the dashboard.</summary>
+    private async Task ReplaceLostTicketsAsync(PpszDb db)
+    {
+        var waiting = db.Shards.Where(shard => shard.State == ShardState.Waiting);
+        var count = await waiting.CountAsync();
+        metrics.Sample(count, await db.Shards.CountAsync(shard => shard.State == ShardState.Running));
+        var longAgo = Clock.Now - Interval;
+        if (count > 0 && tickets.Waiting == 0)
+        {
+            tickets.Issue(await waiting.Where(shard => shard.QueuedAt < longAgo).Take(Batch).CountAsync());
+        }
+    }
+
+    private async Task RecoverAsync(PpszDb db)
+    {
+        // DateTime.UtcNow becomes the database's now(), the clock that set the lease.
+        foreach (var silent in await db.Shards.Where(shard => shard.State == ShardState.Running && shard.LeaseUntil < DateTime.UtcNow).ToListAsync())
+        {
+            await jobs.ChangeAsync(silent.JobId, job =>
+            {
+                var shard = job.Shards[silent.Index];
+                if (shard.State == ShardState.Running && shard.LeaseUntil == silent.LeaseUntil)
+                {
+                    LogLostWorker(job.Id, shard.Index, shard.Worker);
+                    metrics.LostWorker();
+                    job.LoseWorker(shard, settings.Workers.MaxCrashes);
+                }
+            });
+        }
+    }
+
+    private async Task ExpireAsync(PpszDb db)
+    {
+        if (settings.RetentionDays == 0)
+        {
+            return;
+        }
+
+        var cutoff = Clock.Now.AddDays(-settings.RetentionDays);
+        foreach (var id in await db.Jobs.Where(job => job.FinishedAt < cutoff).OrderBy(job => job.FinishedAt).Select(job => job.Id).Take(Batch).ToListAsync())
+        {
+            await jobs.DeleteAsync(id, job => job.FinishedAt < cutoff);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Job {JobId} shard {Shard} lost its worker {Worker}")]
+    private partial void LogLostWorker(Guid jobId, int shard, string? worker);
+
+    [LoggerMessage(LogLevel.Warning, "The database cannot be swept: {Cause}")]
+    private partial void LogFailed(Exception? error, string cause);
+}

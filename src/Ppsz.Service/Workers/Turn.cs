@@ -1,0 +1,76 @@
+using Ppsz.Core.Search;
+using Ppsz.Service.Settings;
+using Ppsz.Service.Storage;
+
+namespace Ppsz.Service.Workers;
+
+/// <summary>One stretch of work on a shard: load, step and checkpoint until the pulse says to stop, save, give it back.</summary>
+internal sealed class Turn(
+    Lease lease, StoredSearch stored, Pulse pulse, Patience patience, JobMetrics metrics, WorkerSettings settings)
+{
+    /// <summary>The most of a run that checkpoints may cost.</summary>
+    private const double CheckpointShare = 0.02;
+
+    private ShardReport? report;
+    private SavedWork? saved;
+
+    /// <summary>Returns the job as the turn left it.</summary>
+    public JobRow Run()
+    {
+        try
+        {
+            if (!pulse.ShouldEnd(lease.Shard.Report.Ticks))
+            {
+                Search();
+            }
+        }
+        catch (OperationCanceledException) when (pulse.Abort.IsCancellationRequested)
+        {
+            // Stopped while loading, so the shard stays as it was.
+        }
+
+        var (worked, progress) = (pulse.WorkedSeconds, pulse.Progress);
+        return patience.Call(() => lease.EndAsync((job, shard) =>
+        {
+            (shard.WorkedSeconds, shard.Progress) = (worked, progress);
+            (shard.Report, shard.Saved) = (report ?? shard.Report, saved ?? shard.Saved);
+            job.EndTurn(shard);
+        }));
+    }
+
+    private void Search()
+    {
+        using var search = stored.Load(pulse.Abort);
+        pulse.Loaded();
+        var checkpointDue = patience.Worked.TotalSeconds + settings.CheckpointSeconds;
+        while (!search.IsFinished && !pulse.ShouldEnd(search.Ticks))
+        {
+            if (patience.Worked.TotalSeconds >= checkpointDue)
+            {
+                checkpointDue = Checkpoint(search);
+            }
+
+            var before = search.Ticks;
+            search.Advance(1, pulse.Abort);
+            metrics.Worked(search.Ticks - before);
+            if (!search.IsMidStep)
+            {
+                pulse.Progress = search.Progress;
+            }
+        }
+
+        // Saving would first finish a step that was cut short, so then the last checkpoint has to do.
+        saved = search.IsMidStep ? null : stored.Write(search);
+        report = search.ShardReport with { Result = search.Result is { } result ? result with { Model = null } : null, ClosingProof = null };
+    }
+
+    /// <summary>Returns when the next one is due.</summary>
+    private double Checkpoint(ResumableSearch search)
+    {
+        var start = patience.Worked.TotalSeconds;
+        var work = stored.Write(search);
+        patience.Call(() => lease.SaveAsync(work));
+        var cost = patience.Worked.TotalSeconds - start;
+        return start + Math.Max(settings.CheckpointSeconds, cost / CheckpointShare);
+    }
+}

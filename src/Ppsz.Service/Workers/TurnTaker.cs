@@ -1,0 +1,77 @@
+using Ppsz.Core.Search;
+using Ppsz.Service.Settings;
+using Ppsz.Service.Storage;
+
+namespace Ppsz.Service.Workers;
+
+/// <summary>
+/// Redeems a ticket. However the turn ends, the shard's row says what comes next and has its own new ticket, so the
+/// Hangfire job always succeeds and is never retried.
+/// </summary>
+internal sealed partial class TurnTaker(
+    Scheduler scheduler,
+    Database database,
+    JobStore jobs,
+    BlobStore blobs,
+    JobMetrics metrics,
+    PpszSettings settings,
+    IHostApplicationLifetime lifetime,
+    ILogger<TurnTaker> logger) : ITurnTaker
+{
+    /// <param name="cancellation">Fires on shutdown, and when the ticket is deleted in the dashboard. Both hand the shard over.</param>
+    public void TakeTurn(CancellationToken cancellation)
+    {
+        // Throwing for Hangfire's own token is what puts an unused ticket back.
+        cancellation.ThrowIfCancellationRequested();
+        var stopping = lifetime.ApplicationStopping;
+        if (new Patience(stopping).Call(scheduler.ClaimAsync) is not var (job, shard))
+        {
+            return;
+        }
+
+        var patience = new Patience(stopping);
+        var lease = new Lease(database, jobs, job, shard, TimeSpan.FromSeconds(settings.Workers.LeaseSeconds));
+        try
+        {
+            var after = RunOrFail(lease, patience, cancellation);
+            if (after.IsFinished)
+            {
+                LogFinished(job.Id, after.State, after.Result?.Verdict, after.WorkedSeconds);
+            }
+        }
+        catch (LeaseLostException)
+        {
+            LogLeaseLost(job.Id, shard.Index, shard.Attempt);
+        }
+        finally
+        {
+            scheduler.Account(shard, patience.Worked);
+        }
+    }
+
+    private JobRow RunOrFail(Lease lease, Patience patience, CancellationToken cancellation)
+    {
+        using var pulse = new Pulse(lease, scheduler, patience, cancellation);
+        try
+        {
+            using var stored = new StoredSearch(lease, blobs, patience, settings, logger);
+            return new Turn(lease, stored, pulse, patience, metrics, settings.Workers).Run();
+        }
+        catch (Exception error) when (error is not LeaseLostException && !Database.IsOutage(error))
+        {
+            var cause = error is OutOfMemoryException ? "The job needs more memory than it may have." : error.Message;
+            var failed = patience.Call(() => lease.EndAsync((job, _) => job.Fail(cause.Replace('\0', ' '))));
+            LogFailed(error, failed.Id);
+            return failed;
+        }
+    }
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} is {State}, verdict {Verdict}, after {Seconds:0.000} s of work")]
+    private partial void LogFinished(Guid jobId, JobState state, Verdict? verdict, double seconds);
+
+    [LoggerMessage(LogLevel.Information, "Job {JobId} shard {Shard} has ended or moved on; attempt {Attempt} stops without writing")]
+    private partial void LogLeaseLost(Guid jobId, int shard, int attempt);
+
+    [LoggerMessage(LogLevel.Error, "Job {JobId} failed")]
+    private partial void LogFailed(Exception error, Guid jobId);
+}
