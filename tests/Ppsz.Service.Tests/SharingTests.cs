@@ -1,0 +1,72 @@
+namespace Ppsz.Service.Tests;
+
+/// <summary>How jobs share workers, and how nodes share a database.</summary>
+public sealed class SharingTests(TestCluster cluster)
+{
+    [Fact]
+    public async Task Long_jobs_take_turns_and_let_a_small_one_pass_whatever_their_priority()
+    {
+        var database = await cluster.NewDatabaseAsync();
+        await using var service = await database.StartAsync("Ppsz__Workers__TurnSeconds=0.3");
+        var http = service.Http;
+        var high = await http.StartJobAsync(Samples.Endless, "priority=1");
+        var low = await http.StartJobAsync(Samples.Endless);
+        await database.UntilAsync("SELECT bool_and(NOT young) FROM ppsz.shards");
+        Assert.Equal(Samples.TinyModel, (await http.SolveAsync(Samples.Tiny, "priority=-100"))["result.model"]);
+
+        static double Worked(Answer job) => job.Json["workedSeconds"]!.GetValue<double>();
+        var before = Worked(await http.ReadAsync($"jobs/{low}"));
+        var starved = await http.UntilAsync(low, job => Worked(job) > before + 0.5);
+        Assert.True(Worked(await http.ReadAsync($"jobs/{high}")) > Worked(starved));
+    }
+
+    [Fact]
+    public async Task Jobs_wait_for_a_worker_and_then_start_by_priority()
+    {
+        var database = await cluster.NewDatabaseAsync();
+        await using var api = await database.StartAsync("Ppsz__Role=api");
+        foreach (var priority in new[] { -100, 0, 100, 50 })
+        {
+            await api.Http.StartJobAsync(Samples.Tiny, $"priority={priority}");
+        }
+
+        var paused = await api.Http.StartJobAsync(Samples.Tiny);
+        Assert.Equal("paused", (await api.Http.SendAsync($"jobs/{paused}/pause")).State);
+        Assert.Equal(4, (await api.Http.ReadAsync("jobs?state=queued")).Json["items"]!.AsArray().Count);
+
+        await using var worker = await database.StartAsync("Ppsz__Role=worker");
+        await database.UntilAsync("SELECT count(finished_at) = 4 FROM ppsz.jobs");
+        var order = await database.QueryAsync<string>("SELECT string_agg(priority::text, ' ' ORDER BY started_at) FROM ppsz.jobs WHERE state = 'Completed'");
+        Assert.Equal("100 50 0 -100", order);
+        Assert.Equal("paused", (await api.Http.ReadAsync($"jobs/{paused}")).State);
+        (await worker.Http.ReadAsync("jobs")).Is(HttpStatusCode.NotFound);
+        (await worker.Http.ReadAsync("/readyz")).Is(HttpStatusCode.OK);
+    }
+
+    [Fact]
+    public async Task Nodes_start_together_on_an_empty_database_and_share_a_job()
+    {
+        var (database, sample) = (await cluster.NewDatabaseAsync(), new Sample(Samples.Lasting.Formula, $"{Samples.Lasting.Query}&shards=3"));
+        var starts = (database.StartAsync("Ppsz__Role=api"), database.StartAsync("Ppsz__Role=worker"), database.StartAsync("Ppsz__Role=worker"));
+        await using ServiceProcess api = await starts.Item1, first = await starts.Item2, second = await starts.Item3;
+        await database.UntilAsync("SELECT count(*) = 2 FROM hangfire.server");
+
+        var id = await api.Http.StartJobAsync(sample.Dimacs, sample.Query);
+        await database.UntilAsync("SELECT count(DISTINCT worker) = 2 FROM ppsz.shards");
+        await sample.AssertSolvedAsync(api.Http, id);
+        Assert.All([api, first, second], node => Assert.DoesNotContain(" ERR ", node.Log));
+    }
+
+    [Fact]
+    public async Task Hundreds_of_streams_share_a_few_connections()
+    {
+        var database = await cluster.NewDatabaseAsync();
+        await using var api = await database.StartAsync("Ppsz__Role=api");
+        var id = await api.Http.StartJobAsync(Samples.Tiny);
+        var streams = await Task.WhenAll(Enumerable.Range(0, 200).Select(_ => api.Http.WatchAsync(id)));
+        Assert.InRange(await database.QueryAsync<long>("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()"), 1, 22);
+
+        await api.Http.SendAsync($"jobs/{id}/cancel");
+        Assert.All(await Task.WhenAll(streams.Select(stream => stream.LastAsync())), last => Assert.Equal("done", last.Event));
+    }
+}

@@ -1,0 +1,51 @@
+using Npgsql;
+using Ppsz.Service.Storage.Cluster;
+
+[assembly: AssemblyFixture(typeof(TestCluster))]
+
+namespace Ppsz.Service.Tests.Support;
+
+/// <summary>A real PostgreSQL server. The tests share one, and each has a database of its own in it.</summary>
+public sealed class TestCluster : IDisposable
+{
+    private readonly string directory = Directory.CreateTempSubdirectory("ppsz-test-").FullName;
+
+    public TestCluster() => Server = PrivateCluster.Join(directory);
+
+    internal PrivateCluster Server { get; }
+
+    public async Task<TestDatabase> NewDatabaseAsync()
+    {
+        var name = $"test_{Guid.NewGuid():N}";
+        await new TestDatabase(Server.ConnectionString).QueryAsync<object>($"CREATE DATABASE {name}");
+        return new TestDatabase(new NpgsqlConnectionStringBuilder(Server.ConnectionString) { Database = name }.ToString());
+    }
+
+    /// <summary>A service that has a new database to itself.</summary>
+    public async Task<ServiceProcess> StartAsync(params string[] settings) => await (await NewDatabaseAsync()).StartAsync(settings);
+
+    public void Dispose()
+    {
+        Server.Dispose();
+        Directory.Delete(directory, recursive: true);
+    }
+}
+
+public sealed class TestDatabase(string connectionString)
+{
+    /// <summary>Starts a node with one search slot, unless the settings say otherwise.</summary>
+    public Task<ServiceProcess> StartAsync(params string[] settings) =>
+        ServiceProcess.StartAsync([$"ConnectionStrings__Postgres={connectionString}", "Ppsz__Workers__Count=1", .. settings]);
+
+    /// <summary>The first column of the first row, if there is one.</summary>
+    public async Task<T?> QueryAsync<T>(string sql)
+    {
+        await using var connection = new NpgsqlConnection($"{connectionString};Pooling=false");
+        await connection.OpenAsync();
+        await using var command = new NpgsqlCommand(sql, connection);
+        return await command.ExecuteScalarAsync() is T value ? value : default;
+    }
+
+    /// <summary>Waits until a query gives true.</summary>
+    public Task UntilAsync(string sql) => Eventually.ReadAsync(() => QueryAsync<bool>(sql), holds => holds);
+}
