@@ -1,0 +1,67 @@
+using System.Runtime.InteropServices;
+using Ppsz.Core.Algorithms.General;
+using Ppsz.Core.Algorithms.Portfolio.Learning;
+using Ppsz.Core.Algorithms.Portfolio.Walking;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Core.Algorithms.Portfolio;
+
+/// <summary>Passes each unit clause that a lane has proven to the others, once, at the end of an epoch.</summary>
+internal sealed class FactExchange(SearchContext context, GeneralEngine general, LearningLane learning, Walk walk)
+{
+    private readonly bool[] isKnown = new bool[2 * context.Clauses.VariableCount];
+    private readonly List<int> found = [];
+
+    // The General-case search cannot take facts while it simplifies.
+    private readonly List<int> heldForGeneral = [];
+
+    public void Run()
+    {
+        found.Clear();
+        learning.TakeNewFacts(found);
+        foreach (var fact in found)
+        {
+            if (Spread(fact))
+            {
+                heldForGeneral.Add(fact);
+            }
+        }
+
+        found.Clear();
+        general.CopyUnitsTo(found);
+        foreach (var fact in found)
+        {
+            if (Spread(fact))
+            {
+                learning.Learn(fact);
+            }
+        }
+
+        if (general.CanLearn && heldForGeneral.Count > 0)
+        {
+            general.Learn(CollectionsMarshal.AsSpan(heldForGeneral));
+            heldForGeneral.Clear();
+        }
+    }
+
+    public void Keep(StateStream state)
+    {
+        state.Keep(isKnown);
+        state.Keep(heldForGeneral);
+    }
+
+    /// <summary>Tells the walk of a DIMACS literal if it is new, and returns whether it is.</summary>
+    private bool Spread(int fact)
+    {
+        var literal = Lit.Of(Array.BinarySearch(context.Clauses.Names, Math.Abs(fact)), fact > 0);
+        if (isKnown[literal.Code])
+        {
+            return false;
+        }
+
+        isKnown[literal.Code] = true;
+        walk.Learn(literal);
+        return true;
+    }
+}

@@ -1,0 +1,85 @@
+using System.Runtime.InteropServices;
+
+namespace Ppsz.Core.Algorithms.Portfolio.Learning;
+
+/// <summary>
+/// Forgets most learned clauses from time to time. Clauses fall into three tiers by their glue, with borders drawn where
+/// half and nine tenths of all uses lie below. The first tier survives long idleness and the second a short one; the
+/// rest compete by glue and size.
+/// </summary>
+internal sealed class Reduction(ClauseDatabase database)
+{
+    private const int LongestIdleness = 30;
+
+    private readonly long[] usesByGlue = new long[64];
+    private readonly List<long> candidates = [];
+    private long reductions;
+    private long dueAt = 1000;
+
+    /// <summary>The highest glue of the second tier.</summary>
+    public int SecondTier => Math.Max(Tune.G, GlueCovering(90));
+
+    public bool IsDue(long conflicts) => conflicts >= dueAt;
+
+    public void NoteUse(ref ClauseHeader header)
+    {
+        header.Idle = 0;
+        usesByGlue[Math.Min(header.Glue, usesByGlue.Length - 1)]++;
+    }
+
+    /// <summary>For level 0, with all facts propagated.</summary>
+    public void Run(long conflicts)
+    {
+        var (arena, firstTier, secondTier) = (database.Arena, GlueCovering(50), SecondTier);
+        candidates.Clear();
+        for (var clause = database.LoadedEnd; clause < arena.End; clause = arena.After(clause))
+        {
+            ref var header = ref arena.HeaderOf(clause);
+            var allowed = header.Glue <= firstTier ? Tune.H : header.Glue <= secondTier ? Tune.I : 0;
+            if (header.Is(ClauseMarks.Learned) && !header.Is(ClauseMarks.Removed) && header.Idle >= allowed)
+            {
+                // The worst come last: high glue, then large size, then old age.
+                candidates.Add(((long)Math.Min(header.Glue, short.MaxValue) << 48) | ((long)Math.Min(header.Size, ushort.MaxValue) << 32) | (uint)~clause);
+            }
+
+            header.Idle = (byte)Math.Min(header.Idle + 1, LongestIdleness);
+        }
+
+        var ranked = CollectionsMarshal.AsSpan(candidates);
+        ranked.Sort();
+        database.Ticks += 60L * ranked.Length;
+        foreach (var candidate in ranked[(int)((long)ranked.Length * Tune.D / 100)..])
+        {
+            database.Forget(~(int)candidate);
+        }
+
+        database.Collect();
+
+        // A square root, unlike a logarithm or a power, is rounded alike on every machine.
+        dueAt = conflicts + (long)(Tune.C * Math.Sqrt(++reductions + 1));
+    }
+
+    public void TakeOver(Reduction earlier)
+    {
+        earlier.usesByGlue.CopyTo(usesByGlue);
+        (reductions, dueAt) = (earlier.reductions, earlier.dueAt);
+    }
+
+    public void Keep(StateStream state)
+    {
+        state.Keep(usesByGlue);
+        state.Keep(ref reductions);
+        state.Keep(ref dueAt);
+    }
+
+    private int GlueCovering(int percent)
+    {
+        var (glue, left) = (0, usesByGlue.Sum() * percent / 100);
+        while ((left -= usesByGlue[glue]) > 0)
+        {
+            glue++;
+        }
+
+        return glue;
+    }
+}

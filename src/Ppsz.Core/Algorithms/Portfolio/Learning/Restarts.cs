@@ -1,0 +1,52 @@
+namespace Ppsz.Core.Algorithms.Portfolio.Learning;
+
+/// <summary>How a learner searches (Oh, 2015).</summary>
+internal enum Mode
+{
+    /// <summary>Frequent restarts and a nervous variable order, which suits refutations.</summary>
+    Focused,
+
+    /// <summary>Rare restarts, a steady variable order and target phases, which suits finding models.</summary>
+    Stable,
+}
+
+/// <summary>
+/// When to restart. The focused mode does so when recent clauses have a higher glue than usual, and the stable mode after
+/// numbers of conflicts that follow the Luby sequence, made by Knuth's reluctant doubling.
+/// </summary>
+internal struct Restarts
+{
+    private const double Margin = 1.1;
+
+    private double recentGlue;
+    private double usualGlue;
+    private long conflicts;
+    private long sinceRestart;
+    private long lubyIndex;
+    private int lubyExponent;
+
+    public readonly long Conflicts => conflicts;
+
+    public void NoteConflict(int glue)
+    {
+        conflicts++;
+        sinceRestart++;
+
+        // Until its window is full, each average is the plain mean.
+        recentGlue += (glue - recentGlue) / Math.Min(conflicts, 33);
+        usualGlue += (glue - usualGlue) / Math.Min(conflicts, Tune.M);
+    }
+
+    /// <summary>Whether to restart now. The caller must then do so.</summary>
+    public bool TakeTurn(Mode mode)
+    {
+        if (mode == Mode.Focused ? sinceRestart < Tune.N || recentGlue < Margin * usualGlue : sinceRestart < (long)Tune.O << lubyExponent)
+        {
+            return false;
+        }
+
+        sinceRestart = 0;
+        (lubyIndex, lubyExponent) = long.TrailingZeroCount(lubyIndex + 1) == lubyExponent ? (lubyIndex + 1, 0) : (lubyIndex, lubyExponent + 1);
+        return true;
+    }
+}

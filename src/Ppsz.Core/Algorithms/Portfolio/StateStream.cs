@@ -1,0 +1,63 @@
+using System.Runtime.InteropServices;
+using Ppsz.Core.Formulas;
+
+namespace Ppsz.Core.Algorithms.Portfolio;
+
+/// <summary>
+/// Writes state to a checkpoint or reads it back. Each part of a lane lists its state once, in a <c>Keep</c> method that
+/// serves both directions, so that saving and loading cannot drift apart.
+/// </summary>
+internal sealed class StateStream(Stream stream, bool isLoading, CancellationToken cancellation = default)
+{
+    public bool IsLoading => isLoading;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Returns <paramref name="value"/> when saving, and what was saved in its place when loading.</summary>
+    public T Exchange<T>(T value)
+        where T : unmanaged
+    {
+        Keep(ref value);
+        return value;
+    }
+
+    public void Keep<T>(ref T value)
+        where T : unmanaged => Keep(new Span<T>(ref value));
+
+    /// <summary>Keeps items whose number both sides know.</summary>
+    public void Keep<T>(Span<T> items)
+        where T : unmanaged
+    {
+        if (isLoading)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            stream.ReadExactly(MemoryMarshal.AsBytes(items));
+        }
+        else
+        {
+            stream.Write(MemoryMarshal.AsBytes(items));
+        }
+    }
+
+    public void Keep<T>(List<T> items)
+        where T : unmanaged
+    {
+        CollectionsMarshal.SetCount(items, Exchange(items.Count));
+        Keep(CollectionsMarshal.AsSpan(items));
+    }
+
+    public ClauseSet Exchange(ClauseSet clauses)
+    {
+        var builder = new ClauseSetBuilder();
+        for (var clause = 0; !isLoading && clause < clauses.ClauseCount; clause++)
+        {
+            builder.Add(clauses[clause]);
+        }
+
+        List<int> names = [.. clauses.Names];
+        Keep(names);
+        Keep(builder.Literals);
+        Keep(builder.Starts);
+        return isLoading ? builder.Build([.. names], cancellation) : clauses;
+    }
+}

@@ -1,0 +1,42 @@
+namespace Ppsz.Core.Algorithms.Portfolio.Walking;
+
+/// <summary>
+/// How likely probSAT (Balint and Schöning, 2012) is to flip a variable, by the number of clauses that it would break.
+/// The tables use only products, quotients and square roots, which every machine rounds alike.
+/// </summary>
+internal static class BreakWeights
+{
+    private const int Length = 64;
+    private const double Unit = 1L << 36;
+
+    /// <summary>Tables to try in turn on formulas that are not random, most of which reward far more greed.</summary>
+    public static long[][] ForStructure { get; } = [Exponential(12), Exponential(40), Exponential(5)];
+
+    /// <summary>The table that suits random clauses of one width.</summary>
+    public static long[] ForWidth(int width) => width switch
+    {
+        <= 3 => Polynomial(),
+        4 => Exponential(2.85),
+        5 => Exponential(3.7),
+        6 => Exponential(5.1),
+        _ => Exponential(5.4),
+    };
+
+    /// <summary>The weights <paramref name="greed"/> to the power of −breaks.</summary>
+    private static long[] Exponential(double greed)
+    {
+        var weights = new long[Length];
+        var weight = Unit;
+        for (var breaks = 0; breaks < Length; breaks++, weight /= greed)
+        {
+            weights[breaks] = 1 + (long)weight;
+        }
+
+        return weights;
+    }
+
+    /// <summary>The weights (0.9 + breaks) to the power of −2.0625.</summary>
+    private static long[] Polynomial() =>
+        [.. Enumerable.Range(0, Length).Select(breaks => 0.9 + breaks)
+            .Select(x => (long)(Unit / (x * x * Math.Sqrt(Math.Sqrt(Math.Sqrt(Math.Sqrt(x)))))))];
+}
