@@ -19,9 +19,9 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
     private readonly int[] chosen = new int[tau];
     private readonly Signs[] chosenSigns = new Signs[tau];
 
-    // A clause that is in the set, or that an earlier branch has covered, is not tried again.
+    // The candidates for each place in the set, one list after the other. Those that have had their turn are barred.
+    private readonly List<int> candidates = [];
     private readonly bool[] isBarred = new bool[clauses.ClauseCount];
-    private readonly List<int> barred = [];
 
     private Signs denial;
     private int slots;
@@ -36,16 +36,16 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
     protected override Lit? Pursue(int variable, ReadOnlySpan<sbyte> values)
     {
         ReleaseSlots(0);
-        Unbar(0);
+        DropCandidates(0);
         TakeSlot(variable);
         (witnessLength, pause) = (0, Ticks + Meter.Allowance);
 
         // Both values under budgets that double up to τ: small sets cost next to nothing, and most witnesses are small.
-        for (var attempt = Bookmark.Count > 0 ? Bookmark[^1] : (2 * BitOperations.Log2((uint)tau)) + 1; attempt >= 0; attempt--)
+        for (var attempt = Bookmark.Count > 0 ? Bookmark[^1] : (2 * int.Log2(tau)) + 1; attempt >= 0; attempt--)
         {
             var literal = Lit.Of(variable, attempt % 2 == 1);
             (budget, denial) = (tau >> (attempt / 2), Signs.Of(1, !literal.Value));
-            if (Extend(0, default, denial, values))
+            if (Extend(0, default, Collect(denial, int.MaxValue, values), values))
             {
                 if (witnessLength > 0)
                 {
@@ -60,42 +60,29 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
         return null;
     }
 
-    /// <summary>
-    /// Tries each clause that <paramref name="autarky"/> touches and does not satisfy as the set's next one. True if the
-    /// search has found a witness or has paused.
-    /// </summary>
-    private bool Extend(int size, Signs occurring, Signs autarky, ReadOnlySpan<sbyte> values)
+    /// <summary>Tries each of the last <paramref name="count"/> candidates as the set's next clause. True on a witness or a pause.</summary>
+    private bool Extend(int size, Signs occurring, int count, ReadOnlySpan<sbyte> values)
     {
-        var (slotsBefore, barredBefore) = (slots, barred.Count);
-        for (var rest = autarky.Variables; rest != 0; rest &= rest - 1)
+        var (slotsBefore, start) = (slots, candidates.Count - count);
+        for (var place = start; place < start + count; place++)
         {
-            var candidates = clauses.ClausesWith(~LowestLiteral(rest, autarky));
-            Meter.Ticks += 1 + candidates.Length;
-            foreach (var clause in candidates)
+            var clause = candidates[place];
+            isBarred[clause] = true;
+            if (Bookmark.Count > 0 && clause != Bookmark[size])
             {
-                if (isBarred[clause] || !Fits(clauses[clause], autarky | denial, values))
-                {
-                    continue;
-                }
-
-                isBarred[clause] = true;
-                barred.Add(clause);
-                if (Bookmark.Count > 0 && clause != Bookmark[size])
-                {
-                    continue;
-                }
-
-                (chosen[size], chosenSigns[size]) = (clause, Admit(clauses[clause], values));
-                if (Pauses(size + 1) || Completes(size + 1, occurring | chosenSigns[size], values))
-                {
-                    return true;
-                }
-
-                ReleaseSlots(slotsBefore);
+                continue;
             }
+
+            (chosen[size], chosenSigns[size]) = (clause, Admit(clauses[clause], values));
+            if (Pauses(size + 1) || Completes(size + 1, occurring | chosenSigns[size], values))
+            {
+                return true;
+            }
+
+            ReleaseSlots(slotsBefore);
         }
 
-        Unbar(barredBefore);
+        DropCandidates(start);
         return false;
     }
 
@@ -116,18 +103,51 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
         return false;
     }
 
-    /// <summary>Like <see cref="Extend"/>, but the first <paramref name="size"/> chosen clauses may be a witness already.</summary>
+    /// <summary>Whether the first <paramref name="size"/> chosen clauses are a witness, or lead to one or to a pause.</summary>
     private bool Completes(int size, Signs occurring, ReadOnlySpan<sbyte> values)
     {
         Meter.Ticks += 4;
         var pure = occurring.True ^ occurring.False;
-        if ((pure != 0 ? RarestPureLiteral(pure, occurring) : FindModel(size, default)) is { } autarky)
+        if ((pure != 0 ? RarestPureLiteral(pure, occurring) : Model(size)) is not { } autarky)
         {
-            return size < budget && Extend(size, occurring, autarky, values);
+            witnessLength = size;
+            return true;
         }
 
-        witnessLength = size;
-        return true;
+        // In a dense formula, values for all slots leave far fewer clauses unsatisfied than one pure literal does.
+        var count = size < budget ? Collect(autarky, int.MaxValue, values) : 0;
+        if (count > 2 && Model(size) is { } model)
+        {
+            var fewer = Collect(model | Signs.Of(occurring.Variables & ~model.Variables, false), count, values);
+            candidates.RemoveRange(candidates.Count - fewer - (fewer < count ? count : 0), fewer < count ? count : fewer);
+            count = fewer;
+        }
+
+        return count > 0 && Extend(size, occurring, count, values);
+    }
+
+    private Signs? Model(int size) => default(Signs).ExtendToModel(chosenSigns.AsSpan(0, size), Meter);
+
+    /// <summary>Appends up to <paramref name="most"/> clauses that the autarky touches and does not satisfy, and counts them.</summary>
+    private int Collect(Signs autarky, int most, ReadOnlySpan<sbyte> values)
+    {
+        var start = candidates.Count;
+        for (var rest = autarky.Variables; rest != 0 && candidates.Count - start < most; rest &= rest - 1)
+        {
+            var touched = clauses.ClausesWith(~LowestLiteral(rest, autarky));
+            Meter.Ticks += 1 + touched.Length;
+            foreach (var clause in touched)
+            {
+                if (!isBarred[clause] && Fits(clauses[clause], autarky | denial, values) && candidates.Count - start < most)
+                {
+                    isBarred[clause] = true;
+                    candidates.Add(clause);
+                }
+            }
+        }
+
+        Unbar(start);
+        return candidates.Count - start;
     }
 
     /// <summary>Whether the clause is unsatisfied and leaves the set with fewer variables than the budget has clauses.</summary>
@@ -184,30 +204,6 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
         return Signs.Of(bitOf[best.Variable], best.Value);
     }
 
-    /// <summary>Extends <paramref name="model"/> until it satisfies the chosen clauses, branching on a shortest one.</summary>
-    private Signs? FindModel(int size, Signs model)
-    {
-        Meter.Ticks += size;
-        var (shortest, length) = (default(Signs), int.MaxValue);
-        foreach (var clause in chosenSigns.AsSpan(0, size))
-        {
-            var free = BitOperations.PopCount(clause.Variables & ~model.Variables);
-            if (free < length && ((clause.True & model.True) | (clause.False & model.False)) == 0)
-            {
-                (shortest, length) = (clause, free);
-            }
-        }
-
-        if (length is 0 or int.MaxValue)
-        {
-            return length == 0 ? null : model;
-        }
-
-        var bit = 1u << BitOperations.TrailingZeroCount(shortest.Variables & ~model.Variables);
-        var value = (shortest.True & bit) != 0;
-        return FindModel(size, model | Signs.Of(bit, value)) ?? FindModel(size, model | Signs.Of(bit, !value));
-    }
-
     private Lit LowestLiteral(uint bits, Signs signs)
     {
         var slot = BitOperations.TrailingZeroCount(bits);
@@ -228,23 +224,17 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
         }
     }
 
-    private void Unbar(int kept)
+    private void DropCandidates(int kept)
     {
-        foreach (var clause in CollectionsMarshal.AsSpan(barred)[kept..])
+        Unbar(kept);
+        CollectionsMarshal.SetCount(candidates, kept);
+    }
+
+    private void Unbar(int start)
+    {
+        foreach (var clause in CollectionsMarshal.AsSpan(candidates)[start..])
         {
             isBarred[clause] = false;
         }
-
-        CollectionsMarshal.SetCount(barred, kept);
-    }
-
-    /// <summary>A set of literals over the slots: a clause, a partial assignment, or all that occur in some clauses.</summary>
-    private readonly record struct Signs(uint True, uint False)
-    {
-        public uint Variables => True | False;
-
-        public static Signs Of(uint bit, bool value) => value ? new(bit, 0) : new(0, bit);
-
-        public static Signs operator |(Signs left, Signs right) => new(left.True | right.True, left.False | right.False);
     }
 }

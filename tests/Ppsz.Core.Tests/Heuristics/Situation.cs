@@ -49,14 +49,19 @@ internal sealed class Situation
     public UInt128 SolutionsOf(IEnumerable<int> clauses) => clauses.Aggregate(Rows, (rows, clause) => rows & ClauseRows[clause]);
 
     /// <summary>Remark 2.2: sat(J) for every set J of at most <paramref name="size"/> clauses.</summary>
-    public HashSet<UInt128> SolutionsOfSubsets(int size)
+    public List<UInt128> SolutionsOfSubsets(int size)
     {
-        HashSet<UInt128> found = [Rows];
-        for (var round = 0; round < size; round++)
-        {
-            found.UnionWith([.. found.SelectMany(rows => ClauseRows.Select(clause => rows & clause))]);
-        }
-
+        List<UInt128> found = [];
+        Add(Rows, 0, size);
         return found;
+
+        void Add(UInt128 rows, int first, int room)
+        {
+            found.Add(rows);
+            for (var clause = first; room > 0 && clause < ClauseRows.Length; clause++)
+            {
+                Add(rows & ClauseRows[clause], clause + 1, room - 1);
+            }
+        }
     }
 }

@@ -14,7 +14,7 @@ public sealed class TauImplicationTests
         var forced = 0;
         for (var seed = 0; seed < 2000; seed++)
         {
-            var (situation, tau) = (new Situation(seed, 13), 1 + (seed % 8));
+            var (situation, tau) = seed % 10 == 0 ? (new Situation(seed, 30), 3 + (seed / 10 % 2)) : (new Situation(seed, 13), 1 + (seed % 8));
             var test = new TauImplication(situation.Clauses, tau);
             var subsets = situation.SolutionsOfSubsets(tau);
             foreach (var variable in situation.FreeVariables)
@@ -35,6 +35,15 @@ public sealed class TauImplicationTests
         }
 
         Assert.True(forced > 700);
+    }
+
+    [Fact]
+    public void A_dense_formula_takes_little_work_even_at_a_large_tau()
+    {
+        var clauses = ClauseSet.From(SmallFormulas.Uniform(1, 6, 100, width: 5), Token);
+        var test = new TauImplication(clauses, 9);
+        Assert.Null(test.Implied(0, new sbyte[12], Token));
+        Assert.InRange(test.Ticks, 1, 100_000_000);
     }
 
     [Fact]

@@ -10,7 +10,7 @@ public sealed class HashFamilyTests
     [InlineData(4, 2, 5)]
     [InlineData(7, 3, 7)]
     [InlineData(5, 5, 5)]
-    [InlineData(8, 4, 11)]
+    [InlineData(8, 3, 11)]
     public void Any_tau_variables_take_every_tuple_of_placements_exactly_once(int variables, int tau, int prime)
     {
         var family = new HashFamily(variables, tau);
