@@ -1,4 +1,5 @@
 using Ppsz.Core.Algorithms;
+using Ppsz.Core.Analysis;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
@@ -8,7 +9,7 @@ namespace Ppsz.Core;
 /// <summary>The library's front door.</summary>
 public static class Solver
 {
-    /// <summary>Solves a formula in one call, within the options' limits.</summary>
+    /// <summary>Solves or analyzes a formula in one call, within the options' limits.</summary>
     /// <exception cref="OptionException">An option is wrong, or asks for shards, which need <see cref="Start"/>.</exception>
     public static SolveResult Solve(
         Formula formula, SolveOptions? options = null, SearchSetup? setup = null, CancellationToken cancellation = default)
@@ -29,38 +30,39 @@ public static class Solver
         {
             using var search = Start(formula, options, setup, stop.Token);
             search.Advance(long.MaxValue, stop.Token);
-            return search.Result ?? Stopped(search.Ticks);
+            return search.Result ?? search.Stopped(Reason());
         }
         catch (OperationCanceledException) when (stop.IsCancellationRequested)
         {
-            return Stopped(0);
+            return SolveResult.Unknown(Reason(), 0, options);
         }
 
-        SolveResult Stopped(long ticks) =>
-            SolveResult.Unknown(cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit, ticks, options);
+        string Reason() => cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit;
     }
 
     /// <summary>Checks the options, against the formula too if there is one, and fills in the algorithm and the heuristic.</summary>
-    /// <exception cref="OptionException">An option has a bad value or does not apply to the algorithm.</exception>
+    /// <exception cref="OptionException">An option has a bad value or does not apply, or the formula is too large for the analysis.</exception>
     public static SolveOptions Check(SolveOptions options, Formula? formula = null)
     {
-        var algorithm = AlgorithmTable.Find(options.Algorithm);
-        OptionTable.Check(options, $"algorithm {algorithm.Name}", algorithm.Options);
-        if (options.Heuristic is { } heuristic && !algorithm.Heuristics.Contains(heuristic))
-        {
-            throw new OptionException(
-                "heuristic", $"{algorithm.Name} has no heuristic '{heuristic}'. It has {string.Join(", ", algorithm.Heuristics)}.");
-        }
-
         if (formula is not null && options.Assume?.FirstOrDefault(literal => !formula.HasVariableOf(literal)) is { } stray and not 0)
         {
             throw new OptionException("assume", $"assume has {stray}, but the formula has {formula.VariableCount} variables.");
         }
 
+        if (options.Analysis is { } name)
+        {
+            var analysis = AnalysisTable.Find(name);
+            OptionTable.Check(options, $"analysis {name}", ["analysis", .. analysis.Options]);
+            AnalysisChecks.Check(analysis, options, formula);
+            return options with { Heuristic = ChooseHeuristic(options, name, analysis.Heuristics, tauIsTheHeuristics: true) };
+        }
+
+        var algorithm = AlgorithmTable.Find(options.Algorithm);
+        OptionTable.Check(options, $"algorithm {algorithm.Name}", ["algorithm", .. algorithm.Options]);
         return options with
         {
             Algorithm = algorithm.Name,
-            Heuristic = options.Heuristic ?? (algorithm.Heuristics.Count > 0 ? algorithm.Heuristics[0] : null),
+            Heuristic = ChooseHeuristic(options, algorithm.Name, algorithm.Heuristics, algorithm.TauIsTheHeuristics),
         };
     }
 
@@ -80,6 +82,12 @@ public static class Solver
         var clauses = ClauseSet.From(formula, cancellation);
         var proof = options.Proof is true ? new ProofLog(clauses.Names) : null;
         var context = new SearchContext(formula, clauses, options, setup.Threads, setup.Shard, proof);
+        if (options.Analysis is { } analysis)
+        {
+            context = AnalysisEngine.OverAllVariables(context);
+            return new ResumableSearch(context, AnalysisTable.Find(analysis).Create(context), proof: null);
+        }
+
         return new ResumableSearch(context, AlgorithmTable.Find(options.Algorithm).Create(context), setup.Proof);
     }
 
@@ -100,5 +108,19 @@ public static class Solver
             search.Dispose();
             throw;
         }
+    }
+
+    private static string? ChooseHeuristic(SolveOptions options, string subject, IReadOnlyList<string> heuristics, bool tauIsTheHeuristics)
+    {
+        var needsTau = tauIsTheHeuristics && options.Tau is not null;
+        return options.Heuristic switch
+        {
+            null => heuristics.Count == 0 ? null : needsTau ? "tau" : heuristics[0],
+            var asked when !heuristics.Contains(asked) => throw new OptionException(
+                "heuristic", $"{subject} has no heuristic '{asked}'. It has {string.Join(", ", heuristics)}."),
+            var asked when needsTau && asked != "tau" => throw new OptionException(
+                "tau", $"tau does not apply to {subject} with heuristic {asked}."),
+            var asked => asked,
+        };
     }
 }

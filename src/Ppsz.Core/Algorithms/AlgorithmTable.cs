@@ -32,6 +32,7 @@ public static class AlgorithmTable
             Options = ["heuristic", "tau", "leadShare", "proof", "shards"],
             Heuristics = [Examiners.Probe, Examiners.Unit, Examiners.Tau],
         },
+        .. FamilyRows.All,
     ];
 
     /// <summary>The algorithm called <paramref name="name"/>, or the default for null.</summary>

@@ -26,6 +26,12 @@ public sealed class OptionSpec
     /// <summary>One or two sentences for help texts.</summary>
     public string Description { get; }
 
+    /// <summary>Whether the option chooses an analysis or applies to analyses alone.</summary>
+    public bool IsForAnalysis { get; internal init; }
+
+    /// <summary>Whether every algorithm and every analysis takes the option.</summary>
+    public bool IsUniversal { get; internal init; }
+
     internal Func<SolveOptions, object?> Get { get; }
 
     /// <summary>Sets the option from text, or returns null if the text is not of its type.</summary>
@@ -33,7 +39,4 @@ public sealed class OptionSpec
 
     /// <summary>The values that make sense, in words, and the test for them.</summary>
     internal (string Words, Func<SolveOptions, bool> Holds)? Range { get; init; }
-
-    /// <summary>Whether every algorithm takes the option.</summary>
-    internal bool IsUniversal { get; init; }
 }

@@ -9,7 +9,7 @@ public static class OptionTable
     public static IReadOnlyList<OptionSpec> All { get; } =
     [
         new("algorithm", "string", "The algorithm to run.",
-            o => o.Algorithm, (o, text) => o with { Algorithm = text }) { IsUniversal = true },
+            o => o.Algorithm, (o, text) => o with { Algorithm = text }),
         new("heuristic", "string", "The proof heuristic that decides whether a variable is forced.",
             o => o.Heuristic, (o, text) => o with { Heuristic = text }),
         new("tau", "integer", "The paper's τ: how many clauses may imply a forced literal. Default: ⌈log₂ n⌉.",
@@ -37,6 +37,36 @@ public static class OptionTable
         new("lenient", "boolean", "Read a formula even if it has fewer clauses than its header declares.",
             o => o.Lenient, (o, text) => ParseFlag(text) is { } value ? o with { Lenient = value } : null)
         { IsUniversal = true },
+        new("resolvents", "integer", "The most clauses that bounded resolution may add. Default: 10000.",
+            o => o.Resolvents, (o, text) => Parse<int>(text) is { } value ? o with { Resolvents = value } : null)
+        { Range = ("from 0 to 200000", o => o.Resolvents is >= 0 and <= 200_000) },
+        new("restriction", "number", "The largest share of the variables that unique-to-general guesses first. Default: 0.1.",
+            o => o.Restriction, (o, text) => Parse<double>(text) is { } value ? o with { Restriction = value } : null)
+        { Range = ("from 0 to 1", o => o.Restriction is >= 0 and <= 1) },
+        new("analysis", "string", "An analysis to run in place of an algorithm. Its report is the result's analysis field.",
+            o => o.Analysis, (o, text) => o with { Analysis = text })
+        { IsForAnalysis = true },
+        new("variable", "integer", "The variable whose tree is built.",
+            o => o.Variable, (o, text) => Parse<int>(text) is { } value ? o with { Variable = value } : null)
+        { IsForAnalysis = true, Range = ("at least 1", o => o.Variable >= 1) },
+        new("depth", "integer", "The depth of the tree. Default: 2, or 1 if that would be too large.",
+            o => o.Depth, (o, text) => Parse<int>(text) is { } value ? o with { Depth = value } : null)
+        { IsForAnalysis = true, Range = ("from 0 to 12", o => o.Depth is >= 0 and <= 12) },
+        new("order", "array", "The variables to take first, such as 3,1,2. The others follow in an order drawn from the seed.",
+            o => o.Order, (o, text) => ParseLiterals(text) is { } value ? o with { Order = value } : null)
+        { IsForAnalysis = true, Range = ("distinct variables", o => o.Order?.Where(v => v > 0).Distinct().Count() == o.Order?.Count) },
+        new("bits", "string", "The values of the guessed variables in turn, such as 0110.",
+            o => o.Bits, (o, text) => o with { Bits = text })
+        { IsForAnalysis = true, Range = ("a string of 0 and 1", o => !o.Bits.AsSpan().ContainsAnyExcept('0', '1')) },
+        new("solution", "array", "The solution to study, with one literal for each variable, such as 1,-2,3.",
+            o => o.Solution, (o, text) => ParseLiterals(text) is { } value ? o with { Solution = value } : null)
+        { IsForAnalysis = true },
+        new("limit", "integer", "The most solutions to list. Default: 100.",
+            o => o.Limit, (o, text) => Parse<int>(text) is { } value ? o with { Limit = value } : null)
+        { IsForAnalysis = true, Range = ("from 1 to 100000", o => o.Limit is >= 1 and <= 100_000) },
+        new("samples", "integer", "Estimate from this many runs. Default: exact up to 12 variables, and else 1000.",
+            o => o.Samples, (o, text) => Parse<int>(text) is { } value ? o with { Samples = value } : null)
+        { IsForAnalysis = true, Range = ("at least 10", o => o.Samples >= 10) },
     ];
 
     /// <summary>Sets the option called <paramref name="name"/> from its text.</summary>

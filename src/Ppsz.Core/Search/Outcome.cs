@@ -16,4 +16,7 @@ internal abstract record Outcome
 
     /// <summary>Nothing is left to try, which proves nothing.</summary>
     public sealed record Exhausted : Outcome;
+
+    /// <summary>An analysis is complete, and has not come to know whether there is a solution.</summary>
+    public sealed record Analyzed : Outcome;
 }

@@ -34,19 +34,18 @@ public sealed class ResumableSearch : IDisposable
     public SearchProgress Progress => engine.Progress with { Ticks = Ticks };
 
     /// <summary>The answer, or an unknown verdict at the tick limit. Null while the search can go on, and for a closed shard.</summary>
-    public SolveResult? Result =>
-        end ?? (share is null && Ticks >= context.Options.TickLimit / context.ShardCount && Ticks > 0
-            ? SolveResult.Unknown(StopReason.TickLimit, Ticks, context.Options)
-            : null);
+    public SolveResult? Result => end ?? (share is null && IsAtTickLimit ? Stopped(StopReason.TickLimit) : null);
 
     /// <summary>Whether there is nothing more to do under the present options.</summary>
-    public bool IsFinished => Result is not null || share is not null;
+    public bool IsFinished => end is not null || share is not null || IsAtTickLimit;
 
     /// <summary>Whether a cancellation cut a step short. <see cref="Save"/> then has to finish that step first.</summary>
     public bool IsMidStep => epoch.Count > 0;
 
     /// <summary>This search's part in <see cref="ShardMerge"/>.</summary>
     public ShardReport ShardReport => new(Ticks, Result, share is not null, context.Shard == 0 ? share?.ClosingProof : null);
+
+    private bool IsAtTickLimit => Ticks >= context.Options.TickLimit / context.ShardCount && Ticks > 0;
 
     private byte[] Identity => identity ??= Checkpoint.Identify(context);
 
@@ -75,6 +74,12 @@ public sealed class ResumableSearch : IDisposable
 
         return end is null && share is null ? Checkpoint.Seal(Identity, engine) : null;
     }
+
+    /// <summary>
+    /// The result for a host that stops the search now, for a <see cref="StopReason"/> of its own such as the time limit.
+    /// It holds what an analysis has found so far. The search can still go on.
+    /// </summary>
+    public SolveResult Stopped(string reason) => WithReport(SolveResult.Unknown(reason, Ticks, context.Options));
 
     /// <summary>Ends the helper threads.</summary>
     public void Dispose() => crew.Dispose();
@@ -112,13 +117,16 @@ public sealed class ResumableSearch : IDisposable
         end = outcome switch
         {
             Outcome.Satisfiable(var values, var foundBy) =>
-                new SolveResult { Verdict = Verdict.Satisfiable, Model = CheckedModel(values), Ticks = Ticks, FoundBy = foundBy },
+                WithReport(new() { Verdict = Verdict.Satisfiable, Model = CheckedModel(values), Ticks = Ticks, FoundBy = foundBy }),
             Outcome.Unsatisfiable(var foundBy) =>
-                new SolveResult { Verdict = Verdict.Unsatisfiable, Ticks = Ticks, FoundBy = foundBy },
-            Outcome.Exhausted => SolveResult.Unknown(StopReason.Exhausted, Ticks, context.Options),
+                WithReport(new() { Verdict = Verdict.Unsatisfiable, Ticks = Ticks, FoundBy = foundBy }),
+            Outcome.Exhausted => Stopped(StopReason.Exhausted),
+            Outcome.Analyzed => Stopped(StopReason.Analyzed),
             _ => null,
         };
     }
+
+    private SolveResult WithReport(SolveResult result) => result with { Analysis = (engine as IReporting)?.Report() };
 
     /// <summary>Extends the values to a model, with false for the variables in no clause, and checks it as submitted.</summary>
     private int[] CheckedModel(bool[] values)

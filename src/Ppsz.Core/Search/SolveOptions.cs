@@ -38,4 +38,34 @@ public sealed record SolveOptions
 
     /// <summary>Whether the reader accepts a formula with fewer clauses than it declares.</summary>
     public bool? Lenient { get; init; }
+
+    /// <summary>The most clauses that bounded resolution may add.</summary>
+    public int? Resolvents { get; init; }
+
+    /// <summary>The largest share of the variables that <c>unique-to-general</c> guesses first.</summary>
+    public double? Restriction { get; init; }
+
+    /// <summary>The name of an analysis to run in place of an algorithm.</summary>
+    public string? Analysis { get; init; }
+
+    /// <summary>The variable whose tree an analysis builds.</summary>
+    public int? Variable { get; init; }
+
+    /// <summary>The depth of that tree.</summary>
+    public int? Depth { get; init; }
+
+    /// <summary>The variables that come first in an analysis's order.</summary>
+    public IReadOnlyList<int>? Order { get; init; }
+
+    /// <summary>The guesses of a decoder, as a string of 0 and 1.</summary>
+    public string? Bits { get; init; }
+
+    /// <summary>The solution that an analysis is about: one literal for each variable.</summary>
+    public IReadOnlyList<int>? Solution { get; init; }
+
+    /// <summary>The most solutions to list.</summary>
+    public int? Limit { get; init; }
+
+    /// <summary>How many runs an estimate is made of.</summary>
+    public int? Samples { get; init; }
 }

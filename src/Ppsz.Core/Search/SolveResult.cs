@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.Json.Serialization;
 
 namespace Ppsz.Core.Search;
@@ -48,6 +49,9 @@ public sealed record SolveResult
 
     /// <summary>What to try next when the verdict is unknown.</summary>
     public string? Advice { get; init; }
+
+    /// <summary>The report of <see cref="SolveOptions.Analysis"/>. After a limit it is partial and says so, or is missing.</summary>
+    public JsonElement? Analysis { get; init; }
 
     /// <summary>The engine version that computed this result.</summary>
     public string EngineVersion { get; init; } = CurrentEngineVersion;

@@ -1,0 +1,78 @@
+using Ppsz.Core.Algorithms.Parts;
+using Ppsz.Core.Formulas;
+
+namespace Ppsz.Core.Algorithms.Randomized;
+
+/// <summary>A way from a random assignment β to a solution.</summary>
+internal interface IAttempt
+{
+    /// <summary>The solution, after <see cref="RunState.Solved"/>.</summary>
+    bool[] Solution { get; }
+
+    void Start(ReadOnlySpan<bool> beta);
+
+    RunState Step();
+
+    void Keep(Archive archive);
+}
+
+/// <summary>
+/// One try at a time: it draws β and hands it to each attempt in turn. With PPSZ and then a walk, that is <c>Comb</c>
+/// (Hertli, Moser and Scheder, Algorithm 4).
+/// </summary>
+internal sealed class ScalarTrials(ClauseSet clauses, TrialSource source, params IAttempt[] attempts) : ITrials
+{
+    private readonly bool[] beta = new bool[clauses.VariableCount];
+    private int current;
+    private bool isStarted;
+
+    public long Tries { get; private set; }
+
+    public bool[]? Step()
+    {
+        if (!isStarted)
+        {
+            Start();
+        }
+
+        var attempt = attempts[current];
+        var state = attempt.Step();
+        if (state == RunState.Solved)
+        {
+            (current, isStarted, Tries) = (0, false, Tries + 1);
+            return attempt.Solution;
+        }
+
+        if (state == RunState.Failed)
+        {
+            (current, isStarted) = ((current + 1) % attempts.Length, false);
+            Tries += current == 0 ? 1 : 0;
+        }
+
+        return null;
+    }
+
+    public void Keep(Archive archive)
+    {
+        archive.KeepAll<bool>(beta);
+        archive.Keep(ref current);
+        archive.Keep(ref isStarted);
+        Tries = archive.Kept(Tries);
+        Array.ForEach(attempts, attempt => attempt.Keep(archive));
+    }
+
+    private void Start()
+    {
+        if (current == 0)
+        {
+            foreach (ref var value in beta.AsSpan())
+            {
+                value = source.Random.NextBool();
+            }
+        }
+
+        source.Meter.Ticks += beta.Length;
+        attempts[current].Start(beta);
+        isStarted = true;
+    }
+}

@@ -1,0 +1,50 @@
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Core.Analysis;
+
+/// <summary>Refuses an analysis that cannot run, before any work is done.</summary>
+internal static class AnalysisChecks
+{
+    public static void Check(AnalysisInfo analysis, SolveOptions options, Formula? formula)
+    {
+        if (analysis.RequiredOption is { } required && OptionTable.All.First(option => option.Name == required).Get(options) is null)
+        {
+            throw new OptionException(required, $"{required} must be given for analysis {analysis.Name}.");
+        }
+
+        if (formula is null)
+        {
+            return;
+        }
+
+        var variables = formula.VariableCount;
+        var has = $"but the formula has {variables} variables.";
+        Require(variables <= analysis.MaxVariables, "analysis", $"{analysis.Name} takes at most {analysis.MaxVariables} variables, {has}");
+        Require(!(options.Variable > variables), "variable", $"is {options.Variable}, {has}");
+        Require(options.Order?.All(formula.HasVariableOf) != false, "order", $"has {options.Order?.DefaultIfEmpty().Max()}, {has}");
+        Require(!(options.Bits?.Length > Math.Max(1, variables)), "bits", $"has {options.Bits?.Length} digits, {has}");
+        Require(!(options.Limit > CountAnalysis.MostListed(formula)), "limit", $"may be {CountAnalysis.MostListed(formula)} at most for {variables} variables.");
+        if (options.Variable is not null)
+        {
+            var deepest = ClauseTree.DeepestFor(formula.Width);
+            Require(TreeAnalysis.Depth(options, formula) <= deepest, "depth", $"may be {deepest} at most for clauses of {formula.Width} literals.");
+        }
+
+        if (options.Solution is { } solution)
+        {
+            int[] model = [.. solution.OrderBy(literal => Math.Abs((long)literal))];
+            var isTotal = model.Select(literal => Math.Abs((long)literal)).SequenceEqual(Enumerable.Range(1, variables).Select(v => (long)v));
+            Require(isTotal, "solution", $"must have one literal for each of the {variables} variables.");
+            Require(formula.Assuming(options.Assume ?? []).IsSatisfiedBy(model), "solution", "does not satisfy the formula.");
+        }
+    }
+
+    private static void Require(bool condition, string option, string fault)
+    {
+        if (!condition)
+        {
+            throw new OptionException(option, $"{option} {fault}");
+        }
+    }
+}

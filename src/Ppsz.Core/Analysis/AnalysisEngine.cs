@@ -1,0 +1,111 @@
+using System.Text.Json;
+using Ppsz.Core.Algorithms.Parts;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Heuristics;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Core.Analysis;
+
+/// <summary>
+/// An analysis, run like any search. Unlike an algorithm it sees all variables, also those in no clause, so variable v
+/// of the formula is v − 1 here. Its verdict is whatever it comes to know on its way.
+/// </summary>
+internal abstract class AnalysisEngine : MeteredEngine, IReporting
+{
+    private static readonly FoundBy Finder = new("analysis");
+
+    private bool[] solution = [];
+    private Verdict verdict;
+    private bool isDone;
+
+    protected AnalysisEngine(SearchContext context)
+    {
+        Context = context;
+        if (context.Options.Solution is { } literals)
+        {
+            Found([.. literals.OrderBy(Math.Abs).Select(literal => literal > 0)]);
+        }
+    }
+
+    protected SearchContext Context { get; }
+
+    protected ClauseSet Clauses => Context.Clauses;
+
+    protected int Variables => Clauses.VariableCount;
+
+    protected Verdict Verdict => verdict;
+
+    /// <summary>The solution that the options give or that was found, and the result's model.</summary>
+    protected bool[] Solution => solution;
+
+    protected bool IsDone => isDone;
+
+    public static SearchContext OverAllVariables(SearchContext context)
+    {
+        var (clauses, builder) = (context.Clauses, new ClauseSetBuilder());
+        if (clauses.VariableCount == context.Formula.VariableCount)
+        {
+            return context;
+        }
+
+        for (var clause = 0; clause < clauses.ClauseCount; clause++)
+        {
+            builder.Add(Array.ConvertAll(clauses[clause].ToArray(), literal => Lit.Of(clauses.Names[literal.Variable] - 1, literal.Value)));
+        }
+
+        return context with { Clauses = builder.Over([.. Enumerable.Range(1, context.Formula.VariableCount)]) };
+    }
+
+    public JsonElement? Report() =>
+        Findings() is { } findings ? JsonSerializer.SerializeToElement(findings, findings.GetType(), AnalysisJson.Default) : null;
+
+    /// <summary>One of the types of <see cref="AnalysisJson"/>, or null if there is nothing to tell yet.</summary>
+    protected abstract object? Findings();
+
+    /// <summary>Does a little work, and tells whether the analysis is complete.</summary>
+    protected abstract bool Advance();
+
+    protected abstract void KeepWork(Archive archive);
+
+    protected sealed override Outcome? Step()
+    {
+        isDone = Advance();
+        return (isDone, verdict) switch
+        {
+            (false, _) => null,
+            (_, Verdict.Satisfiable) => new Outcome.Satisfiable(solution, Finder),
+            (_, Verdict.Unsatisfiable) => new Outcome.Unsatisfiable(Finder),
+            _ => new Outcome.Analyzed(),
+        };
+    }
+
+    protected sealed override void Keep(Archive archive)
+    {
+        archive.Keep(ref solution);
+        archive.Keep(ref verdict);
+        KeepWork(archive);
+    }
+
+    /// <summary>Records a solution, or with null that there is none.</summary>
+    protected void Found(bool[]? values) => (solution, verdict) = (values ?? [], values is null ? Verdict.Unsatisfiable : Verdict.Satisfiable);
+
+    /// <summary>Takes a step towards a first solution, and tells whether it has turned out that there is none.</summary>
+    protected bool FindsNoSolution(ModelSearch search)
+    {
+        if (search.TryFind([], out var model))
+        {
+            Found(model);
+        }
+
+        return verdict == Verdict.Unsatisfiable;
+    }
+
+    protected Implication ChosenHeuristic() => Implication.Named(Context.Options.Heuristic ?? "tau", Clauses, Context.Tau, Meter);
+
+    /// <summary>The τ of <see cref="ChosenHeuristic"/>, if it has one.</summary>
+    protected int? ChosenTau() => Context.Options.Heuristic is null or "tau" ? Context.Tau : null;
+
+    protected int[] ToDimacs(ReadOnlySpan<Lit> literals) => Array.ConvertAll(literals.ToArray(), Clauses.ToDimacs);
+
+    protected static int[] ToDimacs(IEnumerable<bool> values) => [.. values.Select((value, variable) => value ? variable + 1 : -variable - 1)];
+}

@@ -1,0 +1,98 @@
+using System.Numerics;
+using Ppsz.Core.Algorithms.Parts;
+using Ppsz.Core.Bounds;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Heuristics;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Core.Analysis;
+
+/// <param name="Count">S, as in <see cref="CountReport"/>.</param>
+/// <param name="LowerBound">Whether a limit cut the count short.</param>
+/// <param name="Delta">log₂ S / n.</param>
+/// <param name="Exponent">That of Liu's Theorem 1 for this δ.</param>
+/// <param name="Base">2 to that power.</param>
+/// <param name="Assignment">⌈log₂ S⌉ literals that leave one solution, the result's model.</param>
+internal sealed record IsolationReport(
+    string Count, bool LowerBound, double? Delta = null, double? Exponent = null, double? Base = null, int[]? Assignment = null);
+
+/// <summary>
+/// Liu's Algorithm 6. One pass over the variables is enough, since a frozen one stays frozen, and one count for each,
+/// since the other value has the rest of the solutions.
+/// </summary>
+internal sealed class IsolationAnalysis : AnalysisEngine
+{
+    private readonly SolutionCounter counter;
+
+    // The values of the variables passed so far, and those among them that were liquid.
+    private readonly List<Lit> passed = [];
+    private readonly List<Lit> chosen = [];
+    private BigInteger total;
+    private BigInteger left;
+
+    public IsolationAnalysis(SearchContext context)
+        : base(context) => counter = new SolutionCounter(Clauses, Meter);
+
+    public override SearchProgress Progress => new() { Explored = total.IsZero ? counter.Explored : 1 };
+
+    protected override bool Advance()
+    {
+        if (counter.Advance(total.IsZero ? [] : [.. passed, Lit.Of(passed.Count, true)]) == Exploration.Paused)
+        {
+            return false;
+        }
+
+        (var count, counter.Count) = (counter.Count, 0);
+        if (total.IsZero)
+        {
+            total = left = count;
+        }
+        else
+        {
+            Pass(whenTrue: count, whenFalse: left - count);
+        }
+
+        var isComplete = total.IsZero || passed.Count == Variables;
+        if (isComplete)
+        {
+            Found(total.IsZero ? null : [.. passed.Select(literal => literal.Value)]);
+        }
+
+        return isComplete;
+    }
+
+    protected override object Findings()
+    {
+        if (total.IsZero)
+        {
+            return new IsolationReport($"{counter.Count}", LowerBound: !IsDone);
+        }
+
+        // Lines 5 to 7 fill the assignment up with literals of the one solution.
+        Lit[] assignment = [.. chosen.Union(passed).Take((int)(total - 1).GetBitLength())];
+        var delta = CountReport.Log2Of(total) / Math.Max(1, Variables);
+        var exponent = Exponents.GeneralCase(Context.K, delta);
+        return new IsolationReport($"{total}", false, delta, exponent, Math.Pow(2, exponent), IsDone ? ToDimacs(assignment) : null);
+    }
+
+    protected override void KeepWork(Archive archive)
+    {
+        counter.Keep(archive);
+        archive.Keep(passed);
+        archive.Keep(chosen);
+        (total, left) = (archive.KeptNumber(total), archive.KeptNumber(left));
+    }
+
+    /// <summary>Lines 2 to 4: a liquid variable takes the value with fewer solutions.</summary>
+    private void Pass(BigInteger whenTrue, BigInteger whenFalse)
+    {
+        var isLiquid = !whenTrue.IsZero && !whenFalse.IsZero;
+        var literal = Lit.Of(passed.Count, isLiquid ? whenTrue <= whenFalse : whenFalse.IsZero);
+        left = literal.Value ? whenTrue : whenFalse;
+        passed.Add(literal);
+        if (isLiquid)
+        {
+            chosen.Add(literal);
+        }
+    }
+}

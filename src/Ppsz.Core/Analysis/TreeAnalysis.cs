@@ -1,0 +1,48 @@
+using Ppsz.Core.Algorithms.Parts;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Core.Analysis;
+
+/// <param name="Variable">The root's label.</param>
+/// <param name="Frozen">For a frozen tree: whether the variable is frozen. A liquid one has no tree.</param>
+/// <param name="Depth">The depth that was asked for.</param>
+/// <param name="Root">The tree for the result's model.</param>
+/// <param name="Dot">The same in the language of Graphviz.</param>
+internal sealed record TreeReport(int Variable, bool? Frozen, int Depth, TreeVertex? Root, string? Dot);
+
+/// <summary>Finds a solution, makes sure that the variable is frozen if it has to be, and builds its tree.</summary>
+internal sealed class TreeAnalysis : AnalysisEngine
+{
+    private readonly ModelSearch search;
+    private readonly bool mustBeFrozen;
+    private TreeReport? report;
+
+    public TreeAnalysis(SearchContext context, bool mustBeFrozen)
+        : base(context) => (this.mustBeFrozen, search) = (mustBeFrozen, new ModelSearch(Clauses, Meter));
+
+    public static int Depth(SolveOptions options, Formula formula) => options.Depth ?? Math.Clamp(ClauseTree.DeepestFor(formula.Width), 1, 2);
+
+    protected override bool Advance()
+    {
+        if (Verdict == Verdict.Unknown)
+        {
+            return FindsNoSolution(search);
+        }
+
+        var (variable, depth) = (Context.Options.Variable.GetValueOrDefault() - 1, Depth(Context.Options, Context.Formula));
+        bool[]? other = null;
+        if (mustBeFrozen && !search.TryFind([Lit.Of(variable, !Solution[variable])], out other))
+        {
+            return false;
+        }
+
+        var root = other is null ? new ClauseTree(Clauses, Solution, Meter).Construct(variable, depth) : null;
+        report = new TreeReport(variable + 1, mustBeFrozen ? other is null : null, depth, root, root is null ? null : ClauseTree.ToDot(root));
+        return true;
+    }
+
+    protected override object? Findings() => report;
+
+    protected override void KeepWork(Archive archive) => search.Keep(archive);
+}
