@@ -120,14 +120,17 @@ internal sealed class ServiceClient : IDisposable
         var problem = response.Content.Headers.ContentType?.MediaType == "application/problem+json"
             ? await response.Content.ReadFromJsonAsync(RemoteJson.Default.Problem, cancellation)
             : null;
-        var detail = problem?.Detail ?? $"{response.RequestMessage?.RequestUri} answers {(int)response.StatusCode} {response.ReasonPhrase}.";
+        var answer = $"{response.RequestMessage?.RequestUri} answers {(int)response.StatusCode}";
+        var detail = problem?.Detail ?? $"{answer} {response.ReasonPhrase}.";
         return (int)response.StatusCode switch
         {
             429 or 502 or 503 or 504 => new OutageException(detail, response.Headers.RetryAfter?.Delta),
             401 => new UsageException("The service needs a valid API key. Give it in PPSZ_API_KEY, or with --api-key."),
+            404 when problem is not null => new UsageException($"{answer}: {detail}"),
+            >= 300 and < 400 => new UsageException($"{answer} and points to {response.Headers.Location}."),
             _ when problem?.Option is { } option => new OptionException(option, detail),
             _ when problem?.Cause is not null => new RefusedFormulaException(detail),
-            _ => new UsageException(response.Headers.Location is { } elsewhere ? $"{detail} It points to {elsewhere}." : detail),
+            _ => new UsageException(detail),
         };
     }
 
