@@ -30,6 +30,7 @@ internal static class ApiDocument
         swagger.NonNullableReferenceTypesAsRequired();
         swagger.IncludeXmlComments(typeof(Solver).Assembly);
         swagger.IncludeXmlComments(typeof(ApiDocument).Assembly);
+        swagger.SchemaFilter<SchemaDescriber>();
         swagger.OperationFilter<OperationDescriber>();
     });
 

@@ -28,9 +28,11 @@ internal sealed class OperationDescriber : IOperationFilter
             parameters.Add(new OpenApiParameter { Name = option.Name, In = ParameterLocation.Query, Description = option.Description, Schema = SchemaOf(option) });
         }
 
-        foreach (var (status, meaning) in notes.OfType<AnswerNote>())
+        var responses = operation.Responses!;
+        operation.Responses = [];
+        foreach (var (status, meaning) in notes.OfType<AnswerNote>().OrderBy(note => note.Status))
         {
-            var response = operation.Responses![$"{status}"];
+            var response = operation.Responses[$"{status}"] = responses[$"{status}"];
             response.Description = meaning;
             if (response.Content is { Count: > 1 } contents)
             {

@@ -39,8 +39,9 @@ internal sealed class Submitter(Inspector inspector, JobStore jobs, PpszSettings
 
     public async Task<JobRow> SubmitAsync(Submission submission, Upload upload, CancellationToken cancellation)
     {
-        var (formula, warnings) = await inspector.InspectAsync(upload.Content, submission.Options, cancellation);
-        var length = upload.Content.Length;
+        var content = upload.Open();
+        var (formula, warnings) = await inspector.InspectAsync(content, submission.Options, cancellation);
+        var length = content.Length;
         var job = new JobRow
         {
             Owner = submission.Owner,
@@ -56,7 +57,7 @@ internal sealed class Submitter(Inspector inspector, JobStore jobs, PpszSettings
         try
         {
             return await EarlierTryAsync(job)
-                ?? (await jobs.AddAsync(job, Chunks(job, upload.Content), settings.Limits.MaxUnfinishedJobs) ? job : throw NoRoom());
+                ?? (await jobs.AddAsync(job, Chunks(job, content), settings.Limits.MaxUnfinishedJobs) ? job : throw NoRoom());
         }
         catch (DbUpdateException error) when (error.InnerException is PostgresException { SqlState: PostgresErrorCodes.UniqueViolation })
         {

@@ -7,8 +7,10 @@ using Ppsz.Service.Settings;
 
 namespace Ppsz.Service.Uploads;
 
-/// <summary>A formula as it was sent. The content is seekable and lasts as long as the request.</summary>
-internal sealed record Upload(string? FileName, Stream Content);
+/// <summary>A formula as it was sent.</summary>
+/// <param name="FileName">As the client gave it.</param>
+/// <param name="Open">Gives the seekable content. A form's files share one buffer, so read them one after the other.</param>
+internal sealed record Upload(string? FileName, Func<Stream> Open);
 
 /// <summary>Takes a request's body apart into formulas and options. Large bodies wait in a temporary file.</summary>
 internal sealed class BodyReader(LimitSettings limits, LargeReads largeReads)
@@ -27,13 +29,13 @@ internal sealed class BodyReader(LimitSettings limits, LargeReads largeReads)
 
         if (!JsonBody.Recognizes(body))
         {
-            return [new Upload(null, body)];
+            return [new Upload(null, () => body)];
         }
 
         var formula = body.Length < LargeReads.Threshold
             ? JsonBody.Read(body, arguments)
             : await largeReads.RunAsync(() => JsonBody.Read(body, arguments), request.HttpContext.RequestAborted);
-        return formula is null ? [] : [new Upload(null, formula)];
+        return formula is null ? [] : [new Upload(null, () => formula)];
     }
 
     /// <summary>For a route that takes no formula: options in a JSON object or in a form of either kind.</summary>
@@ -87,14 +89,14 @@ internal sealed class BodyReader(LimitSettings limits, LargeReads largeReads)
                 $"The form is malformed, cut short, or has more than {limits.MaxBatchFiles} files. {error.Message}");
         }
 
-        List<Upload> uploads = [.. form.Files.Select(file => new Upload(file.FileName, file.OpenReadStream()))];
+        List<Upload> uploads = [.. form.Files.Select(file => new Upload(file.FileName, file.OpenReadStream))];
 
         // A browser sends the fields that were left empty, too.
         foreach (var (name, text) in form.SelectMany(field => field.Value, (field, text) => (field.Key, text ?? "")).Where(field => field.Item2 != ""))
         {
             if (name is "file" or "dimacs")
             {
-                uploads.Add(new Upload(null, new MemoryStream(Encoding.UTF8.GetBytes(text))));
+                uploads.Add(new Upload(null, () => new MemoryStream(Encoding.UTF8.GetBytes(text))));
             }
             else
             {
