@@ -46,14 +46,14 @@ public sealed class SharingTests(TestCluster cluster)
     [Fact]
     public async Task Nodes_start_together_on_an_empty_database_and_share_a_job()
     {
-        var (database, sample) = (await cluster.NewDatabaseAsync(), new Sample(Samples.Lasting.Formula, $"{Samples.Lasting.Query}&shards=3"));
+        var (database, sample) = (await cluster.NewDatabaseAsync(), new Sample(Samples.Unsatisfiable(200), "proof=true&shards=6"));
         var starts = (database.StartAsync("Ppsz__Role=api"), database.StartAsync("Ppsz__Role=worker"), database.StartAsync("Ppsz__Role=worker"));
         await using ServiceProcess api = await starts.Item1, first = await starts.Item2, second = await starts.Item3;
-        await database.UntilAsync("SELECT count(*) = 2 FROM hangfire.server");
 
-        var id = await api.Http.StartJobAsync(sample.Dimacs, sample.Query);
-        await database.UntilAsync("SELECT count(DISTINCT worker) = 2 FROM ppsz.shards");
-        await sample.AssertSolvedAsync(api.Http, id);
+        var endless = await api.Http.StartJobAsync(Samples.Endless, "shards=2");
+        await database.UntilAsync("SELECT count(DISTINCT worker) = 2 FROM ppsz.shards WHERE state = 'Running'");
+        await api.Http.SendAsync($"jobs/{endless}/cancel");
+        await sample.AssertSolvedAsync(api.Http, await api.Http.StartJobAsync(sample.Dimacs, sample.Query));
         Assert.All([api, first, second], node => Assert.DoesNotContain(" ERR ", node.Log));
     }
 

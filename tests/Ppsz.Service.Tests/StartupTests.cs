@@ -22,8 +22,8 @@ public sealed class StartupTests(TestCluster cluster)
     [Fact]
     public async Task The_operator_can_change_the_default_algorithm()
     {
-        await using var service = await cluster.StartAsync("Ppsz__DefaultAlgorithm=general-literal");
-        Assert.Equal("general-literal", (await service.Http.SolveAsync(Samples.Tiny))["options.algorithm"]);
+        await using var service = await cluster.StartAsync("Ppsz__DefaultAlgorithm=portfolio");
+        Assert.Equal("portfolio", (await service.Http.SolveAsync(Samples.Tiny))["options.algorithm"]);
         Assert.Equal("general", (await service.Http.SolveAsync(Samples.Tiny, "algorithm=general"))["options.algorithm"]);
     }
 

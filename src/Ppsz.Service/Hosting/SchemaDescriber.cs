@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
 using Microsoft.OpenApi;
 using Ppsz.Core.Search;
 using Swashbuckle.AspNetCore.SwaggerGen;
@@ -5,7 +7,7 @@ using Swashbuckle.AspNetCore.SwaggerGen;
 namespace Ppsz.Service.Hosting;
 
 /// <summary>Rewords for HTTP clients what the library's comments say to C# programmers.</summary>
-internal sealed class SchemaDescriber : ISchemaFilter
+internal sealed partial class SchemaDescriber : ISchemaFilter
 {
     public void Apply(IOpenApiSchema schema, SchemaFilterContext context)
     {
@@ -16,6 +18,11 @@ internal sealed class SchemaDescriber : ISchemaFilter
 
         // A later version may add fields, which must not break a client.
         record.AdditionalPropertiesAllowed = true;
+        foreach (var field in fields.Values.OfType<OpenApiSchema>().Append(record).Where(part => part.Description is not null))
+        {
+            field.Description = Reference().Replace(field.Description!, name => Reword(name.Groups[1].Value));
+        }
+
         if (context.Type == typeof(SolveOptions))
         {
             record.Description = "What the job runs and within which limits. An option that is absent has its default.";
@@ -30,4 +37,11 @@ internal sealed class SchemaDescriber : ISchemaFilter
                 + $"`{StopReason.TimeLimit}`, `{StopReason.TickLimit}`, `{StopReason.Cancelled}` or `{StopReason.Exhausted}`.";
         }
     }
+
+    private static string Reword(string member) => member == nameof(InstancesProgress.SampleSize)
+        ? $"{InstancesProgress.SampleSize}"
+        : $"`{JsonNamingPolicy.CamelCase.ConvertName(member)}`";
+
+    [GeneratedRegex(@"Ppsz(?:\.(\w+))+")]
+    private static partial Regex Reference();
 }

@@ -16,7 +16,7 @@ namespace Ppsz.Service.Jobs;
 /// <param name="Default">Whether this service runs it for a job that names no algorithm.</param>
 /// <param name="Options">The options that it takes besides those that every job takes.</param>
 /// <param name="Heuristics">The values that `heuristic` may have, the default first.</param>
-internal sealed record Algorithm(
+internal sealed record AlgorithmFacts(
     string Name, string Summary, string Source, string Bound, bool Deterministic, bool Complete, bool Default,
     IReadOnlyList<string> Options, IReadOnlyList<string> Heuristics);
 
@@ -28,7 +28,7 @@ internal static class CatalogRoutes
         var catalog = api.MapGroup("").WithTags("Catalog");
         catalog.MapGet("algorithms", Algorithms)
             .Named("listAlgorithms", "List the algorithms", "What can be run, with its source, its bound and its options.")
-            .Answers<List<Algorithm>>(Status200OK, "The algorithms.");
+            .Answers<List<AlgorithmFacts>>(Status200OK, "The algorithms.");
         catalog.MapGet("bounds", Bounds)
             .Named("getBounds", "Compute the papers' bounds", "What is proven for k-CNFs with 2^(δn) solutions.")
             .Takes(
@@ -54,9 +54,9 @@ internal static class CatalogRoutes
         }
     }
 
-    private static List<Algorithm> Algorithms(PpszSettings settings) =>
+    private static List<AlgorithmFacts> Algorithms(PpszSettings settings) =>
     [
-        .. AlgorithmTable.All.Select(each => new Algorithm(
+        .. AlgorithmTable.All.Select(each => new AlgorithmFacts(
             each.Name, each.Summary, each.Source, each.Bound, each.Deterministic, each.Complete,
             each.Name == settings.DefaultAlgorithm, each.Options, each.Heuristics)),
     ];

@@ -17,12 +17,9 @@ public sealed partial class ServiceProcess : IAsyncDisposable
     private readonly TaskCompletionSource<Uri> listening = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly string? ownData;
 
-    private ServiceProcess(string[] settings)
+    private ServiceProcess(ProcessStartInfo start, string[] settings)
     {
-        // Every project builds into artifacts/bin/<project>/<configuration>.
-        var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
-        var program = Path.Combine(AppContext.BaseDirectory, "..", "..", "Ppsz.Service", configuration, "Ppsz.Service.dll");
-        var start = new ProcessStartInfo("dotnet", [Path.GetFullPath(program)]) { RedirectStandardOutput = true, RedirectStandardError = true };
+        start.RedirectStandardOutput = start.RedirectStandardError = true;
         var environment = start.Environment;
         foreach (var inherited in environment.Keys.Where(name => ServiceSetting().IsMatch(name)).ToList())
         {
@@ -64,9 +61,18 @@ public sealed partial class ServiceProcess : IAsyncDisposable
     /// private database that goes when it is disposed.
     /// </param>
     /// <exception cref="InvalidOperationException">It exited instead. The message has its exit code and its output.</exception>
-    public static async Task<ServiceProcess> StartAsync(params string[] settings)
+    public static Task<ServiceProcess> StartAsync(params string[] settings)
     {
-        var service = new ServiceProcess(settings);
+        // Every project builds into artifacts/bin/<project>/<configuration>.
+        var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
+        var program = Path.Combine(AppContext.BaseDirectory, "..", "..", "Ppsz.Service", configuration, "Ppsz.Service.dll");
+        return StartAsync(new ProcessStartInfo("dotnet", [Path.GetFullPath(program)]), settings);
+    }
+
+    /// <summary>The same for another copy of the service, such as an installed one.</summary>
+    public static async Task<ServiceProcess> StartAsync(ProcessStartInfo program, params string[] settings)
+    {
+        var service = new ServiceProcess(program, settings);
         var exit = service.process.WaitForExitAsync();
         if (await Task.WhenAny(service.listening.Task, exit, Task.Delay(Patience)) != service.listening.Task)
         {

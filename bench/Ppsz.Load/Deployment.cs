@@ -1,0 +1,45 @@
+using Npgsql;
+using Ppsz.Service.Tests.Support;
+
+namespace Ppsz.Load;
+
+/// <summary>Service processes with the default settings, which share one private cluster until they are disposed.</summary>
+internal sealed class Deployment : IAsyncDisposable
+{
+    private readonly string directory = Directory.CreateTempSubdirectory("ppsz-load-").FullName;
+    private readonly Stack<ServiceProcess> nodes = [];
+
+    public async Task<ServiceProcess> StartAsync(params string[] settings)
+    {
+        nodes.Push(await ServiceProcess.StartAsync([$"Ppsz__DataDirectory={directory}", .. settings]));
+        return nodes.Peek();
+    }
+
+    public Task<ServiceProcess> StartWorkerAsync() => StartAsync("Ppsz__Role=worker", "Ppsz__Workers__Count=1");
+
+    public async Task<T> QueryAsync<T>(string sql)
+    {
+        await using var connection = new NpgsqlConnection($"Host={directory}/postgres;Username=ppsz;Database=postgres;Pooling=false;Command Timeout=0");
+        await connection.OpenAsync();
+        await using var command = new NpgsqlCommand(sql, connection);
+        return (T)(await command.ExecuteScalarAsync())!;
+    }
+
+    public async Task UntilAsync(string sql)
+    {
+        while (!await QueryAsync<bool>(sql))
+        {
+            await Task.Delay(100);
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        while (nodes.TryPop(out var node))
+        {
+            await node.DisposeAsync();
+        }
+
+        Directory.Delete(directory, recursive: true);
+    }
+}
