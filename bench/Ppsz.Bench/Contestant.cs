@@ -13,7 +13,9 @@ namespace Ppsz.Bench;
 /// <param name="Output">Its standard output.</param>
 internal sealed record Measurement(int? ExitCode, double Seconds, double PeakMegabytes, string Output);
 
-/// <summary>A solver as a command line, in which {file} and {seed} are filled in. Without {file}, the file comes last.</summary>
+/// <summary>
+/// A solver as a command line, in which {file} and {seed} are filled in. Without {file}, the file comes last.
+/// </summary>
 internal sealed partial record Contestant(string Name, string CommandLine, bool IsOurs)
 {
     // The exit codes of timeout(1).
@@ -39,7 +41,8 @@ internal sealed partial record Contestant(string Name, string CommandLine, bool 
         var words = CommandLineParser.SplitCommandLine(template).Select(word => word
             .Replace("{seed}", $"{seed}", StringComparison.Ordinal)
             .Replace("{file}", file, StringComparison.Ordinal));
-        var start = new ProcessStartInfo("time", ["-f", "%M", "-o", report, "timeout", "-k", "2", $"{timeout}", .. words, .. moreArguments])
+        var start = new ProcessStartInfo(
+            "time", ["-f", "%M", "-o", report, "timeout", "-k", "2", $"{timeout}", .. words, .. moreArguments])
         {
             RedirectStandardOutput = true,
             RedirectStandardError = true,

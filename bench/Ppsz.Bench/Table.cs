@@ -11,6 +11,7 @@ internal sealed class Table(params string[] heads)
     {
         var widths = heads.Select((_, column) => rows.Append(heads).Max(row => row[column].Length)).ToArray();
         string[][] lines = [heads, [.. widths.Select(width => new string('-', width))], .. rows];
-        return string.Concat(lines.Select(line => $"| {string.Join(" | ", line.Zip(widths, (cell, width) => cell.PadRight(width)))} |\n"));
+        var padded = lines.Select(line => line.Zip(widths, (cell, width) => cell.PadRight(width)));
+        return string.Concat(padded.Select(cells => $"| {string.Join(" | ", cells)} |\n"));
     }
 }

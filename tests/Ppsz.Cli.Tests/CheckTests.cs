@@ -17,7 +17,8 @@ public sealed class CheckTests : IDisposable
     [InlineData("false")]
     public async Task Our_model_is_verified_but_not_against_other_assumptions(string json)
     {
-        var model = Encoding.ASCII.GetBytes((await RunAsync("solve", Satisfiable, "--assume", "1", "--json", json)).Output);
+        var model = Encoding.ASCII.GetBytes(
+            (await RunAsync("solve", Satisfiable, "--assume", "1", "--json", json)).Output);
         AssertVerdict(await RunAsync(["check", Satisfiable, "--model", "-"], model), null);
         AssertVerdict(await RunAsync(["check", Satisfiable, "--model", "-", "--assume", "2"], model), "clause 86 (2)");
     }
@@ -52,7 +53,8 @@ public sealed class CheckTests : IDisposable
     [Fact]
     public async Task Our_proof_is_verified_and_a_tampered_one_is_not()
     {
-        var (formula, proof) = (folder.Write(RandomFormulas.Uniform(120, 580, width: 3, seed: 1)), folder.PathOf("proof"));
+        var (formula, proof) =
+            (folder.Write(RandomFormulas.Uniform(120, 580, width: 3, seed: 1)), folder.PathOf("proof"));
         Assert.Equal(20, (await RunAsync("solve", formula, "--proof", proof)).Code);
         AssertVerdict(await RunAsync("check", formula, "--proof", proof), null);
 
@@ -61,7 +63,8 @@ public sealed class CheckTests : IDisposable
         AssertVerdict(await CheckAsync([lines[0], "0", .. lines[1..]]), "line 2: The empty clause");
         AssertVerdict(await CheckAsync(lines[(lines.Length / 2)..]), "does not follow");
 
-        Task<Exit> CheckAsync(string[] tampered) => RunAsync("check", formula, "--proof", folder.Write("tampered", string.Join('\n', tampered)));
+        Task<Exit> CheckAsync(string[] tampered) =>
+            RunAsync("check", formula, "--proof", folder.Write("tampered", string.Join('\n', tampered)));
     }
 
     [Fact]
@@ -70,7 +73,10 @@ public sealed class CheckTests : IDisposable
         var proof = folder.PathOf("proof");
         Assert.Equal(20, (await RunAsync("solve", Satisfiable, "--assume", "1,4", "--proof", proof)).Code);
         AssertVerdict(await RunAsync("check", Satisfiable, "--assume", "1,4", "--proof", proof), null);
-        Assert.EndsWith("s NOT VERIFIED\n", (await RunAsync("check", Satisfiable, "--proof", proof)).Output, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "s NOT VERIFIED\n",
+            (await RunAsync("check", Satisfiable, "--proof", proof)).Output,
+            StringComparison.Ordinal);
     }
 
     private static void AssertVerdict(Exit exit, string? failure)

@@ -17,7 +17,8 @@ public class DeterminismTests
         ["3-SAT without one"] = () => RandomFormulas.Uniform(200, 900, width: 3, seed: 1),
         ["5-SAT"] = () => RandomFormulas.Uniform(45, 960, width: 5, seed: 1),
         ["pigeonhole"] = () => Colouring(8, colours: 7, (_, _) => true),
-        ["large sparse colouring"] = () => Colouring(600, colours: 4, (u, v) => (u * u + (31 * v * v) + (u * v)) % 101 == 7),
+        ["large sparse colouring"] = () =>
+            Colouring(600, colours: 4, (u, v) => (u * u + (31 * v * v) + (u * v)) % 101 == 7),
     };
 
     public static MatrixTheoryData<string, string> Cases { get; } = new(
@@ -32,7 +33,8 @@ public class DeterminismTests
 
     [Theory]
     [MemberData(nameof(Cases))]
-    public async Task Verdict_model_ticks_and_proof_depend_on_neither_threads_nor_vectors(string formula, string algorithm)
+    public async Task Verdict_model_ticks_and_proof_depend_on_neither_threads_nor_vectors(
+        string formula, string algorithm)
     {
         using var folder = new TempFolder();
         var (file, proof) = (folder.Write(Formulas[formula]()), folder.PathOf("proof"));
@@ -42,14 +44,18 @@ public class DeterminismTests
         Assert.Equal(first, await SolveAsync(threads: 5, WithoutAvx2));
 
         async Task<(Exit Exit, string? Proof)> SolveAsync(int threads, params string[] environment) => (
-            await RunAsync(["solve", file, "--json", "--algorithm", algorithm, "--threads", $"{threads}", "--proof", proof], [], environment),
+            await RunAsync(
+                ["solve", file, "--json", "--algorithm", algorithm, "--threads", $"{threads}", "--proof", proof],
+                [],
+                environment),
             File.Exists(proof) ? File.ReadAllText(proof) : null);
     }
 
     private static Formula Colouring(int vertices, int colours, Func<int, int, bool> areJoined)
     {
         var palette = Enumerable.Range(1, colours).ToArray();
-        var everyVertexHasOne = Enumerable.Range(0, vertices).Select(v => Array.ConvertAll(palette, colour => (v * colours) + colour));
+        var everyVertexHasOne = Enumerable.Range(0, vertices).Select(
+            v => Array.ConvertAll(palette, colour => (v * colours) + colour));
         var neighboursDiffer =
             from v in Enumerable.Range(0, vertices)
             from u in Enumerable.Range(0, v)

@@ -6,7 +6,9 @@ using static Ppsz.Cli.Tests.Support.Checkout;
 
 namespace Ppsz.Cli.Tests;
 
-/// <summary>Packs what has been built, installs it outside the checkout, and makes it do its main job. It needs no network.</summary>
+/// <summary>
+/// Packs what has been built, installs it outside the checkout, and makes it do its main job. It needs no network.
+/// </summary>
 public sealed partial class PackageTests : IDisposable
 {
     // No package of this version can be in any cache.
@@ -26,7 +28,9 @@ public sealed partial class PackageTests : IDisposable
             Assert.NotNull(package.GetEntry("lib/net10.0/Ppsz.Core.xml"));
         }
 
-        folder.Write("user/Program.cs", CSharpBlock().Match(File.ReadAllText(Path.Combine(Root, "docs", "library.md"))).Groups[1].Value);
+        folder.Write(
+            "user/Program.cs",
+            CSharpBlock().Match(File.ReadAllText(Path.Combine(Root, "docs", "library.md"))).Groups[1].Value);
         var project = folder.Write("user/user.csproj", $"""
             <Project Sdk="Microsoft.NET.Sdk">
               <PropertyGroup>
@@ -45,7 +49,10 @@ public sealed partial class PackageTests : IDisposable
         await DotnetAsync("build", project, "-o", folder.PathOf("built"), "--disable-build-servers");
 
         var program = folder.PathOf("built/user.dll");
-        Assert.EndsWith("s UNSATISFIABLE\nc the proof is verified\n", await DotnetAsync(program, Unsatisfiable), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "s UNSATISFIABLE\nc the proof is verified\n",
+            await DotnetAsync(program, Unsatisfiable),
+            StringComparison.Ordinal);
         Assert.EndsWith("v 1 2 -3 0\n", await DotnetAsync(program, Fixture("clean.cnf.xz")), StringComparison.Ordinal);
     }
 
@@ -63,15 +70,22 @@ public sealed partial class PackageTests : IDisposable
     {
         var tool = await InstallAsync("Ppsz.Service", "ppsz-service");
         var data = Directory.CreateTempSubdirectory("ppsz-test-");
-        using var service = new ChildProcess(tool, ["--urls", "http://127.0.0.1:0"], $"Ppsz__DataDirectory={data}", "ConnectionStrings__Postgres=");
+        using var service = new ChildProcess(
+            tool, ["--urls", "http://127.0.0.1:0"], $"Ppsz__DataDirectory={data}", "ConnectionStrings__Postgres=");
         try
         {
             await service.SeeAsync("Application started");
             var address = ListeningAddress().Match(service.Output).Value;
-            Assert.EndsWith("v 1 2 -3 0\n", (await PpszProcess.RunAsync("solve", Fixture("clean.cnf"), "--server", address)).Output, StringComparison.Ordinal);
+            Assert.EndsWith(
+                "v 1 2 -3 0\n",
+                (await PpszProcess.RunAsync("solve", Fixture("clean.cnf"), "--server", address)).Output,
+                StringComparison.Ordinal);
 
             using var http = new HttpClient();
-            Assert.Contains("<html", await http.GetStringAsync($"{address}/swagger/index.html", TestContext.Current.CancellationToken), StringComparison.Ordinal);
+            Assert.Contains(
+                "<html",
+                await http.GetStringAsync($"{address}/swagger/index.html", TestContext.Current.CancellationToken),
+                StringComparison.Ordinal);
         }
         finally
         {
@@ -111,7 +125,8 @@ public sealed partial class PackageTests : IDisposable
     private async Task<string> InstallAsync(string package, string command)
     {
         await PackAsync(package);
-        await DotnetAsync("tool", "install", package, "--version", version, "--source", Feed, "--tool-path", folder.PathOf("tools"));
+        await DotnetAsync(
+            "tool", "install", package, "--version", version, "--source", Feed, "--tool-path", folder.PathOf("tools"));
         return folder.PathOf($"tools/{command}");
     }
 }

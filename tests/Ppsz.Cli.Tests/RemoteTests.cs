@@ -40,7 +40,8 @@ public sealed class RemoteTests(KeyedService service) : IClassFixture<KeyedServi
     {
         string[] arguments = ["solve", "--server", $"{service.Address}/", "--name", "Übung & more", "--priority", "-3"];
         (await RunAsync(arguments, File.ReadAllBytes(Satisfiable))).AssertError("PPSZ_API_KEY");
-        Assert.Equal(10, (await RunAsync(arguments, File.ReadAllBytes(Satisfiable), $"PPSZ_API_KEY={KeyedService.Key}")).Code);
+        Assert.Equal(
+            10, (await RunAsync(arguments, File.ReadAllBytes(Satisfiable), $"PPSZ_API_KEY={KeyedService.Key}")).Code);
         Assert.Equal(-3, (int?)(await service.JobAsync("Übung & more", "completed"))["priority"]);
     }
 
@@ -49,7 +50,8 @@ public sealed class RemoteTests(KeyedService service) : IClassFixture<KeyedServi
     [InlineData("3")]
     public async Task The_proof_is_downloaded(string shards)
     {
-        var (formula, proof) = (folder.Write(RandomFormulas.Uniform(200, 900, width: 3, seed: 1)), folder.PathOf("proof"));
+        var (formula, proof) =
+            (folder.Write(RandomFormulas.Uniform(200, 900, width: 3, seed: 1)), folder.PathOf("proof"));
         Assert.Equal(20, (await RunAsync([.. Remote, formula, "--proof", proof, "--shards", shards])).Code);
         Assert.Equal(0, (await RunAsync("check", formula, "--proof", proof)).Code);
         Assert.Equal(10, (await RunAsync([.. Remote, Satisfiable, "--proof", proof])).Code);
@@ -91,10 +93,12 @@ public sealed class RemoteTests(KeyedService service) : IClassFixture<KeyedServi
         await using var strict = new KeyedService();
         await strict.StartAsync("Ppsz__Limits__MaxProofBytes=1024", "Ppsz__Limits__MaxFormulaBytes=20000");
         string[] remote = ["solve", "--server", strict.Address, "--api-key", KeyedService.Key];
-        var exit = await RunAsync([.. remote, folder.Write(RandomFormulas.Uniform(150, 700, 3, seed: 1)), "--proof", folder.PathOf("proof")]);
+        var exit = await RunAsync(
+            [.. remote, folder.Write(RandomFormulas.Uniform(150, 700, 3, seed: 1)), "--proof", folder.PathOf("proof")]);
         Assert.Equal((20, false), (exit.Code, File.Exists(folder.PathOf("proof"))));
         Assert.StartsWith("ppsz: warning: There is no proof.", exit.Errors, StringComparison.Ordinal);
-        (await RunAsync([.. remote, folder.Write("large.cnf", new string(' ', 20 << 20))])).AssertError("limit of 20000 bytes");
+        (await RunAsync([.. remote, folder.Write("large.cnf", new string(' ', 20 << 20))])).AssertError(
+            "limit of 20000 bytes");
     }
 
     [Fact]

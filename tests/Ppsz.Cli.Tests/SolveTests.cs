@@ -29,7 +29,9 @@ public sealed class SolveTests : IDisposable
     {
         var lines = (await RunAsync(["solve", "-"], [.. "p cnf 3000 1\n3000 0\n"u8])).Output.TrimEnd().Split('\n');
         var numbers = lines.Where(line => line[0] == 'v').SelectMany(line => line.Split(' ').Skip(1));
-        Assert.Equal([.. Enumerable.Range(1, 3000).Select(variable => $"{variable}"), "0"], numbers.Select(number => number.TrimStart('-')));
+        Assert.Equal(
+            [.. Enumerable.Range(1, 3000).Select(variable => $"{variable}"), "0"],
+            numbers.Select(number => number.TrimStart('-')));
         Assert.All(lines, line => Assert.InRange(line.Length, 1, 80));
     }
 
@@ -53,7 +55,8 @@ public sealed class SolveTests : IDisposable
     {
         var help = (await RunAsync("solve", "--help")).Output;
         Assert.All(OptionTable.All, option =>
-            Assert.Contains($"--{JsonNamingPolicy.KebabCaseLower.ConvertName(option.Name)} ", help, StringComparison.Ordinal));
+            Assert.Contains(
+                $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(option.Name)} ", help, StringComparison.Ordinal));
     }
 
     [Theory]
@@ -72,7 +75,8 @@ public sealed class SolveTests : IDisposable
     [InlineData("clean.cnf.gz", "--max-bytes 20", "--max-bytes raises")]
     [InlineData("clean.cnf", "--max-variables 2", "--max-variables raises")]
     public async Task An_error_is_one_line(string name, string flags, string cause) =>
-        (await RunAsync(["solve", Fixture(name), .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)])).AssertError(cause);
+        (await RunAsync(["solve", Fixture(name), .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]))
+            .AssertError(cause);
 
     [Fact]
     public async Task A_flag_raises_the_variable_limit()
@@ -87,7 +91,8 @@ public sealed class SolveTests : IDisposable
     [InlineData("--tick-limit", "100000", "tickLimit")]
     public async Task A_limit_gives_an_unknown_verdict_and_no_proof(string flag, string value, string reason)
     {
-        AssertUnknown(await RunAsync("solve", folder.WriteEndless(), flag, value, "--proof", folder.PathOf("proof")), reason);
+        AssertUnknown(
+            await RunAsync("solve", folder.WriteEndless(), flag, value, "--proof", folder.PathOf("proof")), reason);
         Assert.False(File.Exists(folder.PathOf("proof")));
     }
 

@@ -24,24 +24,37 @@ internal static class CompareCommand
         var seed = command.AddFlag("--seed", 1L, "The first formula's seed.");
         var unsatisfiable = command.AddFlag("--unsatisfiable", false, "Keep only the unsatisfiable ones.");
         var timeout = command.AddFlag("--timeout", 10.0, "Seconds for each run.");
-        var seeds = command.AddFlag("--seeds", 1, "Runs of each command that has {seed}, with the seeds 1, 2, and so on.");
+        var seeds = command.AddFlag(
+            "--seeds", 1, "Runs of each command that has {seed}, with the seeds 1, 2, and so on.");
         var folder = command.AddFlag("--output", "artifacts/bench", "The folder for runs.tsv, report.md and cactus.svg.");
         command.SetAction(parsed =>
         {
             var filter = new Regex(parsed.GetRequiredValue(only));
             var cases = (parsed.GetValue(source), parsed.GetValue(variables)) switch
             {
-                ({ } path, null or []) => Directory.Exists(path) ? Cases.InFolder(path, filter) : Cases.InManifest(path, filter),
+                ({ } path, null or []) =>
+                    Directory.Exists(path) ? Cases.InFolder(path, filter) : Cases.InManifest(path, filter),
                 (null, [_, ..] sizes) => sizes.SelectMany(size => Cases.Generated(
-                    size, parsed.GetValue(width), parsed.GetValue(ratio), parsed.GetValue(count), parsed.GetValue(seed), parsed.GetValue(unsatisfiable))),
+                    size,
+                    parsed.GetValue(width),
+                    parsed.GetValue(ratio),
+                    parsed.GetValue(count),
+                    parsed.GetValue(seed),
+                    parsed.GetValue(unsatisfiable))),
                 _ => throw new BenchException("Give either a folder or manifest, or --variables."),
             };
-            return Run(cases, contestants.Read(parsed), parsed.GetValue(timeout), parsed.GetValue(seeds), parsed.GetRequiredValue(folder));
+            return Run(
+                cases,
+                contestants.Read(parsed),
+                parsed.GetValue(timeout),
+                parsed.GetValue(seeds),
+                parsed.GetRequiredValue(folder));
         });
         return command;
     }
 
-    private static int Run(IEnumerable<Case> cases, List<Contestant> contestants, double timeout, int seeds, string folder)
+    private static int Run(
+        IEnumerable<Case> cases, List<Contestant> contestants, double timeout, int seeds, string folder)
     {
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(timeout);
         ArgumentOutOfRangeException.ThrowIfNegativeOrZero(seeds);
@@ -55,7 +68,8 @@ internal static class CompareCommand
             var runs = referee.Run(@case);
             entries.AddRange(runs);
             File.WriteAllLines(Path.Combine(folder, "runs.tsv"), report.Rows());
-            Console.Error.WriteLine($"{@case.Name}\t{string.Join('\t', runs.Select(run => $"{run.Fault ?? $"{run.Verdict}"} {run.Seconds:F3}"))}");
+            var cells = runs.Select(run => $"{run.Fault ?? run.Verdict.ToString()} {run.Seconds:F3}");
+            Console.Error.WriteLine(string.Join('\t', cells.Prepend(@case.Name)));
         }
 
         if (entries.Count == 0)

@@ -11,9 +11,12 @@ internal static class GrowthCommand
 {
     public static Command Create()
     {
-        var command = new Command("growth", "Fit the base c in c^n on random 3-SAT at the threshold, beside the proven bounds.");
-        var lead = command.AddFlag<int[]>("--lead", [100, 140, 180, 220, 260], "The sizes for the default schedule, with the lead.");
-        var instances = command.AddFlag<int[]>("--instances", [50, 75, 100, 125, 150], "The sizes for the instances alone.");
+        var command = new Command(
+            "growth", "Fit the base c in c^n on random 3-SAT at the threshold, beside the proven bounds.");
+        var lead = command.AddFlag<int[]>(
+            "--lead", [100, 140, 180, 220, 260], "The sizes for the default schedule, with the lead.");
+        var instances = command.AddFlag<int[]>(
+            "--instances", [50, 75, 100, 125, 150], "The sizes for the instances alone.");
         var count = command.AddFlag("--count", 30, "Formulas of each size.");
         var seed = command.AddFlag("--seed", 1L, "The first formula's seed.");
         command.SetAction(parsed =>
@@ -22,7 +25,10 @@ internal static class GrowthCommand
             var bases = new Table("Search or bound", "c", "Standard error");
             Fit("With the lead", new SolveOptions(), parsed.GetRequiredValue(lead));
             Fit("Instances alone", new SolveOptions { LeadShare = 0 }, parsed.GetRequiredValue(instances));
-            bases.Add("Theorem 1, for few solutions and large n: 2^(1 − λ₃)", $"{Math.Pow(2, 1 - Exponents.Lambda(3)):F4}", "");
+            bases.Add(
+                "Theorem 1, for few solutions and large n: 2^(1 − λ₃)",
+                $"{Math.Pow(2, 1 - Exponents.Lambda(3)):F4}",
+                "");
             bases.Add("The same at cut depth 1, the most up to n = 256: 2^(2/3)", $"{Math.Pow(2, 2.0 / 3):F4}", "");
             Console.WriteLine($"{medians}\n{bases}");
 
@@ -31,17 +37,29 @@ internal static class GrowthCommand
                 var setup = new SearchSetup { Threads = Environment.ProcessorCount };
                 var runs =
                     from size in sizes
-                    from made in Cases.Generated(size, width: 3, ratio: null, parsed.GetValue(count), parsed.GetValue(seed), onlyUnsatisfiable: false)
+                    from made in Cases.Generated(
+                        size,
+                        width: 3,
+                        ratio: null,
+                        parsed.GetValue(count),
+                        parsed.GetValue(seed),
+                        onlyUnsatisfiable: false)
                     let result = Solver.Solve(made.Formula, options, setup)
                     group (Size: size, result.Ticks) by $"{result.Verdict}".ToLowerInvariant();
                 foreach (var kind in runs.OrderBy(kind => kind.Key, StringComparer.Ordinal))
                 {
                     foreach (var ofSize in kind.GroupBy(run => run.Size, run => run.Ticks))
                     {
-                        medians.Add(search, kind.Key, $"{ofSize.Key}", $"{ofSize.Count()}", $"{ofSize.Order().ElementAt(ofSize.Count() / 2)}");
+                        medians.Add(
+                            search,
+                            kind.Key,
+                            $"{ofSize.Key}",
+                            $"{ofSize.Count()}",
+                            $"{ofSize.Order().ElementAt(ofSize.Count() / 2)}");
                     }
 
-                    var (slope, error) = Slope([.. kind.Select(run => ((double)run.Size, Math.Log(Math.Max(1, run.Ticks))))]);
+                    var (slope, error) = Slope(
+                        [.. kind.Select(run => ((double)run.Size, Math.Log(Math.Max(1, run.Ticks))))]);
                     bases.Add($"{search}, {kind.Key}", $"{Math.Exp(slope):F4}", $"{Math.Exp(slope) * error:F4}");
                 }
             }

@@ -5,7 +5,9 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Bench.Commands;
 
-/// <summary>Shows that memory stays linear while the instances take turns, and that the time limit still holds.</summary>
+/// <summary>
+/// Shows that memory stays linear while the instances take turns, and that the time limit still holds.
+/// </summary>
 internal static class LargeCommand
 {
     public static Command Create()
@@ -18,7 +20,9 @@ internal static class LargeCommand
         command.SetAction(parsed =>
         {
             using var scratch = new Scratch();
-            var file = scratch.Write("large.cnf", RandomFormulas.Uniform(parsed.GetValue(variables), parsed.GetValue(clauses), width: 3, seed: 1));
+            var file = scratch.Write(
+                "large.cnf",
+                RandomFormulas.Uniform(parsed.GetValue(variables), parsed.GetValue(clauses), width: 3, seed: 1));
             var ours = Contestant.Parse(parsed.GetRequiredValue(solver), isOurs: true);
             var limit = parsed.GetValue(timeLimit);
             var table = new Table("Schedule", "Time limit (s)", "Wall time (s)", "Peak memory (MB)", "Verdict", "Ticks");
@@ -28,11 +32,21 @@ internal static class LargeCommand
 
             void Measure(string schedule, params string[] flags)
             {
-                var run = ours.Run(file, timeout: (2 * limit) + 10, scratch, moreArguments: ["--json", "--time-limit", $"{limit}", .. flags]);
+                var run = ours.Run(
+                    file,
+                    timeout: (2 * limit) + 10,
+                    scratch,
+                    moreArguments: ["--json", "--time-limit", $"{limit}", .. flags]);
                 var result = run.ExitCode is 0 or 10 or 20
                     ? JsonSerializer.Deserialize(run.Output, PpszJson.Default.SolveResult)!
                     : throw new BenchException($"{ours.Name} failed, or overran its time limit by far.");
-                table.Add(schedule, $"{limit}", $"{run.Seconds:F2}", $"{run.PeakMegabytes:F0}", $"{result.Verdict}", $"{result.Ticks}");
+                table.Add(
+                    schedule,
+                    $"{limit}",
+                    $"{run.Seconds:F2}",
+                    $"{run.PeakMegabytes:F0}",
+                    $"{result.Verdict}",
+                    $"{result.Ticks}");
             }
         });
         return command;

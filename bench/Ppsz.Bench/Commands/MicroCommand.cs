@@ -17,8 +17,9 @@ internal static class MicroCommand
         var isShort = command.AddFlag("--short", false, "Take few samples.");
         command.SetAction(parsed =>
         {
+            var job = parsed.GetValue(isShort) ? Job.ShortRun : Job.Default;
             var config = DefaultConfig.Instance
-                .AddJob((parsed.GetValue(isShort) ? Job.ShortRun : Job.Default).WithToolchain(InProcessEmitToolchain.Instance))
+                .AddJob(job.WithToolchain(InProcessEmitToolchain.Instance))
                 .AddDiagnoser(MemoryDiagnoser.Default)
                 .WithArtifactsPath("artifacts/bench/micro");
             var summaries = BenchmarkSwitcher.FromAssembly(typeof(MicroCommand).Assembly)

@@ -8,7 +8,8 @@ using Ppsz.Core.Search;
 namespace Ppsz.Bench.Comparing;
 
 /// <summary>A formula to run on. <c>Path</c> is the file as published, if there is one.</summary>
-internal sealed record Case(string Name, string Family, Formula Formula, Verdict Label = Verdict.Unknown, string? Path = null);
+internal sealed record Case(
+    string Name, string Family, Formula Formula, Verdict Label = Verdict.Unknown, string? Path = null);
 
 /// <summary>The sources of formulas. Each is loaded or made only when its turn comes.</summary>
 internal static partial class Cases
@@ -22,7 +23,9 @@ internal static partial class Cases
         where FormulaFile().IsMatch(name) && only.IsMatch(name)
         select Load(folder, name, Verdict.Unknown);
 
-    /// <summary>The rows of a TSV file with the columns path, relative to that file, and status: SAT, UNSAT or UNKNOWN.</summary>
+    /// <summary>
+    /// The rows of a TSV file with the columns path, relative to that file, and status: SAT, UNSAT or UNKNOWN.
+    /// </summary>
     public static IEnumerable<Case> InManifest(string manifest, Regex only)
     {
         var rows = File.ReadLines(manifest).Where(line => line.Length > 0).Select(line => line.Split('\t')).ToList();
@@ -40,21 +43,26 @@ internal static partial class Cases
     }
 
     /// <summary>
-    /// Uniform random formulas from consecutive seeds. Our solver picks the unsatisfiable ones, but its word is no label:
-    /// the contestants still have to agree.
+    /// Uniform random formulas from consecutive seeds. Our solver picks the unsatisfiable ones, but its word is no
+    /// label: the contestants still have to agree.
     /// </summary>
-    public static IEnumerable<Case> Generated(int variables, int width, double? ratio, int count, long seed, bool onlyUnsatisfiable)
+    public static IEnumerable<Case> Generated(
+        int variables, int width, double? ratio, int count, long seed, bool onlyUnsatisfiable)
     {
         var family = $"k{width}-n{variables}";
         var clauses = (int)Math.Round(variables * (ratio ?? Threshold(width)));
         var setup = new SearchSetup { Threads = Environment.ProcessorCount };
         return Enumerable.Range(0, MostTriesForEach * count)
-            .Select(step => new Case($"{family}/seed-{seed + step}", family, RandomFormulas.Uniform(variables, clauses, width, seed + step)))
-            .Where(made => !onlyUnsatisfiable || Solver.Solve(made.Formula, setup: setup).Verdict == Verdict.Unsatisfiable)
+            .Select(step => new Case(
+                $"{family}/seed-{seed + step}", family, RandomFormulas.Uniform(variables, clauses, width, seed + step)))
+            .Where(made => !onlyUnsatisfiable
+                || Solver.Solve(made.Formula, setup: setup).Verdict == Verdict.Unsatisfiable)
             .Take(count);
     }
 
-    /// <summary>The clauses for each variable at which about half of all large random formulas are satisfiable.</summary>
+    /// <summary>
+    /// The clauses for each variable at which about half of all large random formulas are satisfiable.
+    /// </summary>
     private static double Threshold(int width) => width switch
     {
         3 => 4.26,
@@ -70,7 +78,12 @@ internal static partial class Cases
         using var file = File.OpenRead(Path.Combine(folder, name));
         try
         {
-            return new(name, Path.GetDirectoryName(name) is { Length: > 0 } family ? family : ".", DimacsReader.Read(file).Formula, label, file.Name);
+            return new(
+                name,
+                Path.GetDirectoryName(name) is { Length: > 0 } family ? family : ".",
+                DimacsReader.Read(file).Formula,
+                label,
+                file.Name);
         }
         catch (DimacsException refusal)
         {

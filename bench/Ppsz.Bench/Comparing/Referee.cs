@@ -5,7 +5,8 @@ using Ppsz.Core.Search;
 namespace Ppsz.Bench.Comparing;
 
 /// <summary>One run of one contestant on one formula, judged.</summary>
-internal sealed record Entry(string File, string Family, Contestant Contestant, int Seed, double Seconds, double PeakMegabytes)
+internal sealed record Entry(
+    string File, string Family, Contestant Contestant, int Seed, double Seconds, double PeakMegabytes)
 {
     public Verdict Verdict { get; init; }
 
@@ -29,7 +30,8 @@ internal sealed class Referee(IReadOnlyList<Contestant> contestants, double time
             .. from contestant in contestants
                from seed in Enumerable.Range(1, contestant.TakesSeed ? seeds : 1)
                let run = contestant.Run(contestant.IsOurs ? @case.Path ?? clean : clean, timeout, scratch, seed)
-               select Judge(new(@case.Name, @case.Family, contestant, seed, run.Seconds, run.PeakMegabytes), run, @case.Formula),
+               select Judge(
+                   new(@case.Name, @case.Family, contestant, seed, run.Seconds, run.PeakMegabytes), run, @case.Formula),
         ];
 
         // A checked model outranks the label. With neither, verdicts that disagree are all in doubt.
@@ -37,7 +39,8 @@ internal sealed class Referee(IReadOnlyList<Contestant> contestants, double time
         var isDisputed = entries.Where(entry => entry.IsSolved).DistinctBy(entry => entry.Verdict).Count() > 1;
         return entries.ConvertAll(entry => entry switch
         {
-            { IsSolved: true } when truth != Verdict.Unknown && entry.Verdict != truth => entry with { Fault = "wrong verdict" },
+            { IsSolved: true } when truth != Verdict.Unknown && entry.Verdict != truth =>
+                entry with { Fault = "wrong verdict" },
             { IsSolved: true } when truth == Verdict.Unknown && isDisputed => entry with { Fault = "disputed verdict" },
             _ => entry,
         });
@@ -48,7 +51,8 @@ internal sealed class Referee(IReadOnlyList<Contestant> contestants, double time
         10 => PrintedModel(run.Output) switch
         {
             [] => entry with { Verdict = Verdict.Satisfiable, Fault = entry.Contestant.IsOurs ? "no model" : null },
-            var model when IsModel(model, formula) => entry with { Verdict = Verdict.Satisfiable, HasCheckedModel = true },
+            var model when IsModel(model, formula) =>
+                entry with { Verdict = Verdict.Satisfiable, HasCheckedModel = true },
             _ => entry with { Verdict = Verdict.Satisfiable, Fault = "bad model" },
         },
         20 => entry with { Verdict = Verdict.Unsatisfiable },
@@ -62,7 +66,8 @@ internal sealed class Referee(IReadOnlyList<Contestant> contestants, double time
         var lines = output.Split('\n');
         return
         [
-            .. lines.Where((line, at) => line.StartsWith("v ", StringComparison.Ordinal) || (at > 0 && lines[at - 1] == "SAT"))
+            .. lines.Where(
+                (line, at) => line.StartsWith("v ", StringComparison.Ordinal) || (at > 0 && lines[at - 1] == "SAT"))
                 .SelectMany(line => line.Split(['v', ' ', '\r'], StringSplitOptions.RemoveEmptyEntries))
                 .Select(word => int.TryParse(word, CultureInfo.InvariantCulture, out var literal) ? literal : 0),
         ];

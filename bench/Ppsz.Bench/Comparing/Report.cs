@@ -5,15 +5,25 @@ using OxyPlot.Series;
 
 namespace Ppsz.Bench.Comparing;
 
-/// <summary>The figures of a comparison. A contestant that ran with several seeds counts with its mean over them.</summary>
+/// <summary>
+/// The figures of a comparison. A contestant that ran with several seeds counts with its mean over them.
+/// </summary>
 internal sealed class Report(IReadOnlyList<Contestant> contestants, IReadOnlyList<Entry> entries, double timeout)
 {
     // Okabe and Ito's colours, which colour-blind readers can tell apart.
-    private static readonly string[] Colours = ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
+    private static readonly string[] Colours =
+        ["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"];
 
     public Table Summary()
     {
-        var table = new Table("Solver", "Solved", "PAR-2 (s)", "First / this", "Same, on files both solved", "Peak memory (MB)", "Faults");
+        var table = new Table(
+            "Solver",
+            "Solved",
+            "PAR-2 (s)",
+            "First / this",
+            "Same, on files both solved",
+            "Peak memory (MB)",
+            "Faults");
         foreach (var contestant in contestants)
         {
             var runs = Of(contestant).ToList();
@@ -24,7 +34,9 @@ internal sealed class Report(IReadOnlyList<Contestant> contestants, IReadOnlyLis
                 $"{Solved(runs):0.#} of {FileCount(runs)}",
                 $"{Par2(runs):F2}",
                 $"{Par2(Of(contestants[0])) / Par2(runs):F2}",
-                shared.Count == 0 ? "" : $"{Par2On(shared, contestants[0]) / Par2On(shared, contestant):F2} ({shared.Count} files)",
+                shared.Count == 0
+                    ? ""
+                    : $"{Par2On(shared, contestants[0]) / Par2On(shared, contestant):F2} ({shared.Count} files)",
                 $"{runs.Max(entry => entry.PeakMegabytes):F0}",
                 $"{runs.Count(entry => entry.Fault is not null)}");
         }
@@ -34,7 +46,8 @@ internal sealed class Report(IReadOnlyList<Contestant> contestants, IReadOnlyLis
 
     public Table Families()
     {
-        var table = new Table(["Family: solved, PAR-2 (s)", "Files", .. contestants.Select(contestant => contestant.Name)]);
+        var table = new Table(
+            ["Family: solved, PAR-2 (s)", "Files", .. contestants.Select(contestant => contestant.Name)]);
         foreach (var family in entries.GroupBy(entry => entry.Family))
         {
             var cells = contestants.Select(contestant => family.Where(entry => entry.Contestant == contestant))
@@ -47,7 +60,15 @@ internal sealed class Report(IReadOnlyList<Contestant> contestants, IReadOnlyLis
 
     public IEnumerable<string> Rows() => entries
         .Select(entry => string.Join(
-            '\t', entry.File, entry.Contestant.Name, entry.Seed, entry.Verdict, $"{entry.Seconds:F4}", $"{entry.PeakMegabytes:F1}", entry.HasCheckedModel, entry.Fault))
+            '\t',
+            entry.File,
+            entry.Contestant.Name,
+            entry.Seed,
+            entry.Verdict,
+            $"{entry.Seconds:F4}",
+            $"{entry.PeakMegabytes:F1}",
+            entry.HasCheckedModel,
+            entry.Fault))
         .Prepend("file\tsolver\tseed\tverdict\tseconds\tpeak_mb\tmodel_checked\tfault");
 
     /// <summary>The cactus plot: how many formulas each contestant solves within a given time for each.</summary>
@@ -55,7 +76,13 @@ internal sealed class Report(IReadOnlyList<Contestant> contestants, IReadOnlyLis
     {
         var plot = new PlotModel { Background = OxyColors.White, DefaultFont = "Arial", DefaultFontSize = 13 };
         plot.Legends.Add(new Legend { LegendPosition = LegendPosition.TopLeft, LegendLineSpacing = 6 });
-        plot.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = "Formulas solved", Minimum = 0, MinimumMajorStep = 1 });
+        plot.Axes.Add(new LinearAxis
+        {
+            Position = AxisPosition.Bottom,
+            Title = "Formulas solved",
+            Minimum = 0,
+            MinimumMajorStep = 1,
+        });
         plot.Axes.Add(new LogarithmicAxis
         {
             Position = AxisPosition.Left,
@@ -69,7 +96,14 @@ internal sealed class Report(IReadOnlyList<Contestant> contestants, IReadOnlyLis
             var seeds = Of(contestant).Max(entry => entry.Seed);
             var times = Of(contestant).Where(entry => entry.IsSolved).Select(entry => entry.Seconds).Order();
             var colour = OxyColor.Parse(Colours[index % Colours.Length]);
-            var series = new LineSeries { Title = contestant.Name, Color = colour, MarkerFill = colour, MarkerType = MarkerType.Circle, MarkerSize = 2 };
+            var series = new LineSeries
+            {
+                Title = contestant.Name,
+                Color = colour,
+                MarkerFill = colour,
+                MarkerType = MarkerType.Circle,
+                MarkerSize = 2,
+            };
             series.Points.AddRange(times.Select((seconds, rank) => new DataPoint((rank + 1.0) / seeds, seconds)));
             plot.Series.Add(series);
         }
@@ -85,9 +119,11 @@ internal sealed class Report(IReadOnlyList<Contestant> contestants, IReadOnlyLis
         runs.GroupBy(entry => entry.File).Sum(file => file.Average(score));
 
     /// <summary>The total time, in which a formula that was not solved counts as twice the timeout.</summary>
-    private double Par2(IEnumerable<Entry> runs) => SumOverFiles(runs, entry => entry.IsSolved ? entry.Seconds : 2 * timeout);
+    private double Par2(IEnumerable<Entry> runs) =>
+        SumOverFiles(runs, entry => entry.IsSolved ? entry.Seconds : 2 * timeout);
 
-    private double Par2On(HashSet<string> files, Contestant contestant) => Par2(Of(contestant).Where(entry => files.Contains(entry.File)));
+    private double Par2On(HashSet<string> files, Contestant contestant) =>
+        Par2(Of(contestant).Where(entry => files.Contains(entry.File)));
 
     private IEnumerable<Entry> Of(Contestant contestant) => entries.Where(entry => entry.Contestant == contestant);
 }

@@ -2,7 +2,9 @@ using Ppsz.Core.Formulas;
 
 namespace Ppsz.Cli.Checking;
 
-/// <summary>Checks any solver's model, which may come in any order and leave out variables that it does not need.</summary>
+/// <summary>
+/// Checks any solver's model, which may come in any order and leave out variables that it does not need.
+/// </summary>
 internal static class ModelChecker
 {
     private const int MostLiteralsShown = 12;
@@ -31,7 +33,8 @@ internal static class ModelChecker
             var literals = formula[clause].ToArray();
             if (!literals.Any(literal => values[Math.Abs(literal)] == literal))
             {
-                var shown = string.Join(' ', literals.Take(MostLiteralsShown)) + (literals.Length > MostLiteralsShown ? " ..." : "");
+                var shown = string.Join(' ', literals.Take(MostLiteralsShown))
+                    + (literals.Length > MostLiteralsShown ? " ..." : "");
                 return $"The model makes no literal of clause {clause + 1} ({shown}) true.";
             }
         }

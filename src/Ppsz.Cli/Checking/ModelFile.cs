@@ -4,7 +4,9 @@ using Ppsz.Cli.Running;
 
 namespace Ppsz.Cli.Checking;
 
-/// <summary>Reads a model from competition text, from MiniSat's result file, or from the JSON of a result or a job.</summary>
+/// <summary>
+/// Reads a model from competition text, from MiniSat's result file, or from the JSON of a result or a job.
+/// </summary>
 internal static class ModelFile
 {
     private const string NoModel = "The file holds no model: neither 'v' lines nor a JSON 'model'.";
@@ -55,7 +57,8 @@ internal static class ModelFile
 
                 if (hasEnded || !int.TryParse(values[range], CultureInfo.InvariantCulture, out var literal))
                 {
-                    throw new UsageException($"Line {number} of the model {(hasEnded ? "goes on after the closing 0" : "is not a list of literals")}.");
+                    var fault = hasEnded ? "goes on after the closing 0" : "is not a list of literals";
+                    throw new UsageException($"Line {number} of the model {fault}.");
                 }
 
                 model.Add(literal);

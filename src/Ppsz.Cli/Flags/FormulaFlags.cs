@@ -70,7 +70,8 @@ internal sealed class FormulaFlags
     private string Remedy(DimacsException refusal) => refusal switch
     {
         { IsTooLarge: true } => $" {MaxBytes.Name} raises the limit.",
-        _ when refusal.Cause.Contains("variable limit", StringComparison.Ordinal) => $" {MaxVariables.Name} raises the limit.",
+        _ when refusal.Cause.Contains("variable limit", StringComparison.Ordinal) =>
+            $" {MaxVariables.Name} raises the limit.",
         _ => "",
     };
 }

@@ -13,7 +13,8 @@ internal static class NumberFlag
         CustomParser = result =>
         {
             var text = result.Tokens[0].Value;
-            if (!long.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) || value < 1 || value > most)
+            if (!long.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+                || value < 1 || value > most)
             {
                 result.AddError($"{name} must be a whole number from 1 to {most}, not '{text}'.");
             }

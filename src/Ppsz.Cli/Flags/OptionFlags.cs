@@ -5,12 +5,16 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Cli.Flags;
 
-/// <summary>The rows of <see cref="OptionTable"/> as flags in kebab case. The table parses and checks their values.</summary>
+/// <summary>
+/// The rows of <see cref="OptionTable"/> as flags in kebab case. The table parses and checks their values.
+/// </summary>
 internal sealed class OptionFlags
 {
     private readonly List<(string Name, Option Flag)> flags = [];
 
-    /// <summary>Adds to <paramref name="command"/> a flag for each option whose name is <paramref name="wanted"/>.</summary>
+    /// <summary>
+    /// Adds to <paramref name="command"/> a flag for each option whose name is <paramref name="wanted"/>.
+    /// </summary>
     public OptionFlags(Command command, Func<string, bool> wanted)
     {
         foreach (var option in OptionTable.All.Where(option => wanted(option.Name)))
@@ -23,7 +27,7 @@ internal sealed class OptionFlags
                 _ => new Option<string>(name) { HelpName = option.Type == "string" ? "name" : option.Type },
             };
             flag.Description = option.Name == "algorithm"
-                ? $"{option.Description} One of {string.Join(", ", AlgorithmTable.All.Select(algorithm => algorithm.Name))}."
+                ? $"{option.Description} One of {string.Join(", ", AlgorithmTable.All.Select(row => row.Name))}."
                 : option.Description;
             flags.Add((option.Name, flag));
             command.Add(flag);
@@ -37,7 +41,7 @@ internal sealed class OptionFlags
         from pair in flags
         let result = parsed.GetResult(pair.Flag)
         where result is { Implicit: false }
-        select (pair.Name, result.Tokens.Count == 0 ? "true" : string.Join(',', result.Tokens.Select(token => token.Value)));
+        select (pair.Name, string.Join(',', result.Tokens.Select(token => token.Value).DefaultIfEmpty("true")));
 
     /// <exception cref="OptionException">A value is not of its option's type.</exception>
     public SolveOptions Read(ParseResult parsed) =>

@@ -22,7 +22,10 @@ internal sealed class ServerFlags
         HelpName = "key",
     };
 
-    private readonly Option<string> name = new("--name") { Description = "The job's name on the service. Default: the file's name." };
+    private readonly Option<string> name = new("--name")
+    {
+        Description = "The job's name on the service. Default: the file's name.",
+    };
     private readonly Option<string> priority = new("--priority")
     {
         Description = "The job's priority on the service; higher goes first.",
@@ -61,7 +64,8 @@ internal sealed class ServerFlags
     /// <summary>The options that only a service has, for the formula at <paramref name="path"/>.</summary>
     public IEnumerable<(string Name, string Text)> Given(ParseResult parsed, string? path)
     {
-        var fileName = Path.GetFileName(InputFile.NameOf(path)).Where(letter => !char.IsControl(letter)).Take(LongestName);
+        var fileName = Path.GetFileName(InputFile.NameOf(path)).Where(letter => !char.IsControl(letter))
+            .Take(LongestName);
         yield return ("name", parsed.GetValue(name) ?? string.Concat(fileName));
         if (parsed.GetValue(priority) is { } text)
         {

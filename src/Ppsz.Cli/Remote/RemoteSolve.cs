@@ -41,7 +41,9 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
         error is OutageException or HttpRequestException or HttpIOException or OperationCanceledException
             or IOException { InnerException: SocketException };
 
-    /// <summary>Null if interrupted. A request that is under way gets a moment to return, so that its job can be cancelled.</summary>
+    /// <summary>
+    /// Null if interrupted. A request that is under way gets a moment to return, so that its job can be cancelled.
+    /// </summary>
     private Job? Submit(string? path, IReadOnlyList<(string Name, string Text)> fields)
     {
         try
@@ -107,7 +109,9 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
         }
     }
 
-    /// <summary>Tries until there is an answer. An address that has never answered is more likely wrong than down.</summary>
+    /// <summary>
+    /// Tries until there is an answer. An address that has never answered is more likely wrong than down.
+    /// </summary>
     private T Persist<T>(Func<CancellationToken, Task<T>> attempt, string address) => supervisor.Await(
         stop =>
         {
@@ -133,7 +137,8 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
                     }
 
                     supervisor.Status = "reconnecting";
-                    var pause = (error as OutageException)?.RetryAfter ?? TimeSpan.FromMilliseconds(250) + (outage.Elapsed / 4);
+                    var pause = (error as OutageException)?.RetryAfter
+                        ?? TimeSpan.FromMilliseconds(250) + (outage.Elapsed / 4);
                     stop.WaitHandle.WaitOne(pause < LongestPause ? pause : LongestPause);
                 }
             }

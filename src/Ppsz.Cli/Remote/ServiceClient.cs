@@ -36,8 +36,11 @@ internal sealed class ServiceClient : IDisposable
             ConnectTimeout = TimeSpan.FromSeconds(15),
         };
         http = new HttpClient(handler) { Timeout = Timeout.InfiniteTimeSpan };
-        http.DefaultRequestHeaders.Authorization = apiKey is null ? null : new AuthenticationHeaderValue("Bearer", apiKey);
-        JobsAddress = $"{server.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped).TrimEnd('/')}/api/v1/jobs";
+        http.DefaultRequestHeaders.Authorization = apiKey is null
+            ? null
+            : new AuthenticationHeaderValue("Bearer", apiKey);
+        var root = server.GetComponents(UriComponents.SchemeAndServer | UriComponents.Path, UriFormat.UriEscaped);
+        JobsAddress = $"{root.TrimEnd('/')}/api/v1/jobs";
     }
 
     public string JobsAddress { get; }
@@ -138,7 +141,9 @@ internal sealed class ServiceClient : IDisposable
     {
         try
         {
-            return JsonSerializer.Deserialize(json, RemoteJson.Default.Job) is { State: not null } job ? job : throw new JsonException();
+            return JsonSerializer.Deserialize(json, RemoteJson.Default.Job) is { State: not null } job
+                ? job
+                : throw new JsonException();
         }
         catch (JsonException)
         {
@@ -160,7 +165,8 @@ internal sealed class ServiceClient : IDisposable
         {
             response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, cancellation);
         }
-        catch (HttpRequestException error) when (error.HttpRequestError is HttpRequestError.ResponseEnded or HttpRequestError.Unknown)
+        catch (HttpRequestException error)
+            when (error.HttpRequestError is HttpRequestError.ResponseEnded or HttpRequestError.Unknown)
         {
             HasConnected = true;
             throw;

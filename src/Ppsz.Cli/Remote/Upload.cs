@@ -3,7 +3,9 @@ using Ppsz.Cli.Running;
 
 namespace Ppsz.Cli.Remote;
 
-/// <summary>A formula's bytes, as they are, in a file that can be sent more than once. A pipe is first copied to one.</summary>
+/// <summary>
+/// A formula's bytes, as they are, in a file that can be sent more than once. A pipe is first copied to one.
+/// </summary>
 internal sealed class Upload : IDisposable
 {
     private readonly FileStream file;
@@ -29,7 +31,10 @@ internal sealed class Upload : IDisposable
 
     /// <summary>A stream from the first byte, whose disposal leaves the file open.</summary>
     public Stream Open() =>
-        new FileStream(new SafeFileHandle(file.SafeFileHandle.DangerousGetHandle(), ownsHandle: false), FileAccess.Read) { Position = 0 };
+        new FileStream(new SafeFileHandle(file.SafeFileHandle.DangerousGetHandle(), ownsHandle: false), FileAccess.Read)
+        {
+            Position = 0,
+        };
 
     public void Dispose() => file.Dispose();
 }

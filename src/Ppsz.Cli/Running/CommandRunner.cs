@@ -23,7 +23,8 @@ internal static class CommandRunner
         }
 
         // Without response files, a formula's name may start with '@'.
-        var parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        var parsed = root.Parse(
+            args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         try
         {
             var errors = string.Join(' ', parsed.Errors.Select(error => error.Message));
@@ -45,7 +46,8 @@ internal static class CommandRunner
     {
         OptionException { Option: var name } when error.Message.StartsWith($"{name} ", StringComparison.Ordinal) =>
             OptionFlags.FlagOf(name) + error.Message[name.Length..],
-        UsageException or OptionException or DimacsException or IOException or UnauthorizedAccessException => error.Message,
+        UsageException or OptionException or DimacsException or IOException or UnauthorizedAccessException =>
+            error.Message,
         OperationCanceledException => "Stopped before there was an answer.",
         OutOfMemoryException => "Out of memory.",
         _ => $"Internal fault ({error.GetType().Name}): {error.Message}",

@@ -19,6 +19,7 @@ internal static class InputFile
 
         return File.Exists(path)
             ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0)
-            : throw new UsageException(Directory.Exists(path) ? $"{path}: This is a folder, not a file." : $"{path}: No such file.");
+            : throw new UsageException(
+                Directory.Exists(path) ? $"{path}: This is a folder, not a file." : $"{path}: No such file.");
     }
 }

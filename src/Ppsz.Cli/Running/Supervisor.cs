@@ -27,7 +27,11 @@ internal sealed class Supervisor : IDisposable
     {
         this.timeLimit = timeLimit;
         this.showsProgress = showsProgress;
-        signals = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Hear), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Hear)];
+        signals =
+        [
+            PosixSignalRegistration.Create(PosixSignal.SIGINT, Hear),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Hear),
+        ];
     }
 
     /// <summary>Why <see cref="Await"/> cancelled its work: one of <see cref="StopReason"/>.</summary>
@@ -38,7 +42,9 @@ internal sealed class Supervisor : IDisposable
     /// <summary>What the progress bar says after the elapsed time. The work sets it.</summary>
     public string Status { get; set; } = "reading";
 
-    /// <summary>Runs <paramref name="work"/> and waits for it. After a stop, the work has a moment to return what it has.</summary>
+    /// <summary>
+    /// Runs <paramref name="work"/> and waits for it. After a stop, the work has a moment to return what it has.
+    /// </summary>
     /// <exception cref="OperationCanceledException">It was stopped, and returned nothing.</exception>
     public T Await<T>(Func<CancellationToken, T> work, TimeSpan? grace = null)
     {

@@ -5,7 +5,9 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Cli.Running;
 
-/// <summary>Prints what a result depends on, the engine version, and what only the speed depends on, the vectors.</summary>
+/// <summary>
+/// Prints what a result depends on, the engine version, and what only the speed depends on, the vectors.
+/// </summary>
 internal sealed class VersionAction : SynchronousCommandLineAction
 {
     public override bool ClearsParseErrors => true;

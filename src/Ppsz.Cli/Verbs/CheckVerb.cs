@@ -10,7 +10,8 @@ namespace Ppsz.Cli.Verbs;
 /// <summary><c>ppsz check</c>, which ends in the same <c>s</c> line and exit code as drat-trim.</summary>
 internal sealed class CheckVerb
 {
-    private readonly Command command = new("check", "Verify a model or a DRAT proof. Exits 0 if it is verified, and 1 if not.");
+    private readonly Command command = new(
+        "check", "Verify a model or a DRAT proof. Exits 0 if it is verified, and 1 if not.");
     private readonly Option<string> model = new("--model")
     {
         Description = "A solver's output with 'v' lines, or the JSON of a result or a job. '-' is standard input.",

@@ -11,7 +11,8 @@ namespace Ppsz.Cli.Verbs;
 /// <summary><c>ppsz solve</c>, with the output and the exit codes of the SAT competitions.</summary>
 internal sealed class SolveVerb
 {
-    private readonly Command command = new("solve", "Solve a formula. Exits 10 if satisfiable, 20 if not, 0 if unknown, 1 on an error.");
+    private readonly Command command = new(
+        "solve", "Solve a formula. Exits 10 if satisfiable, 20 if not, 0 if unknown, 1 on an error.");
     private readonly Option<bool> json = new("--json") { Description = "Print the result as JSON." };
     private readonly Option<string> proof = new("--proof")
     {
@@ -65,17 +66,22 @@ internal sealed class SolveVerb
         var asked = Solver.Check(options.Read(parsed) with { Proof = proofPath is null ? null : true });
         if (asked.Shards > 1)
         {
-            throw new UsageException("--shards spreads a job over the workers of a --server. On one machine, use --threads.");
+            throw new UsageException(
+                "--shards spreads a job over the workers of a --server. On one machine, use --threads.");
         }
 
         using var supervisor = run.Supervise(parsed, asked.TimeLimit);
-        return new LocalSolve(asked, run.ThreadsIn(parsed), supervisor).Run(stop => formula.Load(parsed, asked.Lenient, stop), proofPath);
+        return new LocalSolve(asked, run.ThreadsIn(parsed), supervisor)
+            .Run(stop => formula.Load(parsed, asked.Lenient, stop), proofPath);
     }
 
-    /// <summary>The service checks the options and keeps the time limit, so waiting in its queue does not count.</summary>
+    /// <summary>
+    /// The service checks the options and keeps the time limit, so waiting in its queue does not count.
+    /// </summary>
     private SolveResult SolveOn(ServiceClient service, ParseResult parsed, string? proofPath)
     {
-        foreach (var flag in new[] { run.Threads, formula.MaxBytes, formula.MaxVariables }.Where(flag => parsed.GetValue(flag) is not null))
+        Option<long?>[] localFlags = [run.Threads, formula.MaxBytes, formula.MaxVariables];
+        foreach (var flag in localFlags.Where(flag => parsed.GetValue(flag) is not null))
         {
             Terminal.Warning($"{flag.Name} has no effect with --server, which has its own setting.");
         }
@@ -94,7 +100,8 @@ internal sealed class SolveVerb
     private string? ProofPath(ParseResult parsed) => parsed.GetValue(proof) switch
     {
         "" or ['-', ..] => throw new UsageException("--proof needs the path of a file to write."),
-        { } path when formula.PathIn(parsed) is { Length: > 0 } input && Path.GetFullPath(path) == Path.GetFullPath(input) =>
+        { } path when formula.PathIn(parsed) is { Length: > 0 } input
+            && Path.GetFullPath(path) == Path.GetFullPath(input) =>
             throw new UsageException("--proof names the formula's own file, which it would overwrite."),
         { } path when Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) =>
             throw new UsageException($"--proof must name a file in a folder that exists, not '{path}'."),

@@ -33,7 +33,8 @@ internal static class Archive
         [0x50, 0x4B, 3, 4, ..] or [0x50, 0x4B, 5, 6, ..] => Explained("zip", raw, Zip(raw)),
         [0x37, 0x7A, 0xBC, 0xAF, ..] or [0x52, 0x61, 0x72, 0x21, 0x1A, ..] or [0x04, 0x22, 0x4D, 0x18, ..]
             or [0x1F, 0x9D, ..] or [0x5D, 0, 0, > 0, ..] or [0x5D, 0, 0, 0, > 0, ..] =>
-            throw new DimacsException("This kind of archive is not read. Unpack it, or use gzip, xz, bzip2, zstd or zip."),
+            throw new DimacsException(
+                "This kind of archive is not read. Unpack it, or use gzip, xz, bzip2, zstd or zip."),
         _ => null,
     };
 
@@ -69,7 +70,8 @@ internal static class Archive
                 {
                     ZstdException { Code: ZSTD_ErrorCode.ZSTD_error_frameParameter_windowTooLarge } =>
                         "The zstd archive needs a window of more than 128 MiB. Compress it again without --long.",
-                    _ when raw.HasRunDry || exception is EndOfStreamException => $"The {format} archive is cut short or damaged.",
+                    _ when raw.HasRunDry || exception is EndOfStreamException =>
+                        $"The {format} archive is cut short or damaged.",
                     _ => $"The {format} archive is damaged, or has other data after its end.",
                 });
             }
@@ -101,7 +103,10 @@ internal static class Archive
         {
             CheckPartCount(parts, total);
             using var bzip2 = BZip2Stream.Create(
-                raw, SharpCompress.Compressors.CompressionMode.Decompress, decompressConcatenated: false, leaveOpen: true);
+                raw,
+                SharpCompress.Compressors.CompressionMode.Decompress,
+                decompressConcatenated: false,
+                leaveOpen: true);
             foreach (var chunk in ChunkStream.ChunksOf(bzip2, buffer))
             {
                 total += chunk.Length;

@@ -79,7 +79,9 @@ internal sealed class ChunkStream(IEnumerable<ReadOnlyMemory<byte>> chunks, long
     /// <summary>Throws again what the source threw, which a decoder may have wrapped or swallowed.</summary>
     public void ThrowIfFaulted() => fault?.Throw();
 
-    /// <summary>Fills the whole buffer unless the stream ends, because some decoders take a short read for the end.</summary>
+    /// <summary>
+    /// Fills the whole buffer unless the stream ends, because some decoders take a short read for the end.
+    /// </summary>
     public override int Read(Span<byte> buffer)
     {
         var total = 0;

@@ -7,8 +7,8 @@ namespace Ppsz.Core.Dimacs;
 internal sealed record Header(int Variables, long Clauses, Place Place);
 
 /// <summary>
-/// Gathers the numbers of a file and then decides where its clauses end. A lone 0 may be an empty clause or a slip, and a
-/// line without a 0 may go on or not. Either choice can change the verdict, so only the header's count may make it.
+/// Gathers the numbers of a file and then decides where its clauses end. A lone 0 may be an empty clause or a slip, and
+/// a line without a 0 may go on or not. Either choice can change the verdict, so only the header's count may make it.
 /// </summary>
 internal sealed class ClauseCollector(DimacsScanner scanner)
 {
@@ -54,7 +54,9 @@ internal sealed class ClauseCollector(DimacsScanner scanner)
 
     public void EndLine() => isLineNew = IsInClause;
 
-    /// <summary>Refuses the file with <paramref name="error"/> unless the header's count turns out to be exact.</summary>
+    /// <summary>
+    /// Refuses the file with <paramref name="error"/> unless the header's count turns out to be exact.
+    /// </summary>
     public void Doubt(DimacsException error) => doubt ??= error;
 
     public Formula Finish(Header? header, bool lenient, List<string> warnings)
@@ -75,7 +77,8 @@ internal sealed class ClauseCollector(DimacsScanner scanner)
         int[] starts;
         if (breaks.Count > 0 && emptyClauses == 0 && (long)count + breaks.Count == header?.Clauses)
         {
-            warnings.Add("Some lines do not end in 0. They are read as one clause a line, as the header's count confirms.");
+            warnings.Add(
+                "Some lines do not end in 0. They are read as one clause a line, as the header's count confirms.");
             starts = [0, .. ends.ToArray(), .. breaks.ToArray()];
             Array.Sort(starts);
         }
@@ -90,7 +93,8 @@ internal sealed class ClauseCollector(DimacsScanner scanner)
 
             if (isUnfinished)
             {
-                warnings.Add("The last clause has no 0 at its end. It is read as it stands, but the file may be cut short.");
+                warnings.Add(
+                    "The last clause has no 0 at its end. It is read as it stands, but the file may be cut short.");
             }
 
             starts = ends.ToArray(leadingZeros: 1);
@@ -102,7 +106,8 @@ internal sealed class ClauseCollector(DimacsScanner scanner)
         }
 
         var clauses = starts.Length - 1 - (ends.Count - count);
-        return new Formula(Math.Max(highest, header?.Variables ?? 0), literals.ToArray(), starts.AsMemory(0, clauses + 1));
+        return new Formula(
+            Math.Max(highest, header?.Variables ?? 0), literals.ToArray(), starts.AsMemory(0, clauses + 1));
     }
 
     private static string Mismatch(Header? header, int count, bool lenient) => header switch
@@ -115,7 +120,9 @@ internal sealed class ClauseCollector(DimacsScanner scanner)
             + "The lenient option reads it as it is."),
     };
 
-    /// <summary>The number of clauses, leaving out the empty ones that come last and beyond the declared count.</summary>
+    /// <summary>
+    /// The number of clauses, leaving out the empty ones that come last and beyond the declared count.
+    /// </summary>
     private int WithoutStrayZeros(Header? header, List<string> warnings)
     {
         var count = (int)Math.Min(ends.Count, Math.Max(firstTrailingEmpty, header?.Clauses ?? long.MaxValue));
@@ -133,7 +140,8 @@ internal sealed class ClauseCollector(DimacsScanner scanner)
         if (emptyClauses > ends.Count - count && firstEmpty is { } empty)
         {
             throw empty.Error(
-                $"This 0 is either an empty clause or a slip, and {why}. Remove it, or declare the right number of clauses.");
+                $"This 0 is either an empty clause or a slip, and {why}. "
+                + "Remove it, or declare the right number of clauses.");
         }
 
         if ((header is null || isUnfinishedOverLines) && firstBreak is { } carried)

@@ -1,6 +1,8 @@
 namespace Ppsz.Core.Dimacs;
 
-/// <summary>The input is no CNF formula, is ambiguous, or is beyond a limit. The message is meant for the user.</summary>
+/// <summary>
+/// The input is no CNF formula, is ambiguous, or is beyond a limit. The message is meant for the user.
+/// </summary>
 /// <param name="cause">What is wrong and, where there is one, the remedy.</param>
 /// <param name="line">The line, counted from 1, if the fault has a place.</param>
 /// <param name="column">The column, counted from 1, if the fault has a place.</param>
@@ -20,5 +22,8 @@ public sealed class DimacsException(string cause, long? line = null, long? colum
     public bool IsTooLarge { get; init; }
 
     internal static DimacsException TooLarge(long maxBytes) =>
-        new($"The input is larger than the limit of {maxBytes} bytes, counted after decompression.") { IsTooLarge = true };
+        new($"The input is larger than the limit of {maxBytes} bytes, counted after decompression.")
+        {
+            IsTooLarge = true,
+        };
 }

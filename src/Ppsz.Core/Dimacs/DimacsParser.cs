@@ -4,7 +4,9 @@ using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Dimacs;
 
-/// <summary>Tells the lines of a file apart: a title, comments, the header, clauses, and what ends the formula.</summary>
+/// <summary>
+/// Tells the lines of a file apart: a title, comments, the header, clauses, and what ends the formula.
+/// </summary>
 internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
 {
     private const int MostTitleLines = 100;
@@ -37,7 +39,9 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
         return new DimacsFile(clauses.Finish(header, options.Lenient, warnings), warnings);
     }
 
-    /// <summary>Reads up to the header or the first line of clauses. Other text is a title only if a header follows.</summary>
+    /// <summary>
+    /// Reads up to the header or the first line of clauses. Other text is a title only if a header follows.
+    /// </summary>
     private void ReadTop()
     {
         DimacsException? title = null;
@@ -67,7 +71,9 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
         }
     }
 
-    /// <summary>Reads a line. If it is no DIMACS, stops inside it and returns why: it may yet turn out to be a title.</summary>
+    /// <summary>
+    /// Reads a line. If it is no DIMACS, stops inside it and returns why: it may yet turn out to be a title.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private DimacsException? ReadLine()
     {
@@ -76,7 +82,8 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
             switch (scanner.Next())
             {
                 case Token.Number when Math.Abs(scanner.Value) > maxVariable:
-                    return scanner.Place.Error($"The literal {scanner.Text} is beyond the variable limit of {maxVariable}.");
+                    return scanner.Place.Error(
+                        $"The literal {scanner.Text} is beyond the variable limit of {maxVariable}.");
                 case Token.Number:
                     if (scanner.IsPadded && !clauses.IsInDoubt)
                     {
@@ -117,7 +124,9 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
         return scanner.Place.Error(Refusals.Word(scanner.Text, startsLine));
     }
 
-    /// <summary>After a clause only a 'c' of its own opens a comment, so that a mistyped literal does not hide a line.</summary>
+    /// <summary>
+    /// After a clause only a 'c' of its own opens a comment, so that a mistyped literal does not hide a line.
+    /// </summary>
     private bool SkipComment(bool startsLine)
     {
         var isHash = scanner.Bytes[0] == '#';
@@ -142,20 +151,23 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
 
         if (!Ascii.EqualsIgnoreCase(scanner.Bytes, "cnf"u8))
         {
-            return Refusals.OtherFormat(scanner.Text) is { } format ? throw place.Error(format) : place.Error(Refusals.BadHeader);
+            return Refusals.OtherFormat(scanner.Text) is { } format
+                ? throw place.Error(format)
+                : place.Error(Refusals.BadHeader);
         }
 
         if (header is not null || !clauses.IsEmpty)
         {
             throw place.Error(header is null
-                ? "There are numbers above the header, which may or may not be clauses. Move the header up, or remove them."
+                ? "There are numbers above the header, which may be clauses. Move the header up, or remove them."
                 : "This is a second header. Give one formula at a time.");
         }
 
         var variables = ReadCount();
         if (variables > maxVariable)
         {
-            throw scanner.Place.Error($"The header declares {scanner.Text} variables, beyond the variable limit of {maxVariable}.");
+            throw scanner.Place.Error(
+                $"The header declares {scanner.Text} variables, beyond the variable limit of {maxVariable}.");
         }
 
         header = new Header((int)variables, ReadCount(), place);
@@ -184,7 +196,9 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
         }
     }
 
-    /// <summary>SATLIB's files end in a '%' and a 0. Anything more after the mark would be dropped, so it is refused.</summary>
+    /// <summary>
+    /// SATLIB's files end in a '%' and a 0. Anything more after the mark would be dropped, so it is refused.
+    /// </summary>
     private void ReadTrailer()
     {
         var mark = scanner.Text;
@@ -198,7 +212,8 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
             };
             if (!isHarmless)
             {
-                throw scanner.Place.Error($"'{scanner.Text}' follows the '{mark}' that ends the formula. Remove one of them.");
+                throw scanner.Place.Error(
+                    $"'{scanner.Text}' follows the '{mark}' that ends the formula. Remove one of them.");
             }
         }
 

@@ -10,16 +10,21 @@ public static class DimacsReader
 {
     private const int TarMarkOffset = 257;
 
-    /// <summary>Reads <paramref name="input"/> to its end, in one pass, and leaves it open. It need not be seekable.</summary>
+    /// <summary>
+    /// Reads <paramref name="input"/> to its end, in one pass, and leaves it open. It need not be seekable.
+    /// </summary>
     /// <exception cref="DimacsException">The input is no CNF formula, is ambiguous, or is beyond a limit.</exception>
-    /// <exception cref="OperationCanceledException">Cancelled. The token is checked between reads of the input.</exception>
+    /// <exception cref="OperationCanceledException">Cancelled. A read that blocks is not cut short.</exception>
     public static DimacsFile Read(Stream input, DimacsOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new DimacsOptions();
         ArgumentOutOfRangeException.ThrowIfNegative(options.MaxBytes);
         ArgumentOutOfRangeException.ThrowIfNegative(options.MaxVariables);
 
-        using var raw = new ChunkStream(ChunkStream.ChunksOf(input), options.MaxBytes, cancellation) { Slack = Archive.Overhead };
+        using var raw = new ChunkStream(ChunkStream.ChunksOf(input), options.MaxBytes, cancellation)
+        {
+            Slack = Archive.Overhead,
+        };
         if (Archive.Unpack(raw) is not { } chunks)
         {
             raw.Slack = 0;

@@ -38,7 +38,9 @@ internal sealed class DimacsScanner(Stream text)
     // Where the line would start in the buffer if each of its characters took one byte.
     private long lineStart;
 
-    /// <summary>The value of a <see cref="Token.Number"/>; ±<see cref="long.MaxValue"/> if it has too many digits.</summary>
+    /// <summary>
+    /// The value of a <see cref="Token.Number"/>; ±<see cref="long.MaxValue"/> if it has too many digits.
+    /// </summary>
     public long Value { get; private set; }
 
     /// <summary>Whether that number has a needless leading zero.</summary>
@@ -51,8 +53,8 @@ internal sealed class DimacsScanner(Stream text)
     public ReadOnlySpan<byte> Bytes => buffer.AsSpan(tokenStart, Math.Min(position - tokenStart, LongestWord));
 
     /// <summary><see cref="Bytes"/>, safe to print.</summary>
-    public string Text => string.Concat(
-        Encoding.UTF8.GetString(Bytes).Select(c => c is > ' ' and <= '~' || char.IsLetter(c) ? $"{c}" : $"\\u{(int)c:X4}"));
+    public string Text => string.Concat(Encoding.UTF8.GetString(Bytes)
+        .Select(c => c is > ' ' and <= '~' || char.IsLetter(c) ? $"{c}" : $"\\u{(int)c:X4}"));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Token Next()
@@ -105,7 +107,9 @@ internal sealed class DimacsScanner(Stream text)
         _ => 0,
     };
 
-    /// <summary>Besides '-': the minus sign, the hyphens and the en dash of Unicode, and Windows-1252's en dash.</summary>
+    /// <summary>
+    /// Besides '-': the minus sign, the hyphens and the en dash of Unicode, and Windows-1252's en dash.
+    /// </summary>
     private static int MinusLength(ReadOnlySpan<byte> rest) => rest switch
     {
         [(byte)'-' or 0x96, ..] => 1,
@@ -113,7 +117,8 @@ internal sealed class DimacsScanner(Stream text)
         _ => 0,
     };
 
-    private static bool EndsToken(ReadOnlySpan<byte> rest) => rest is [(byte)'\n' or (byte)'\r', ..] || SpaceLength(rest) > 0;
+    private static bool EndsToken(ReadOnlySpan<byte> rest) =>
+        rest is [(byte)'\n' or (byte)'\r', ..] || SpaceLength(rest) > 0;
 
     private Token NextOfAnyKind()
     {
@@ -160,7 +165,8 @@ internal sealed class DimacsScanner(Stream text)
         }
 
         // "-0" is a word: it may be a negated variable of a formula that counts from 0.
-        var isNumber = length > first && (value != 0 || first == 0) && (length == LongestWord || EndsToken(rest[length..]));
+        var isNumber =
+            length > first && (value != 0 || first == 0) && (length == LongestWord || EndsToken(rest[length..]));
         while (length < LongestWord && !EndsToken(rest[length..]))
         {
             length++;

@@ -25,7 +25,8 @@ internal static class Refusals
 
     public static string Word(string word, bool startsLine) => (startsLine, word) switch
     {
-        _ when word.Contains("\\u0000", StringComparison.Ordinal) => "This is binary data, not the text of a CNF formula.",
+        _ when word.Contains("\\u0000", StringComparison.Ordinal) =>
+            "This is binary data, not the text of a CNF formula.",
         (true, "a" or "e") => $"'{word}' starts a quantifier line of QDIMACS. Only plain CNF is solved.",
         (true, "h") => Weighted,
         (true, "x" or ['x', '-' or (>= '1' and <= '9'), ..]) => $"'{word}' is not a literal. {Xor}",

@@ -43,7 +43,8 @@ internal static class XzArchive
     }
 
     /// <summary>Unpacks one block, and adds its packed and its unpacked size to <paramref name="sizes"/>.</summary>
-    private static IEnumerable<ReadOnlyMemory<byte>> Block(ChunkStream raw, byte checkKind, byte[] buffer, List<long> sizes)
+    private static IEnumerable<ReadOnlyMemory<byte>> Block(
+        ChunkStream raw, byte checkKind, byte[] buffer, List<long> sizes)
     {
         var (start, size) = (raw.Position, 0L);
         var asked = ReadBlockHeader(raw);
@@ -63,7 +64,8 @@ internal static class XzArchive
             yield return chunk;
             if ((size += chunk.Length) + buffer.Length > DictionaryBytes(LargestDictionary) && asked > LargestDictionary)
             {
-                throw new DimacsException("The xz archive needs a dictionary of more than 64 MiB. Compress it again with xz -9.");
+                throw new DimacsException(
+                    "The xz archive needs a dictionary of more than 64 MiB. Compress it again with xz -9.");
             }
         }
 
@@ -86,7 +88,8 @@ internal static class XzArchive
 
         return (flags & 0x3F) == 0 && header.ReadByte() == Lzma2Filter && header.ReadByte() == 1
             ? header.ReadByte()
-            : throw new DimacsException("The xz archive uses a filter besides LZMA2. Compress it again with xz's defaults.");
+            : throw new DimacsException(
+                "The xz archive uses a filter besides LZMA2. Compress it again with xz's defaults.");
     }
 
     /// <summary>Reads the index, which must list the blocks that were read, then the footer and the padding.</summary>

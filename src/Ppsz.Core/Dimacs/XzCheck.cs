@@ -16,7 +16,9 @@ internal sealed class XzCheck(byte kind) : IDisposable
     private static readonly ulong[] Crc64Table = [.. Enumerable.Range(0, 256).Select(Crc64OfByte)];
 
     private readonly Crc32? crc32 = kind == Crc32Check ? new() : null;
-    private readonly IncrementalHash? sha256 = kind == Sha256Check ? IncrementalHash.CreateHash(HashAlgorithmName.SHA256) : null;
+    private readonly IncrementalHash? sha256 = kind == Sha256Check
+        ? IncrementalHash.CreateHash(HashAlgorithmName.SHA256)
+        : null;
     private ulong crc64 = ulong.MaxValue;
 
     public void Append(ReadOnlySpan<byte> data)
@@ -39,7 +41,9 @@ internal sealed class XzCheck(byte kind) : IDisposable
             return bytes;
         }
 
-        return kind == NoCheck ? [] : crc32?.GetCurrentHash() ?? sha256?.GetCurrentHash() ?? throw new InvalidDataException();
+        return kind == NoCheck
+            ? []
+            : crc32?.GetCurrentHash() ?? sha256?.GetCurrentHash() ?? throw new InvalidDataException();
     }
 
     public void Dispose() => sha256?.Dispose();

@@ -2,13 +2,17 @@ using Ppsz.Core.Dimacs;
 
 namespace Ppsz.Core.Search;
 
-/// <summary>A result in the form of the SAT competitions: <c>c</c> lines, one <c>s</c> line, and <c>v</c> lines ending in 0.</summary>
+/// <summary>
+/// A result in the form of the SAT competitions: <c>c</c> lines, one <c>s</c> line, and <c>v</c> lines ending in 0.
+/// </summary>
 public static class CompetitionText
 {
     // One more literal still fits in 80 columns.
     private const int FullLine = 68;
 
-    /// <summary>Writes the result, and leaves <paramref name="output"/> open. The same result always gives the same bytes.</summary>
+    /// <summary>
+    /// Writes the result, and leaves <paramref name="output"/> open. The same result always gives the same bytes.
+    /// </summary>
     public static void Write(SolveResult result, Stream output)
     {
         var text = new AsciiWriter(output);
@@ -32,7 +36,8 @@ public static class CompetitionText
 
         text.Flush();
 
-        void Comment(string name, string? value) => text.Write(value is null ? "" : $"c {name}: {value.ReplaceLineEndings(" ")}\n");
+        void Comment(string name, string? value) =>
+            text.Write(value is null ? "" : $"c {name}: {value.ReplaceLineEndings(" ")}\n");
     }
 
     private static void WriteModel(IReadOnlyList<int> model, AsciiWriter text)

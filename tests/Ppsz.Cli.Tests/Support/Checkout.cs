@@ -11,7 +11,9 @@ internal static class Checkout
 
     public static string Unsatisfiable { get; } = Path.Combine(Root, "examples", "pigeonhole.cnf");
 
-    public static string Built(string project, string file) => Path.Combine(Root, "artifacts", "bin", project, Configuration, file);
+    public static string Built(string project, string file) =>
+        Path.Combine(Root, "artifacts", "bin", project, Configuration, file);
 
-    public static string Fixture(string name) => Path.Combine(Root, "tests", "Ppsz.Core.Tests", "Dimacs", "Fixtures", name);
+    public static string Fixture(string name) =>
+        Path.Combine(Root, "tests", "Ppsz.Core.Tests", "Dimacs", "Fixtures", name);
 }

@@ -45,7 +45,8 @@ internal sealed class ChildProcess : IDisposable
         }
 
         process = Process.Start(start)!;
-        collecting = Task.WhenAll(CollectAsync(process.StandardOutput, output), CollectAsync(process.StandardError, errors));
+        collecting = Task.WhenAll(
+            CollectAsync(process.StandardOutput, output), CollectAsync(process.StandardError, errors));
     }
 
     public string Output => TextOf(output);
@@ -58,12 +59,15 @@ internal sealed class ChildProcess : IDisposable
         return await child.EndAsync(input: []);
     }
 
-    /// <summary>Waits until the process has printed <paramref name="text"/>, on either stream, and is still running.</summary>
+    /// <summary>
+    /// Waits until the process has printed <paramref name="text"/>, on either stream, and is still running.
+    /// </summary>
     public async Task SeeAsync(string text)
     {
         for (var waited = Stopwatch.StartNew(); !(Output + Errors).Contains(text, StringComparison.Ordinal);)
         {
-            Assert.False(process.HasExited || waited.Elapsed > Patience, $"It never printed '{text}':\n{Output}\n{Errors}");
+            Assert.False(
+                process.HasExited || waited.Elapsed > Patience, $"It never printed '{text}':\n{Output}\n{Errors}");
             await Task.Delay(20);
         }
     }

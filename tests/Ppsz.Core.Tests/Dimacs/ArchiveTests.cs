@@ -7,7 +7,10 @@ namespace Ppsz.Core.Tests.Dimacs;
 public class ArchiveTests
 {
     public static TheoryData<string> Archives { get; } =
-        ["clean.cnf.gz", "clean.cnf.bz2", "clean.cnf.xz", "clean.cnf.zst", "clean.zip", "blocks-sha256.xz", "huge-dictionary.xz"];
+    [
+        "clean.cnf.gz", "clean.cnf.bz2", "clean.cnf.xz", "clean.cnf.zst", "clean.zip",
+        "blocks-sha256.xz", "huge-dictionary.xz",
+    ];
 
     public static TheoryData<string> Joinable { get; } = ["gz", "bz2", "xz", "zst"];
 
@@ -101,7 +104,8 @@ public class ArchiveTests
     [Fact]
     public void A_zip_must_hold_one_file_besides_folders_and_what_macOS_adds()
     {
-        Assert.Equal(Clean, Show(Read(Zip(CleanText, "set/", "set/a.cnf", "set/.DS_Store", "__MACOSX/set/._a.cnf")).Formula));
+        Assert.Equal(
+            Clean, Show(Read(Zip(CleanText, "set/", "set/a.cnf", "set/.DS_Store", "__MACOSX/set/._a.cnf")).Formula));
         Assert.Contains("2 files", Refusal(Zip(CleanText, "a.cnf", "b.cnf")).Cause, StringComparison.Ordinal);
         Assert.Contains("0 files", Refusal(Zip(CleanText)).Cause, StringComparison.Ordinal);
     }
@@ -112,7 +116,8 @@ public class ArchiveTests
         using var tar = new MemoryStream();
         using (var writer = new TarWriter(tar, leaveOpen: true))
         {
-            writer.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, "a") { DataStream = new MemoryStream(Fixture("clean.cnf")) });
+            using var content = new MemoryStream(Fixture("clean.cnf"));
+            writer.WriteEntry(new UstarTarEntry(TarEntryType.RegularFile, "clean.cnf") { DataStream = content });
         }
 
         Assert.Contains("tar archive", Refusal(Gzip(tar.ToArray())).Cause, StringComparison.Ordinal);

@@ -125,7 +125,8 @@ public class DimacsReaderTests
         var formula = SmallFormulas.Uniform(seed: 1, variables: 100_000, clauses: 8000);
         using var written = new MemoryStream();
         DimacsWriter.Write(formula, written);
-        var text = $"c {new string('x', 70_000)}\n" + Encoding.ASCII.GetString(written.ToArray()).Replace("\n", lineEnd, StringComparison.Ordinal);
+        var text = $"c {new string('x', 70_000)}\n"
+            + Encoding.ASCII.GetString(written.ToArray()).Replace("\n", lineEnd, StringComparison.Ordinal);
         var file = Read(Encoding.ASCII.GetBytes(text), most: most);
         AssertRead(file, Show(formula), null);
         Assert.Equal(text.Count('\n') + 2, Refusal(Encoding.ASCII.GetBytes(text + "\n?")).Line);

@@ -21,13 +21,15 @@ internal static class Inputs
     public static DimacsFile Read(byte[] bytes, DimacsOptions? options = null, int most = 7) =>
         DimacsReader.Read(new Trickle(bytes, most), options);
 
-    public static DimacsFile Read(string text, DimacsOptions? options = null) => Read(Encoding.UTF8.GetBytes(text), options);
+    public static DimacsFile Read(string text, DimacsOptions? options = null) =>
+        Read(Encoding.UTF8.GetBytes(text), options);
 
     public static DimacsException Refusal(byte[] bytes, DimacsOptions? options = null) =>
         Assert.Throws<DimacsException>(() => Read(bytes, options));
 
     public static string Show(Formula formula) => $"{formula.VariableCount}:"
-        + string.Concat(Enumerable.Range(0, formula.ClauseCount).Select(clause => $" [{string.Join(' ', formula[clause].ToArray())}]"));
+        + string.Concat(Enumerable.Range(0, formula.ClauseCount)
+            .Select(clause => $" [{string.Join(' ', formula[clause].ToArray())}]"));
 
     public static byte[] Gzip(byte[] bytes)
     {
@@ -56,7 +58,9 @@ internal static class Inputs
     }
 }
 
-/// <summary>Bytes as a network gives them: a few at a time, with no seeking, and perhaps a fault in place of the end.</summary>
+/// <summary>
+/// Bytes as a network gives them: a few at a time, with no seeking, and perhaps a fault in place of the end.
+/// </summary>
 internal sealed class Trickle(byte[] bytes, int most, Exception? fault = null) : MemoryStream(bytes)
 {
     public override bool CanSeek => false;

@@ -7,8 +7,9 @@ internal static class Mutations
 {
     private static readonly byte[][] Snippets =
     [
-        [.. " 0"u8], [.. "\n"u8], [.. "\r"u8], [.. "-"u8], [.. "\nc "u8], [.. "\nd "u8], [.. "\n%"u8], [.. "\np cnf 4 2\n"u8],
-        [.. "2147483648"u8], [.. "−"u8], [0], [0xFF, 0xFF, 0xFF, 0xFF], [.. Enumerable.Repeat((byte)'9', 70)],
+        [.. " 0"u8], [.. "\n"u8], [.. "\r"u8], [.. "-"u8], [.. "\nc "u8], [.. "\nd "u8], [.. "\n%"u8],
+        [.. "\np cnf 4 2\n"u8], [.. "2147483648"u8], [.. "−"u8], [0], [0xFF, 0xFF, 0xFF, 0xFF],
+        [.. Enumerable.Repeat((byte)'9', 70)],
     ];
 
     public static byte[] Of(byte[] original, int seed)

@@ -15,10 +15,13 @@ public partial class ReaderFuzzTests
         foreach (var name in typeof(Inputs).Assembly.GetManifestResourceNames())
         {
             var original = Fixture(name);
-            for (var seed = 0; seed < (original.Length < 300 && !name.StartsWith("spaces", StringComparison.Ordinal) ? 150 : 5); seed++)
+            var isSlow = original.Length > 300 || name.StartsWith("spaces", StringComparison.Ordinal);
+            for (var seed = 0; seed < (isSlow ? 5 : 150); seed++)
             {
                 var fault = Record.Exception(() => Read(Mutations.Of(original, seed), options));
-                Assert.True(fault is null || (fault is DimacsException && !fault.Message.Any(char.IsControl)), $"{name}, seed {seed}: {fault}");
+                Assert.True(
+                    fault is null || (fault is DimacsException && !fault.Message.Any(char.IsControl)),
+                    $"{name}, seed {seed}: {fault}");
             }
         }
     }
@@ -34,12 +37,17 @@ public partial class ReaderFuzzTests
             var bytes = Mutations.Of(written.ToArray(), seed);
             var plain = PlainDimacs().Match(Encoding.Latin1.GetString(bytes));
             DimacsFile? file = null;
-            Assert.True(Record.Exception(() => file = Read(bytes, most: bytes.Length)) is null or DimacsException, $"seed {seed}");
+            Assert.True(
+                Record.Exception(() => file = Read(bytes, most: bytes.Length)) is null or DimacsException,
+                $"seed {seed}");
             if (plain.Success && file is { Warnings: [] })
             {
-                var numbers = plain.Groups["number"].Captures.Select(number => int.Parse(number.ValueSpan, provider: null));
+                var numbers = plain.Groups["number"].Captures.Select(
+                    number => int.Parse(number.ValueSpan, provider: null));
                 var formula = file.Formula;
-                Assert.Equal(numbers, Enumerable.Range(0, formula.ClauseCount).SelectMany(clause => formula[clause].ToArray().Append(0)));
+                Assert.Equal(
+                    numbers,
+                    Enumerable.Range(0, formula.ClauseCount).SelectMany(clause => formula[clause].ToArray().Append(0)));
                 compared++;
             }
         }

@@ -25,7 +25,9 @@ internal static class PlainDrat
                 continue;
             }
 
-            int[] lemma = [.. Enumerable.Range(0, 1 + random.Below(3)).Select(_ => (1 + random.Below(8)) * (random.NextBool() ? 1 : -1))];
+            var lemma = Enumerable.Range(0, 1 + random.Below(3))
+                .Select(_ => (1 + random.Below(8)) * (random.NextBool() ? 1 : -1))
+                .ToArray();
             if (IsRat(clauses, lemma))
             {
                 clauses.Add(lemma);
@@ -41,7 +43,8 @@ internal static class PlainDrat
     }
 
     public static byte[] Text(List<DratStep> steps) =>
-        Encoding.ASCII.GetBytes(string.Concat(steps.Select(step => $"{(step.IsDeletion ? "d " : "")}{string.Join(' ', step.Literals)} 0\n")));
+        Encoding.ASCII.GetBytes(string.Concat(
+            steps.Select(step => $"{(step.IsDeletion ? "d " : "")}{string.Join(' ', step.Literals)} 0\n")));
 
     public static byte[] Binary(List<DratStep> steps)
     {

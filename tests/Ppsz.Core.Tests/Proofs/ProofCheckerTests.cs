@@ -11,7 +11,8 @@ public class ProofCheckerTests
 {
     // All eight clauses over three variables. No unit follows by propagation, so a proof needs two levels.
     private static readonly Formula Cube = Formula.FromClauses(
-        Enumerable.Range(0, 8).Select(signs => Enumerable.Range(1, 3).Select(v => ((signs >> (v - 1)) & 1) == 0 ? v : -v)));
+        Enumerable.Range(0, 8).Select(
+            signs => Enumerable.Range(1, 3).Select(v => ((signs >> (v - 1)) & 1) == 0 ? v : -v)));
 
     [Theory]
     [InlineData("1 2 0\n1 0\n2 0\n0\n", 0)]
@@ -85,8 +86,10 @@ public class ProofCheckerTests
 
             for (var mutation = 0; mutation < 40; mutation++, tried++)
             {
-                var proof = Mutations.Of(mutation % 2 == 0 ? PlainDrat.Text(steps) : PlainDrat.Binary(steps), (100 * seed) + mutation);
-                Assert.True(Check(weakened, proof).Failure is { } failure && !failure.Any(char.IsControl), $"seed {seed}");
+                var proof = Mutations.Of(
+                    mutation % 2 == 0 ? PlainDrat.Text(steps) : PlainDrat.Binary(steps), (100 * seed) + mutation);
+                Assert.True(
+                    Check(weakened, proof).Failure is { } failure && !failure.Any(char.IsControl), $"seed {seed}");
             }
         }
 

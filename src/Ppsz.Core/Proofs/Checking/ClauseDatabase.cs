@@ -91,7 +91,9 @@ internal sealed class ClauseDatabase : IEqualityComparer<int[]>
         }
 
         var fixedCount = propagator.AssignedCount;
-        var rule = propagator.Refutes(lemma) ? Rule.Rup : lemma.Length > 0 && AllResolventsFollow(lemma[0] ^ 1) ? Rule.Rat : Rule.None;
+        var rule = propagator.Refutes(lemma) ? Rule.Rup
+            : lemma.Length > 0 && AllResolventsFollow(lemma[0] ^ 1) ? Rule.Rat
+            : Rule.None;
         propagator.Undo(fixedCount);
         return rule;
     }
@@ -119,11 +121,14 @@ internal sealed class ClauseDatabase : IEqualityComparer<int[]>
         return sum;
     }
 
-    /// <summary>With the lemma assumed false: whether each clause that holds the negated pivot is refuted without it.</summary>
+    /// <summary>
+    /// With the lemma assumed false: whether each clause that holds the negated pivot is refuted without it.
+    /// </summary>
     private bool AllResolventsFollow(int negatedPivot)
     {
         var lemmaCount = propagator.AssignedCount;
-        foreach (var clause in live.Keys.Where(clause => clause.AsSpan().Contains(negatedPivot)).Take(occurrences[negatedPivot]))
+        var candidates = live.Keys.Where(clause => clause.AsSpan().Contains(negatedPivot));
+        foreach (var clause in candidates.Take(occurrences[negatedPivot]))
         {
             if (!propagator.Refutes(clause, except: negatedPivot))
             {
@@ -136,7 +141,9 @@ internal sealed class ClauseDatabase : IEqualityComparer<int[]>
         return true;
     }
 
-    /// <summary>The coded literals in their order, without repeats, or null for a tautology, which says nothing.</summary>
+    /// <summary>
+    /// The coded literals in their order, without repeats, or null for a tautology, which says nothing.
+    /// </summary>
     private int[]? ClauseOf(ReadOnlySpan<int> literals)
     {
         scratch.Clear();

@@ -2,7 +2,9 @@ namespace Ppsz.Core.Proofs.Checking;
 
 internal sealed class MalformedProofException(string message) : Exception(message);
 
-/// <summary>Reads the steps of a DRAT proof one at a time. A binary proof is told by the zero bytes that end its steps.</summary>
+/// <summary>
+/// Reads the steps of a DRAT proof one at a time. A binary proof is told by the zero bytes that end its steps.
+/// </summary>
 internal sealed class DratReader(Stream input, CancellationToken cancellation)
 {
     private const int End = -1;
@@ -56,7 +58,9 @@ internal sealed class DratReader(Stream input, CancellationToken cancellation)
         }
 
         Line++;
-        IsDeletion = current is 'a' or 'd' ? current == 'd' : throw new MalformedProofException("A step must start with 'a' or 'd'.");
+        IsDeletion = current is 'a' or 'd'
+            ? current == 'd'
+            : throw new MalformedProofException("A step must start with 'a' or 'd'.");
         for (long code; (code = ReadVariableLengthNumber()) != 0;)
         {
             var variable = code >> 1 is > 0 and <= int.MaxValue
@@ -141,7 +145,7 @@ internal sealed class DratReader(Stream input, CancellationToken cancellation)
                 End => CutShort,
                 > ' ' and <= '~' => $"'{(char)current}' does not belong in a literal.",
                 _ when IsAtSpace => "A '-' must be followed by a variable.",
-                _ => $"The byte 0x{current:X2} does not belong in DRAT text. If the proof is compressed, unpack it first.",
+                _ => $"The byte 0x{current:X2} is not DRAT text. If the proof is compressed, unpack it first.",
             });
     }
 

@@ -56,14 +56,24 @@ public static class ProofChecker
 
         return Ended(clauses.IsRefuted ? null : "The proof ends before it reaches a conflict.", null);
 
-        ProofCheck FailedHere(string cause) => Ended($"{(steps.IsBinary ? "step" : "line")} {steps.Line}: {cause}", steps.Line);
+        ProofCheck FailedHere(string cause) =>
+            Ended($"{(steps.IsBinary ? "step" : "line")} {steps.Line}: {cause}", steps.Line);
 
         ProofCheck Ended(string? failure, long? line) =>
-            new() { Failure = failure, Line = line, Lemmas = lemmas, RatLemmas = ratLemmas, UnmatchedDeletions = unmatched };
+            new()
+            {
+                Failure = failure,
+                Line = line,
+                Lemmas = lemmas,
+                RatLemmas = ratLemmas,
+                UnmatchedDeletions = unmatched,
+            };
     }
 
     private static string Unjustified(List<int> lemma) => lemma.Count == 0
         ? "The empty clause does not follow by unit propagation."
-        : $"The lemma ({string.Join(' ', lemma.Take(MostLiteralsShown))}{(lemma.Count > MostLiteralsShown ? " ..." : "")}) "
-            + "does not follow by unit propagation (RUP), and is no RAT on its first literal.";
+        : $"The lemma ({Show(lemma)}) does not follow by unit propagation (RUP), and is no RAT on its first literal.";
+
+    private static string Show(List<int> lemma) =>
+        string.Join(' ', lemma.Take(MostLiteralsShown)) + (lemma.Count > MostLiteralsShown ? " ..." : "");
 }

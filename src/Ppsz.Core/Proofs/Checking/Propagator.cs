@@ -76,7 +76,9 @@ internal sealed class Propagator
 
     public bool IsReason(int[] clause) => isTrue[clause[0]] && reasons[clause[0]] == clause;
 
-    /// <summary>Makes the literals false, and tells whether that leads to a conflict. <see cref="Undo"/> must follow.</summary>
+    /// <summary>
+    /// Makes the literals false, and tells whether that leads to a conflict. <see cref="Undo"/> must follow.
+    /// </summary>
     public bool Refutes(int[] literals, int except = -1)
     {
         foreach (var literal in literals)
