@@ -6,6 +6,9 @@ Command[] verbs =
 [
     SolveVerb.Create(),
     CheckVerb.Create(),
+    AnalyzeVerb.Create(),
+    BoundsVerb.Create(),
+    GenerateVerb.Create(),
 ];
 
 return CommandRunner.Run("Solves CNF formulas with the PPSZ family of algorithms, and checks the answers.", verbs, args);

@@ -38,9 +38,8 @@ internal sealed class LocalSolve(SolveOptions options, int threads, Supervisor s
         supervisor.Status = "searching";
         using var search = Solver.Start(formula, options, new SearchSetup { Threads = threads, Proof = proof }, stop);
         var start = supervisor.Elapsed;
-        for (var nextStatus = start + StatusInterval; search.Result is null;)
+        for (var nextStatus = start + StatusInterval; !search.IsFinished && !stop.IsCancellationRequested;)
         {
-            stop.ThrowIfCancellationRequested();
             search.Advance(1, stop);
             Volatile.Write(ref ticks, search.Ticks);
             if (supervisor.Elapsed >= nextStatus && !search.IsMidStep)
@@ -50,6 +49,6 @@ internal sealed class LocalSolve(SolveOptions options, int threads, Supervisor s
             }
         }
 
-        return search.Result;
+        return search.Result ?? search.Stopped(supervisor.Reason);
     }
 }

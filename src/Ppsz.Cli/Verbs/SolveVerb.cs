@@ -27,7 +27,7 @@ internal sealed class SolveVerb
 
     private SolveVerb()
     {
-        options = new OptionFlags(command, name => name != "proof");
+        options = new OptionFlags(command, name => name != "proof" && !OptionTable.All.Any(option => option.Name == name && option.IsForAnalysis));
         command.Add(proof);
         command.Add(json);
         run = new RunFlags(command);

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Text.Json;
 using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
@@ -14,13 +15,14 @@ internal abstract class AnalysisEngine : MeteredEngine, IReporting
 {
     private static readonly FoundBy Finder = new("analysis");
 
+    private readonly ModelSearch search;
     private bool[] solution = [];
     private Verdict verdict;
     private bool isDone;
 
     protected AnalysisEngine(SearchContext context)
     {
-        Context = context;
+        (Context, search) = (context, new ModelSearch(context, Meter));
         if (context.Options.Solution is { } literals)
         {
             Found([.. literals.OrderBy(Math.Abs).Select(literal => literal > 0)]);
@@ -65,7 +67,10 @@ internal abstract class AnalysisEngine : MeteredEngine, IReporting
     /// <summary>Does a little work, and tells whether the analysis is complete.</summary>
     protected abstract bool Advance();
 
-    protected abstract void KeepWork(Archive archive);
+    /// <summary>Keeps all state but the solution and the search for one.</summary>
+    protected virtual void KeepWork(Archive archive)
+    {
+    }
 
     protected sealed override Outcome? Step()
     {
@@ -83,6 +88,7 @@ internal abstract class AnalysisEngine : MeteredEngine, IReporting
     {
         archive.Keep(ref solution);
         archive.Keep(ref verdict);
+        search.Keep(archive, Cancellation);
         KeepWork(archive);
     }
 
@@ -90,15 +96,24 @@ internal abstract class AnalysisEngine : MeteredEngine, IReporting
     protected void Found(bool[]? values) => (solution, verdict) = (values ?? [], values is null ? Verdict.Unsatisfiable : Verdict.Satisfiable);
 
     /// <summary>Takes a step towards a first solution, and tells whether it has turned out that there is none.</summary>
-    protected bool FindsNoSolution(ModelSearch search)
+    protected bool FindsNoSolution()
     {
-        if (search.TryFind([], out var model))
+        if (TryFind([], out var model))
         {
             Found(model);
         }
 
         return verdict == Verdict.Unsatisfiable;
     }
+
+    /// <inheritdoc cref="ModelSearch.TryFind"/>
+    protected bool TryFind(ReadOnlySpan<Lit> assumed, out bool[]? model) => search.TryFind(assumed, out model, Cancellation);
+
+    /// <summary>A count in progress, or 1 if it has yet to meet the solution that is known.</summary>
+    protected BigInteger AtLeast(BigInteger count) => BigInteger.Max(count, verdict == Verdict.Satisfiable ? 1 : 0);
+
+    /// <summary>Not stream 0, or the order would be related to a formula that was generated from the same seed.</summary>
+    protected SplitMix SeededRandom() => SplitMix.For(Context.Options.Seed ?? 0, -1);
 
     protected Implication ChosenHeuristic() => Implication.Named(Context.Options.Heuristic ?? "tau", Clauses, Context.Tau, Meter);
 

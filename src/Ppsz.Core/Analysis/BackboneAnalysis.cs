@@ -14,7 +14,6 @@ internal sealed record BackboneReport(int[] Frozen, int[] Liquid, int Undecided,
 /// <summary>Sorts the variables into frozen and liquid, by asking for a solution that differs from the first in each.</summary>
 internal sealed class BackboneAnalysis : AnalysisEngine
 {
-    private readonly ModelSearch search;
     private readonly List<Lit> frozen = [];
     private readonly bool[] isLiquid;
     private int next;
@@ -22,7 +21,6 @@ internal sealed class BackboneAnalysis : AnalysisEngine
     public BackboneAnalysis(SearchContext context)
         : base(context)
     {
-        search = new ModelSearch(Clauses, Meter);
         isLiquid = [.. Enumerable.Range(0, Variables).Select(variable =>
             Clauses.ClausesWith(Lit.Of(variable, true)).IsEmpty && Clauses.ClausesWith(Lit.Of(variable, false)).IsEmpty)];
     }
@@ -33,7 +31,7 @@ internal sealed class BackboneAnalysis : AnalysisEngine
     {
         if (Verdict == Verdict.Unknown)
         {
-            return FindsNoSolution(search);
+            return FindsNoSolution();
         }
 
         if (next < Variables && (isLiquid[next] || TryDecide(Lit.Of(next, Solution[next]))))
@@ -55,7 +53,6 @@ internal sealed class BackboneAnalysis : AnalysisEngine
 
     protected override void KeepWork(Archive archive)
     {
-        search.Keep(archive);
         archive.Keep(frozen);
         archive.KeepAll<bool>(isLiquid);
         archive.Keep(ref next);
@@ -64,7 +61,7 @@ internal sealed class BackboneAnalysis : AnalysisEngine
     private bool TryDecide(Lit literal)
     {
         // The frozen literals hold anyway, and assuming them shortens the search.
-        if (!search.TryFind([.. frozen, ~literal], out var other))
+        if (!TryFind([.. frozen, ~literal], out var other))
         {
             return false;
         }

@@ -41,7 +41,9 @@ internal sealed class CountAnalysis : AnalysisEngine
     public CountAnalysis(SearchContext context, int listed)
         : base(context) => (this.listed, counter) = (listed, new SolutionCounter(Clauses, Meter));
 
-    public override SearchProgress Progress => new() { Explored = end == Exploration.Closed ? 1 : counter.Explored };
+    public override SearchProgress Progress => new() { Explored = IsExact ? 1 : counter.Explored };
+
+    private bool IsExact => end == Exploration.Closed || Verdict == Verdict.Unsatisfiable;
 
     public static int MostListed(Formula formula) => MostListedLiterals / Math.Max(1, formula.VariableCount);
 
@@ -49,16 +51,17 @@ internal sealed class CountAnalysis : AnalysisEngine
 
     protected override bool Advance()
     {
-        end = counter.Advance([], Take);
-        if (end == Exploration.Closed && counter.Count.IsZero)
+        // A solver is far quicker than the counter to show that there is nothing to count.
+        if (Verdict == Verdict.Unknown)
         {
-            Found(null);
+            return FindsNoSolution();
         }
 
+        end = counter.Advance([], Take);
         return end != Exploration.Paused;
     }
 
-    protected override object Findings() => CountReport.Of(counter.Count, lowerBound: end != Exploration.Closed) with
+    protected override object Findings() => CountReport.Of(AtLeast(counter.Count), lowerBound: !IsExact) with
     {
         Solutions = listed == 0 ? null : [.. Enumerable.Range(0, rows).Select(row => ToDimacs(values.GetRange(row * Variables, Variables)))],
     };
@@ -72,11 +75,6 @@ internal sealed class CountAnalysis : AnalysisEngine
 
     private bool Take(PartialAssignment subcube)
     {
-        if (Verdict == Verdict.Unknown)
-        {
-            Found(subcube.ToModel());
-        }
-
         // The free variables count up in binary.
         for (var member = 0; rows < listed && rows < counter.Count; member++, rows++)
         {

@@ -70,7 +70,7 @@ internal sealed class ExactGuessAnalysis(SearchContext context, RunLaw law) : Ex
     /// <summary>Sample-R. It returns the order, and the solution becomes the result's model unless one was given.</summary>
     private int[] Draw()
     {
-        var (random, state, order) = (SplitMix.For(Context.Options.Seed ?? 0, 0), 0, new int[Variables]);
+        var (random, state, order) = (SeededRandom(), 0, new int[Variables]);
         foreach (ref var name in order.AsSpan())
         {
             var literal = Lattice.Satisfying(state).ElementAt(random.Below(Lattice.SatisfyingCount(state)));

@@ -37,6 +37,11 @@ internal sealed class IsolationAnalysis : AnalysisEngine
 
     protected override bool Advance()
     {
+        if (Verdict == Verdict.Unknown)
+        {
+            return FindsNoSolution();
+        }
+
         if (counter.Advance(total.IsZero ? [] : [.. passed, Lit.Of(passed.Count, true)]) == Exploration.Paused)
         {
             return false;
@@ -52,20 +57,19 @@ internal sealed class IsolationAnalysis : AnalysisEngine
             Pass(whenTrue: count, whenFalse: left - count);
         }
 
-        var isComplete = total.IsZero || passed.Count == Variables;
-        if (isComplete)
+        if (passed.Count == Variables)
         {
-            Found(total.IsZero ? null : [.. passed.Select(literal => literal.Value)]);
+            Found([.. passed.Select(literal => literal.Value)]);
         }
 
-        return isComplete;
+        return passed.Count == Variables;
     }
 
     protected override object Findings()
     {
         if (total.IsZero)
         {
-            return new IsolationReport($"{counter.Count}", LowerBound: !IsDone);
+            return new IsolationReport($"{AtLeast(counter.Count)}", LowerBound: !IsDone);
         }
 
         // Lines 5 to 7 fill the assignment up with literals of the one solution.

@@ -1,23 +1,89 @@
+using Ppsz.Core.Algorithms;
 using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Analysis;
 
-/// <summary>Answers an analysis's questions for a solution with some literals.</summary>
-internal sealed class ModelSearch(ClauseSet clauses, Meter meter)
+/// <summary>
+/// Answers an analysis's questions for a solution with some literals. Most are easy, so plain backtracking has the first
+/// go. A question that outlasts its allowance goes to the portfolio, which takes longer to start.
+/// </summary>
+internal sealed class ModelSearch(SearchContext context, Meter meter)
 {
-    private readonly Backtracker search = new(clauses, meter);
+    private const long EpochTicks = 1 << 22;
+
+    private static readonly AlgorithmInfo Portfolio = AlgorithmTable.Find("portfolio");
+
+    private readonly Backtracker backtracker = new(context.Clauses, meter);
+    private readonly List<ISlice> epoch = [];
+    private (SearchContext Context, IEngine Engine)? solver;
+    private Lit[] question = [];
+    private bool isHard;
+    private long ticksBefore;
 
     /// <summary>Works for some milliseconds. False means that it has paused: ask the same again to go on.</summary>
     /// <param name="assumed">Literals that must be true.</param>
     /// <param name="model">A solution, or null if there is none.</param>
-    public bool TryFind(ReadOnlySpan<Lit> assumed, out bool[]? model)
+    /// <param name="cancellation">Makes it throw, after which the same call goes on as if it had not.</param>
+    public bool TryFind(ReadOnlySpan<Lit> assumed, out bool[]? model, CancellationToken cancellation)
     {
-        var end = search.Explore([], assumed, onSolution: () => false);
-        model = end == Exploration.Stopped ? search.Assignment.ToModel() : null;
-        return end != Exploration.Paused;
+        if (!isHard)
+        {
+            var end = backtracker.Explore([], assumed, onSolution: () => false);
+            backtracker.Path.Clear();
+            isHard = end == Exploration.Paused;
+            (question, model) = (isHard ? assumed.ToArray() : [], end == Exploration.Stopped ? backtracker.Assignment.ToModel() : null);
+            return !isHard;
+        }
+
+        var (asked, engine) = solver ??= StartSolver(cancellation);
+        var outcome = RunEpoch(engine, cancellation);
+        model = outcome is Outcome.Satisfiable(var values, _) ? Array.ConvertAll(Models.Checked(asked, values), literal => literal > 0) : null;
+        if (outcome is not null)
+        {
+            (solver, isHard) = (null, false);
+        }
+
+        return !isHard;
     }
 
-    public void Keep(Archive archive) => archive.Keep(search.Path);
+    public void Keep(Archive archive, CancellationToken cancellation)
+    {
+        archive.Keep(ref question);
+        archive.Keep(ref isHard);
+        if (archive.Kept(solver is not null))
+        {
+            solver ??= StartSolver(cancellation);
+            archive.Keep(solver.Value.Engine, cancellation);
+        }
+    }
+
+    private (SearchContext, IEngine) StartSolver(CancellationToken cancellation)
+    {
+        var formula = context.Formula.Assuming(Array.ConvertAll(question, context.Clauses.ToDimacs));
+        var clauses = ClauseSet.From(formula, cancellation);
+        var options = new SolveOptions { Algorithm = Portfolio.Name, Heuristic = Portfolio.Heuristics[0] };
+        var asked = new SearchContext(formula, clauses, options, Threads: 1, Shard: 0, Proof: null);
+        return (asked, Portfolio.Create(asked));
+    }
+
+    private Outcome? RunEpoch(IEngine engine, CancellationToken cancellation)
+    {
+        if (epoch.Count == 0)
+        {
+            ticksBefore = engine.Ticks;
+            engine.Plan(epoch, EpochTicks);
+        }
+
+        for (; epoch.Count > 0; epoch.RemoveAt(0))
+        {
+            epoch[0].Run(0, cancellation);
+        }
+
+        var outcome = engine.Commit();
+        meter.Ticks += engine.Ticks - ticksBefore;
+        return outcome;
+    }
 }

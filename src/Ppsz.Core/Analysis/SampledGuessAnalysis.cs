@@ -15,7 +15,6 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
 
     private readonly RunLaw law;
     private readonly int samples;
-    private readonly ModelSearch search;
     private readonly Implication heuristic;
     private readonly PartialAssignment assignment;
 
@@ -32,8 +31,8 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
     public SampledGuessAnalysis(SearchContext context, RunLaw law)
         : base(context)
     {
-        (this.law, samples, random) = (law, context.Options.Samples ?? DefaultSamples, SplitMix.For(context.Options.Seed ?? 0, 0));
-        (search, heuristic, assignment) = (new ModelSearch(Clauses, Meter), ChosenHeuristic(), new PartialAssignment(Clauses, Meter));
+        (this.law, samples, random) = (law, context.Options.Samples ?? DefaultSamples, SeededRandom());
+        (heuristic, assignment) = (ChosenHeuristic(), new PartialAssignment(Clauses, Meter));
         order = [.. Enumerable.Range(0, Variables)];
     }
 
@@ -50,7 +49,7 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
     {
         if (Verdict == Verdict.Unknown)
         {
-            return FindsNoSolution(search);
+            return FindsNoSolution();
         }
 
         guide = guide.Length == 0 ? Solution : guide;
@@ -82,7 +81,6 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
 
     protected override void KeepWork(Archive archive)
     {
-        search.Keep(archive);
         archive.Keep(heuristic.Bookmark);
         archive.Keep(assignment);
         archive.KeepAll<int>(order);
@@ -110,7 +108,7 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
                 TakeFrozen(literal, isMissed: false);
             }
         }
-        else if (phase == Phase.AskingSearch && search.TryFind([.. assignment.Trail, ~literal], out var alternative))
+        else if (phase == Phase.AskingSearch && TryFind([.. assignment.Trail, ~literal], out var alternative))
         {
             if (alternative is null)
             {

@@ -1,5 +1,4 @@
 using Ppsz.Core.Algorithms.Parts;
-using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Search;
 
@@ -28,7 +27,6 @@ internal sealed class TraceAnalysis : AnalysisEngine
 
     private readonly Procedure procedure;
     private readonly string bits;
-    private readonly ModelSearch search;
     private readonly PartialAssignment assignment;
     private readonly Implication heuristic;
     private readonly Modify modify;
@@ -39,12 +37,12 @@ internal sealed class TraceAnalysis : AnalysisEngine
     public TraceAnalysis(SearchContext context, Procedure procedure)
         : base(context)
     {
-        var (options, random) = (context.Options, SplitMix.For(context.Options.Seed ?? 0, 0));
+        var (options, random) = (context.Options, SeededRandom());
         int[] shuffled = [.. Enumerable.Range(0, Variables)];
         random.Shuffle<int>(shuffled);
         this.procedure = procedure;
         bits = options.Bits ?? string.Concat(shuffled.Select(_ => random.NextBool() ? '1' : '0'));
-        (search, assignment, heuristic) = (new ModelSearch(Clauses, Meter), new PartialAssignment(Clauses, Meter), ChosenHeuristic());
+        (assignment, heuristic) = (new PartialAssignment(Clauses, Meter), ChosenHeuristic());
         modify = new Modify(assignment, heuristic, Guess);
         modify.Order.AddRange((options.Order ?? []).Select(name => name - 1).Union(shuffled));
         modify.Start(procedure == Procedure.Modify ? bits.Length : int.MaxValue);
@@ -68,7 +66,7 @@ internal sealed class TraceAnalysis : AnalysisEngine
     {
         if (procedure == Procedure.Encode && Verdict == Verdict.Unknown)
         {
-            return FindsNoSolution(search);
+            return FindsNoSolution();
         }
 
         var bitsBefore = modify.BitsUsed;
@@ -108,7 +106,6 @@ internal sealed class TraceAnalysis : AnalysisEngine
 
     protected override void KeepWork(Archive archive)
     {
-        search.Keep(archive);
         modify.Keep(archive);
         archive.Keep(marks);
         archive.Keep(witnesses);

@@ -1,4 +1,3 @@
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
@@ -12,14 +11,9 @@ namespace Ppsz.Core.Analysis;
 internal sealed record TreeReport(int Variable, bool? Frozen, int Depth, TreeVertex? Root, string? Dot);
 
 /// <summary>Finds a solution, makes sure that the variable is frozen if it has to be, and builds its tree.</summary>
-internal sealed class TreeAnalysis : AnalysisEngine
+internal sealed class TreeAnalysis(SearchContext context, bool mustBeFrozen) : AnalysisEngine(context)
 {
-    private readonly ModelSearch search;
-    private readonly bool mustBeFrozen;
     private TreeReport? report;
-
-    public TreeAnalysis(SearchContext context, bool mustBeFrozen)
-        : base(context) => (this.mustBeFrozen, search) = (mustBeFrozen, new ModelSearch(Clauses, Meter));
 
     public static int Depth(SolveOptions options, Formula formula) => options.Depth ?? Math.Clamp(ClauseTree.DeepestFor(formula.Width), 1, 2);
 
@@ -27,12 +21,12 @@ internal sealed class TreeAnalysis : AnalysisEngine
     {
         if (Verdict == Verdict.Unknown)
         {
-            return FindsNoSolution(search);
+            return FindsNoSolution();
         }
 
         var (variable, depth) = (Context.Options.Variable.GetValueOrDefault() - 1, Depth(Context.Options, Context.Formula));
         bool[]? other = null;
-        if (mustBeFrozen && !search.TryFind([Lit.Of(variable, !Solution[variable])], out other))
+        if (mustBeFrozen && !TryFind([Lit.Of(variable, !Solution[variable])], out other))
         {
             return false;
         }
@@ -43,6 +37,4 @@ internal sealed class TreeAnalysis : AnalysisEngine
     }
 
     protected override object? Findings() => report;
-
-    protected override void KeepWork(Archive archive) => search.Keep(archive);
 }

@@ -43,7 +43,7 @@ public sealed record BoundsReport
         var fault = (k, delta, variables) switch
         {
             ( < 3 or > HighestK, _, _) => $"k must be from 3 to {HighestK}.",
-            (_, not (>= 0 and <= 1), _) => "delta must be from 0 to 1.",
+            (_, not (>= 0 and <= 1), _) => "delta must be a number from 0 to 1.",
             (_, _, < 1) => "variables must be at least 1.",
             _ => null,
         };

@@ -6,6 +6,19 @@ namespace Ppsz.Core.Generators;
 public static class RandomFormulas
 {
     private const int WidestUnique = 20;
+    private const double Ln2 = 0.6931471805599453;
+
+    /// <summary>The clauses for each variable at which about half of all large uniform formulas are satisfiable.</summary>
+    public static double Threshold(int width) => width switch
+    {
+        <= 2 => 1,
+        3 => 4.26,
+        4 => 9.93,
+        5 => 21.12,
+        6 => 43.37,
+        7 => 87.79,
+        _ => Math.ScaleB(Ln2, width) - ((1 + Ln2) / 2),
+    };
 
     /// <summary>Independent clauses, each of <paramref name="width"/> distinct variables with random signs.</summary>
     /// <exception cref="ArgumentException">The sizes are negative, too large, or do not fit together.</exception>

@@ -117,7 +117,7 @@ public sealed class ResumableSearch : IDisposable
         end = outcome switch
         {
             Outcome.Satisfiable(var values, var foundBy) =>
-                WithReport(new() { Verdict = Verdict.Satisfiable, Model = CheckedModel(values), Ticks = Ticks, FoundBy = foundBy }),
+                WithReport(new() { Verdict = Verdict.Satisfiable, Model = Models.Checked(context, values), Ticks = Ticks, FoundBy = foundBy }),
             Outcome.Unsatisfiable(var foundBy) =>
                 WithReport(new() { Verdict = Verdict.Unsatisfiable, Ticks = Ticks, FoundBy = foundBy }),
             Outcome.Exhausted => Stopped(StopReason.Exhausted),
@@ -127,24 +127,4 @@ public sealed class ResumableSearch : IDisposable
     }
 
     private SolveResult WithReport(SolveResult result) => result with { Analysis = (engine as IReporting)?.Report() };
-
-    /// <summary>Extends the values to a model, with false for the variables in no clause, and checks it as submitted.</summary>
-    private int[] CheckedModel(bool[] values)
-    {
-        var model = new int[context.Formula.VariableCount];
-        for (var name = 1; name <= model.Length; name++)
-        {
-            model[name - 1] = -name;
-        }
-
-        for (var variable = 0; variable < values.Length; variable++)
-        {
-            var name = context.Clauses.Names[variable];
-            model[name - 1] = values[variable] ? name : -name;
-        }
-
-        return context.Formula.IsSatisfiedBy(model)
-            ? model
-            : throw new InvalidOperationException("The search found a model that fails its check, so there is no answer.");
-    }
 }

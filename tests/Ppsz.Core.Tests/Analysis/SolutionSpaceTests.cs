@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Numerics;
 using Ppsz.Core.Bounds;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Heuristics;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
 
@@ -41,7 +42,7 @@ public sealed class SolutionSpaceTests
     public void A_count_cut_short_is_a_lower_bound_and_can_go_on()
     {
         var formula = SmallFormulas.Uniform(1, 45, 110);
-        var (whole, cut) = (Runs.Straight(formula, Count), Runs.Straight(formula, Count with { TickLimit = 1 }).Result);
+        var (whole, cut) = (Runs.Straight(formula, Count), Runs.Straight(formula, Count with { TickLimit = 500_000 }).Result);
         Assert.Equal(StopReason.TickLimit, cut.Reason);
         Assert.True(cut.Analysis!.Value.Flag("lowerBound"));
         Assert.InRange(CountOf(cut), 1, CountOf(whole.Result) - 1);
@@ -67,6 +68,26 @@ public sealed class SolutionSpaceTests
         Assert.Equal(Enumerable.Range(1, formula.VariableCount).Except(shared.Select(Math.Abs)), report.Integers("liquid"));
         Assert.Equal(0, report.Number("undecided"));
     });
+
+    [Fact]
+    public void Questions_too_hard_for_backtracking_go_to_the_portfolio_and_survive_checkpoints()
+    {
+        // The pigeons do not fit, so the escape literal of their clauses is frozen. Backtracking needs 8! leaves to see that.
+        const int Holes = 8;
+        const int Escape = 1 + (Holes * (Holes + 1));
+        int[][] pigeons = [.. Enumerable.Range(1, Escape - 1).Chunk(Holes)];
+        var crowding =
+            from one in Enumerable.Range(1, Escape - 1)
+            from other in Enumerable.Range(1, one - 1)
+            where (one - other) % Holes == 0
+            select new[] { -one, -other };
+        var formula = Formula.FromClauses([.. pigeons.Select(holes => holes.Append(Escape)), .. crowding]);
+        var options = new SolveOptions { Analysis = "backbone" };
+        var straight = Runs.Straight(formula, options);
+        Assert.Equal([Escape], straight.Result.Analysis!.Value.Integers("frozen"));
+        Assert.True(straight.Result.Ticks > 2 * Meter.Allowance);
+        Assert.Equal(straight, Runs.Restored(formula, options, 1));
+    }
 
     [Fact]
     public void Algorithm_6_leaves_one_solution_with_log_S_literals() => Assert.All(Reports.Satisfiable(300, 8), formula =>

@@ -56,6 +56,18 @@ internal sealed class Archive
         }
     }
 
+    public void Keep(IEngine engine, CancellationToken cancellation)
+    {
+        if (reader is not null)
+        {
+            engine.Load(reader, cancellation);
+        }
+        else if (writer is not null)
+        {
+            engine.Save(writer);
+        }
+    }
+
     /// <summary>Writes <paramref name="value"/> and returns it, or returns what was written in its place.</summary>
     public T Kept<T>(T value)
         where T : unmanaged

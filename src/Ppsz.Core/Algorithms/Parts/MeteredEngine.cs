@@ -3,14 +3,17 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Parts;
 
-/// <summary>A sequential engine whose parts count their work on one meter, and whose steps are all short.</summary>
+/// <summary>A sequential engine whose parts count their work on one meter.</summary>
 internal abstract class MeteredEngine : SequentialEngine
 {
     protected Meter Meter { get; } = new();
 
+    /// <summary>That of the present step or load, for the few parts that are not always quick.</summary>
+    protected CancellationToken Cancellation { get; private set; }
+
     protected sealed override Outcome? Step(CancellationToken cancellation)
     {
-        Meter.Ticks = Ticks + 1;
+        (Meter.Ticks, Cancellation) = (Ticks + 1, cancellation);
         var outcome = Step();
         Ticks = Meter.Ticks;
         return outcome;
@@ -18,7 +21,11 @@ internal abstract class MeteredEngine : SequentialEngine
 
     protected sealed override void SaveState(BinaryWriter writer) => Keep(new Archive(writer));
 
-    protected sealed override void LoadState(BinaryReader reader, CancellationToken cancellation) => Keep(new Archive(reader));
+    protected sealed override void LoadState(BinaryReader reader, CancellationToken cancellation)
+    {
+        Cancellation = cancellation;
+        Keep(new Archive(reader));
+    }
 
     protected abstract Outcome? Step();
 

@@ -1,0 +1,74 @@
+using System.CommandLine;
+using System.Text.Json;
+using Ppsz.Cli.Flags;
+using Ppsz.Cli.Running;
+using Ppsz.Core;
+using Ppsz.Core.Analysis;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Cli.Verbs;
+
+/// <summary><c>ppsz analyze</c>: one row of <see cref="AnalysisTable"/> on a formula.</summary>
+internal sealed class AnalyzeVerb
+{
+    private readonly Command command = new("analyze", "Count solutions, find the backbone, trace Modify, build trees, measure guesses.");
+    private readonly Option<string> analysis = new("--analysis")
+    {
+        Description = string.Join('\n', AnalysisTable.All.Select(each => $"{each.Name}: {each.Summary}")),
+        HelpName = "name",
+        DefaultValueFactory = _ => AnalysisTable.All[0].Name,
+    };
+
+    private readonly Option<bool> json = new("--json") { Description = "Print the result as JSON, with the report as its analysis field." };
+    private readonly Option<bool> dot = new("--dot") { Description = "Print only the tree, for Graphviz." };
+    private readonly FormulaFlags formula;
+    private readonly OptionFlags options;
+    private readonly RunFlags run;
+
+    private AnalyzeVerb()
+    {
+        var wanted = OptionTable.All.Where(option => option.IsUniversal).Select(option => option.Name)
+            .Union(AnalysisTable.All.SelectMany(each => each.Options));
+        command.Add(analysis);
+        options = new OptionFlags(command, wanted.Contains);
+        command.Add(json);
+        command.Add(dot);
+        run = new RunFlags(command);
+        run.Threads.Hidden = true;
+        formula = new FormulaFlags(command);
+        command.SetAction(Run);
+    }
+
+    public static Command Create() => new AnalyzeVerb().command;
+
+    private static string Text(SolveResult result)
+    {
+        var head = JsonSerializer.SerializeToElement(result with { Analysis = null }, PpszJson.Default.SolveResult);
+        var report = result.Analysis is { } findings ? ReportText.Of(findings, "dot") : "";
+        return report + ReportText.Of(head, "foundBy", "engineVersion");
+    }
+
+    private static string Dot(SolveResult result) => result switch
+    {
+        { Analysis: { } report } when report.TryGetProperty("dot", out var tree) => tree.ToString(),
+        { Verdict: Verdict.Satisfiable } => throw new UsageException("The variable is liquid, so it has no frozen tree. Try --analysis critical-tree."),
+        { Verdict: Verdict.Unsatisfiable } => throw new UsageException("The formula has no solution, so there is no tree."),
+        _ => throw new UsageException($"Stopped before there was a tree. {result.Advice}"),
+    };
+
+    private void Run(ParseResult parsed)
+    {
+        var asked = Solver.Check(options.Read(parsed) with { Analysis = parsed.GetValue(analysis) });
+        if (parsed.GetValue(dot) && (asked.Variable is null || parsed.GetValue(json)))
+        {
+            throw new UsageException("--dot goes only with --analysis frozen-tree or critical-tree, and not with --json.");
+        }
+
+        using var supervisor = run.Supervise(parsed, asked.TimeLimit);
+        var result = new LocalSolve(asked, threads: 1, supervisor).Run(stop => formula.Load(parsed, asked.Lenient, stop), proofPath: null);
+        Console.Write(
+            parsed.GetValue(json) ? $"{JsonSerializer.Serialize(result, PpszJson.Default.SolveResult)}\n"
+            : parsed.GetValue(dot) ? Dot(result)
+            : Text(result));
+    }
+}

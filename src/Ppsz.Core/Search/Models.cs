@@ -1,0 +1,25 @@
+namespace Ppsz.Core.Search;
+
+/// <summary>The one way from an engine's values to a model that anything may rest on.</summary>
+internal static class Models
+{
+    /// <summary>Extends the values to a model, with false for the variables in no clause, and checks it as submitted.</summary>
+    public static int[] Checked(SearchContext context, bool[] values)
+    {
+        var model = new int[context.Formula.VariableCount];
+        for (var name = 1; name <= model.Length; name++)
+        {
+            model[name - 1] = -name;
+        }
+
+        for (var variable = 0; variable < values.Length; variable++)
+        {
+            var name = context.Clauses.Names[variable];
+            model[name - 1] = values[variable] ? name : -name;
+        }
+
+        return context.Formula.IsSatisfiedBy(model)
+            ? model
+            : throw new InvalidOperationException("The search found a model that fails its check, so there is no answer.");
+    }
+}
