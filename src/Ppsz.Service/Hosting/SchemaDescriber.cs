@@ -33,6 +33,11 @@ internal sealed partial class SchemaDescriber : ISchemaFilter
         }
         else if (context.Type == typeof(SolveResult))
         {
+            fields["analysis"] = new OpenApiSchema
+            {
+                Type = JsonSchemaType.Object,
+                Description = "The report of the `analysis` option. After a limit it is partial and says so, or is missing.",
+            };
             fields["reason"].Description = "Why the verdict is unknown, such as "
                 + $"`{StopReason.TimeLimit}`, `{StopReason.TickLimit}`, `{StopReason.Cancelled}` or `{StopReason.Exhausted}`.";
         }

@@ -37,12 +37,12 @@ internal sealed class Arguments
     {
         var option = known.FirstOrDefault(option => option.Name == name) ?? throw new OptionException(
             name, $"Unknown option '{name}'. The options here are {string.Join(", ", known.Select(each => each.Name))}.");
-        if (!values.TryAdd(name, text) && values[name] != text)
+        values[name] = this[name] switch
         {
-            values[name] = option.Type == "array"
-                ? $"{values[name]},{text}"
-                : throw new OptionException(name, $"{name} is given twice, with different values.");
-        }
+            { } earlier when option.Type == "array" => $"{earlier},{text}",
+            { } earlier when earlier != text => throw new OptionException(name, $"{name} is given twice, with different values."),
+            _ => text,
+        };
     }
 
     /// <exception cref="OptionException">The text is no number of this type, or is out of range.</exception>

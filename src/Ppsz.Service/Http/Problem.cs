@@ -48,6 +48,7 @@ internal sealed record Problem(int Status, string Detail)
         DimacsException formula =>
             new(formula.IsTooLarge ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest, formula.Message)
             { Line = formula.Line, Column = formula.Column, Cause = formula.Cause },
+        BlobGoneException => new(StatusCodes.Status409Conflict, error.Message),
         BadHttpRequestException request => new(request.StatusCode, request.Message),
         OutOfMemoryException =>
             new(StatusCodes.Status413PayloadTooLarge, "The formula does not fit into the memory that the service has free."),

@@ -1,4 +1,5 @@
 using Ppsz.Core.Algorithms;
+using Ppsz.Core.Analysis;
 using Ppsz.Core.Bounds;
 using Ppsz.Service.Http;
 using Ppsz.Service.Settings;
@@ -29,6 +30,9 @@ internal static class CatalogRoutes
         catalog.MapGet("algorithms", Algorithms)
             .Named("listAlgorithms", "List the algorithms", "What can be run, with its source, its bound and its options.")
             .Answers<List<AlgorithmFacts>>(Status200OK, "The algorithms.");
+        catalog.MapGet("analyses", () => AnalysisTable.All)
+            .Named("listAnalyses", "List the analyses", "What the `analysis` option can compute in place of a verdict alone.")
+            .Answers<IReadOnlyList<AnalysisInfo>>(Status200OK, "The analyses.");
         catalog.MapGet("bounds", Bounds)
             .Named("getBounds", "Compute the papers' bounds", "What is proven for k-CNFs with 2^(δn) solutions.")
             .Takes(

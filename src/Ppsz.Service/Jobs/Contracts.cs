@@ -56,7 +56,7 @@ internal sealed record Job
 /// <param name="Reason">Why there is none.</param>
 internal sealed record ProofFacts(bool Available, long? Bytes = null, string? Reason = null);
 
-/// <summary>Some jobs, newest first, without their models and instance samples.</summary>
+/// <summary>Some jobs, newest first, without their models, analysis reports and instance samples.</summary>
 /// <param name="Items">The jobs.</param>
 /// <param name="NextCursor">The `cursor` of the next page, if there is one.</param>
 internal sealed record JobPage(IReadOnlyList<Job> Items, string? NextCursor);

@@ -42,7 +42,7 @@ internal static class EventRoute
                 break;
             }
 
-            yield return new(ProgressJson.GetValue(job, row => JsonSerializer.Serialize(JobViews.WithoutModel(row), json)), "progress");
+            yield return new(ProgressJson.GetValue(job, row => JsonSerializer.Serialize(JobViews.Brief(row), json)), "progress");
             if (job.IsFinished && await TryWholeAsync(job, views, cancellation) is { } whole)
             {
                 yield return new(JsonSerializer.Serialize(whole, json), "done");
@@ -51,14 +51,14 @@ internal static class EventRoute
         }
     }
 
-    /// <summary>Null during an outage. The feed repeats the job when that is over.</summary>
+    /// <summary>Null during an outage, or if the job has just changed. Either way the feed has more to come.</summary>
     private static async Task<Job?> TryWholeAsync(JobRow job, JobViews views, CancellationToken cancellation)
     {
         try
         {
             return await views.WholeAsync(job, cancellation);
         }
-        catch (Exception error) when (Database.IsOutage(error))
+        catch (Exception error) when (error is BlobGoneException || Database.IsOutage(error))
         {
             return null;
         }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Ppsz.Core;
 using Ppsz.Core.Algorithms;
+using Ppsz.Core.Analysis;
 using Ppsz.Core.Search;
 using Ppsz.Service.Http;
 using Ppsz.Service.Settings;
@@ -78,7 +79,8 @@ internal static class JobOptions
     private static List<string>? ChoicesOf(string option) => option switch
     {
         "algorithm" => [.. AlgorithmTable.All.Select(algorithm => algorithm.Name)],
-        "heuristic" => [.. AlgorithmTable.All.SelectMany(algorithm => algorithm.Heuristics).Distinct()],
+        "analysis" => [.. AnalysisTable.All.Select(analysis => analysis.Name)],
+        "heuristic" => [.. AlgorithmTable.All.SelectMany(each => each.Heuristics).Union(AnalysisTable.All.SelectMany(each => each.Heuristics))],
         _ => null,
     };
 }

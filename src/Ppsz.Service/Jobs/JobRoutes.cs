@@ -38,8 +38,8 @@ internal static class JobRoutes
             .Refuses(Status409Conflict, "The job has already completed or failed.");
         job.MapPost("pause", PauseAsync)
             .Named("pauseJob", "Pause a job", "Saves its search and frees its workers.")
-            .Answers<Job>(Status200OK, "The paused job, or the completed one if it finished first.")
-            .Refuses(Status409Conflict, "The job has already finished.");
+            .Answers<Job>(Status200OK, "The paused job.")
+            .Refuses(Status409Conflict, "The job finished first.");
         job.MapPost("resume", ResumeAsync)
             .Named("resumeJob", "Resume a job",
                 "Continues a paused job, or one that stopped at a limit. A new limit counts all of the job's work, not only what follows.")
@@ -70,23 +70,31 @@ internal static class JobRoutes
         return await desk.ShowAsync(await desk.FindAsync(id), wait);
     }
 
-    private static async Task<Job> CancelAsync(Guid id, JobDesk desk) => await desk.ShowAsync(await desk.ChangeAsync(id, job =>
+    private static async Task<Job> CancelAsync(Guid id, JobDesk desk)
+    {
+        // What an analysis has found so far is part of its result, and only its worker has that.
+        if (await desk.FindAsync(id) is { Options.Analysis: not null, RunningShards: > 0 })
+        {
+            await HaltAsync(id, desk);
+        }
+
+        var job = await ChangeUnfinishedAsync(id, desk, JobRules.Cancel);
+        return job.State == JobState.Cancelled ? await desk.ShowAsync(job) : throw WrongState(job, "it cannot be cancelled");
+    }
+
+    private static async Task<Job> PauseAsync(Guid id, JobDesk desk) =>
+        await HaltAsync(id, desk) is var job && job.IsFinished ? throw WrongState(job, "it cannot be paused") : await desk.ShowAsync(job);
+
+    private static async Task<JobRow> HaltAsync(Guid id, JobDesk desk) => await desk.WaitAsync(
+        await ChangeUnfinishedAsync(id, desk, JobRules.Pause), job => job.State != JobState.Paused || job.RunningShards == 0, PauseWait);
+
+    private static Task<JobRow> ChangeUnfinishedAsync(Guid id, JobDesk desk, Action<JobRow> rule) => desk.ChangeAsync(id, job =>
     {
         if (!job.IsFinished)
         {
-            job.Cancel();
+            rule(job);
         }
-        else if (job.State != JobState.Cancelled)
-        {
-            throw WrongState(job, "it cannot be cancelled");
-        }
-    }));
-
-    private static async Task<Job> PauseAsync(Guid id, JobDesk desk)
-    {
-        var paused = await desk.ChangeAsync(id, job => (job.IsFinished ? throw WrongState(job, "it cannot be paused") : job).Pause());
-        return await desk.ShowAsync(await desk.WaitAsync(paused, job => job.State != JobState.Paused || job.RunningShards == 0, PauseWait));
-    }
+    });
 
     private static async Task<Job> ResumeAsync(
         Guid id, JobDesk desk, HttpContext http, BodyReader body, JobStore jobs, Submitter submitter, LimitSettings limits)

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Ppsz.Core.Search;
 using Ppsz.Service.Storage;
 
@@ -6,8 +7,8 @@ namespace Ppsz.Service.Jobs;
 /// <summary>Makes what a client sees of a job's rows.</summary>
 internal sealed class JobViews(BlobStore blobs)
 {
-    /// <summary>All but the model, which is not in the rows.</summary>
-    public static Job WithoutModel(JobRow job) => new()
+    /// <summary>All but the model and an analysis's report, which are not in the rows.</summary>
+    public static Job Brief(JobRow job) => new()
     {
         Id = job.Id,
         Name = job.Name,
@@ -29,7 +30,7 @@ internal sealed class JobViews(BlobStore blobs)
 
     public static Job ForList(JobRow row)
     {
-        var job = WithoutModel(row);
+        var job = Brief(row);
         return job.Progress.Instances is { } instances
             ? job with { Progress = job.Progress with { Instances = instances with { Sample = [] } } }
             : job;
@@ -46,12 +47,13 @@ internal sealed class JobViews(BlobStore blobs)
     };
 
     public async Task<Job> WholeAsync(JobRow job, CancellationToken cancellation) =>
-        WithoutModel(job) with { Result = await ResultAsync(job, cancellation) };
+        Brief(job) with { Result = await ResultAsync(job, cancellation) };
 
-    public async Task<SolveResult?> ResultAsync(JobRow job, CancellationToken cancellation) =>
-        job is { Result: { } result, Evidence.Model: { } model }
-            ? result with { Model = ModelBytes.ToModel(await blobs.ReadAsync(job.Id, model, cancellation)) }
-            : job.Result;
+    public async Task<SolveResult?> ResultAsync(JobRow job, CancellationToken cancellation) => job.Result is null ? null : job.Result with
+    {
+        Model = job.Evidence.Model is { } model ? ModelBytes.ToModel(await blobs.ReadAsync(job.Id, model, cancellation)) : null,
+        Analysis = job.Evidence.Analysis is { } report ? JsonElement.Parse(await blobs.ReadAsync(job.Id, report, cancellation)) : null,
+    };
 
     private static SearchProgress ProgressOf(JobRow job)
     {

@@ -110,7 +110,7 @@ internal static class SubmitRoutes
         }
         catch (Exception error) when (Database.IsOutage(error))
         {
-            return (Status202Accepted, JobViews.WithoutModel(job));
+            return (Status202Accepted, JobViews.Brief(job));
         }
     }
 

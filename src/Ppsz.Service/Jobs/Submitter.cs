@@ -33,8 +33,8 @@ internal sealed class Submitter(Inspector inspector, JobStore jobs, PpszSettings
         }
 
         var given = arguments.ApplyTo(new SolveOptions());
-        var options = (given with { Algorithm = given.Algorithm ?? settings.DefaultAlgorithm }).Within(settings.Limits);
-        return new Submission(owner, given, options, arguments.Priority(), arguments.Name(), idempotencyKey);
+        var options = given is { Algorithm: null, Analysis: null } ? given with { Algorithm = settings.DefaultAlgorithm } : given;
+        return new Submission(owner, given, options.Within(settings.Limits), arguments.Priority(), arguments.Name(), idempotencyKey);
     }
 
     public async Task<JobRow> SubmitAsync(Submission submission, Upload upload, CancellationToken cancellation)

@@ -2,16 +2,20 @@ using Microsoft.EntityFrameworkCore;
 
 namespace Ppsz.Service.Storage;
 
+/// <summary>A blob went after its row was read.</summary>
+internal sealed class BlobGoneException() : Exception("The job was deleted or resumed while it was being read.");
+
 /// <summary>Reads blobs a chunk at a time, so that a slow download holds neither memory nor a connection.</summary>
 internal sealed class BlobStore(Database database)
 {
-    /// <exception cref="InvalidDataException">The chunk is damaged, or gone because its job was deleted.</exception>
+    /// <exception cref="InvalidDataException">The chunk is damaged.</exception>
+    /// <exception cref="BlobGoneException">There is no such chunk.</exception>
     public async Task<byte[]> ReadChunkAsync(Guid jobId, Blob blob, int position)
     {
         await using var db = database.Open();
         var chunk = await db.Chunks.SingleOrDefaultAsync(
             chunk => chunk.JobId == jobId && chunk.BlobId == blob.Id && chunk.Position == position);
-        return chunk?.Unpack() ?? throw new InvalidDataException("A stored chunk is missing.");
+        return chunk?.Unpack() ?? throw new BlobGoneException();
     }
 
     public async Task CopyAsync(Guid jobId, Blob blob, Stream target, CancellationToken cancellation)

@@ -25,10 +25,11 @@ internal sealed class JobStateConverter() : JsonStringEnumConverter<JobState>(Js
 /// <param name="Sha256">The hash of the upload, as `GET /jobs/{id}/formula` returns it.</param>
 internal sealed record FormulaFacts(int Variables, int Clauses, int Width, string Sha256);
 
-/// <summary>What a job keeps besides its result, which is stored without its model.</summary>
+/// <summary>The large parts of a result, which are stored apart from it so that rows stay small.</summary>
 /// <param name="Model">The model, if there is one; see <see cref="ModelBytes"/>.</param>
 /// <param name="Proof">The parts of the proof in order, if there is one.</param>
-internal sealed record Evidence(Blob? Model = null, IReadOnlyList<Blob>? Proof = null);
+/// <param name="Analysis">The JSON of an analysis's report, if there is one.</param>
+internal sealed record Evidence(Blob? Model = null, IReadOnlyList<Blob>? Proof = null, Blob? Analysis = null);
 
 /// <summary>The record of a job. <see cref="JobRules"/> has the ways in which it changes.</summary>
 internal sealed class JobRow
@@ -91,7 +92,7 @@ internal sealed class JobRow
 
     /// <summary>The blobs that are still needed.</summary>
     public IEnumerable<Blob> Blobs() =>
-        new[] { Upload, Evidence.Model }.OfType<Blob>()
+        new[] { Upload, Evidence.Model, Evidence.Analysis }.OfType<Blob>()
             .Concat(Evidence.Proof ?? [])
             .Concat(Shards.SelectMany(shard => shard.Saved.Blobs()));
 }

@@ -39,7 +39,7 @@ internal static class JobRules
 
     public static void Resume(this JobRow job, SolveOptions options)
     {
-        (job.Options, job.Result, job.FinishedAt) = (options, null, null);
+        (job.Options, job.Result, job.Evidence, job.FinishedAt) = (options, null, new(), null);
         job.State = job.RunningShards > 0 ? JobState.Running : JobState.Queued;
         foreach (var shard in job.ShardsIn(ShardState.Stopped))
         {
@@ -115,7 +115,6 @@ internal static class JobRules
             : shard.Report);
         if (ShardMerge.Merge(reports) is { } result)
         {
-            job.Evidence = new Evidence(job.Shards[result.FoundBy?.Shard ?? 0].Saved.Model, job.ProofOf(result));
             job.Finish(JobState.Completed, result);
         }
     }
@@ -134,6 +133,10 @@ internal static class JobRules
     private static void Finish(this JobRow job, JobState state, SolveResult? result)
     {
         (job.State, job.Result, job.FinishedAt) = (state, result, Clock.Now);
+        var answer = job.Shards[result?.FoundBy?.Shard ?? 0].Saved;
+        job.Evidence = result is null
+            ? new()
+            : new(result.Verdict == Verdict.Satisfiable ? answer.Model : null, job.ProofOf(result), answer.Analysis);
         foreach (var shard in job.Shards)
         {
             shard.State = ShardState.Stopped;

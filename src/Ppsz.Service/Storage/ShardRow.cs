@@ -23,7 +23,10 @@ internal sealed record SavedWork
 
     public Blob? Model { get; init; }
 
-    public IEnumerable<Blob> Blobs() => new[] { Checkpoint, Proof, ClosingProof, Model }.OfType<Blob>();
+    /// <summary>The JSON of what an analysis has found so far.</summary>
+    public Blob? Analysis { get; init; }
+
+    public IEnumerable<Blob> Blobs() => new[] { Checkpoint, Proof, ClosingProof, Model, Analysis }.OfType<Blob>();
 }
 
 /// <summary>One search of a job: the unit that waits for a turn and that a worker holds.</summary>
@@ -62,7 +65,7 @@ internal sealed class ShardRow
 
     public SearchProgress Progress { get; set; } = new();
 
-    /// <summary>As of the end of its last turn. The model and the closing proof are in <see cref="Saved"/>.</summary>
+    /// <summary>As of the end of its last turn. Its large parts are in <see cref="Saved"/>.</summary>
     public ShardReport Report { get; set; } = new(0);
 
     /// <summary>The engine version that made <see cref="Report"/>.</summary>

@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using Ppsz.Core;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Formulas;
@@ -13,6 +14,7 @@ internal sealed partial class StoredSearch(Lease lease, BlobStore blobs, Patienc
     : IDisposable
 {
     private ProofWriter? proof;
+    private SavedWork latest = new();
 
     private JobRow Job => lease.Job;
 
@@ -27,7 +29,7 @@ internal sealed partial class StoredSearch(Lease lease, BlobStore blobs, Patienc
                 var checkpoint = patience.Call(() => blobs.ReadAsync(Job.Id, blob, cancellation));
                 return Solver.Restore(formula, Job.Options, checkpoint, Setup(lease.Shard.Saved), cancellation);
             }
-            catch (Exception error) when (error is CheckpointException or InvalidDataException)
+            catch (Exception error) when (error is CheckpointException or InvalidDataException or BlobGoneException)
             {
                 LogRestart(logger, Job.Id, lease.Shard.Index, error.Message);
             }
@@ -38,6 +40,16 @@ internal sealed partial class StoredSearch(Lease lease, BlobStore blobs, Patienc
 
     /// <summary>Writes the search's blobs. They count once the shard's row names them.</summary>
     public SavedWork Write(ResumableSearch search)
+    {
+        // Saving would first finish a step that was cut short, so then the last checkpoint has to do.
+        latest = search.IsMidStep ? latest : WriteState(search);
+        var analysis = Job.Options.Analysis is null ? null : (search.Result ?? search.Stopped(StopReason.Cancelled)).Analysis;
+        return latest with { Analysis = Store(analysis is { } report ? JsonSerializer.SerializeToUtf8Bytes(report) : null) };
+    }
+
+    public void Dispose() => proof?.Dispose();
+
+    private SavedWork WriteState(ResumableSearch search)
     {
         var checkpoint = search.Save();
         if (checkpoint?.Length > settings.Limits.MaxJobMemoryBytes)
@@ -62,8 +74,6 @@ internal sealed partial class StoredSearch(Lease lease, BlobStore blobs, Patienc
         };
     }
 
-    public void Dispose() => proof?.Dispose();
-
     [LoggerMessage(LogLevel.Warning, "Job {JobId} shard {Shard} starts again from the beginning: {Cause}")]
     private static partial void LogRestart(ILogger logger, Guid jobId, int shard, string cause);
 
@@ -83,6 +93,7 @@ internal sealed partial class StoredSearch(Lease lease, BlobStore blobs, Patienc
     // Each shard has an equal share of the limit, so whether there is a proof does not depend on which ran first.
     private SearchSetup Setup(SavedWork saved)
     {
+        latest = saved;
         proof = new ProofWriter(saved, settings.Limits.MaxProofBytes / Job.Shards.Count, Append);
         return new SearchSetup { Threads = settings.Workers.Threads, Shard = lease.Shard.Index, Proof = proof };
     }

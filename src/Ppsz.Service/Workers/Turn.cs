@@ -59,9 +59,10 @@ internal sealed class Turn(
             }
         }
 
-        // Saving would first finish a step that was cut short, so then the last checkpoint has to do.
-        saved = search.IsMidStep ? null : stored.Write(search);
-        report = search.ShardReport with { Result = search.Result is { } result ? result with { Model = null } : null, ClosingProof = null };
+        saved = stored.Write(search);
+        var whole = search.ShardReport;
+        var result = whole.Result is null ? null : whole.Result with { Model = null, Analysis = null };
+        report = whole with { Result = result, ClosingProof = null };
     }
 
     /// <summary>Returns when the next one is due.</summary>
