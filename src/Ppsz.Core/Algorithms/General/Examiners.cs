@@ -17,6 +17,9 @@ internal sealed class Examiners(SearchContext context, ClauseSet clauses)
     public const string Unit = "unit";
     public const string Tau = "tau";
 
+    /// <summary>Beyond this, sweeping the whole formula for every eight tips costs more than its better choices save.</summary>
+    private const int MostDenseLiterals = 200_000;
+
     private readonly List<Loan> idle = [];
 
     public ClauseSet Clauses => clauses;
@@ -53,7 +56,7 @@ internal sealed class Examiners(SearchContext context, ClauseSet clauses)
     {
         Unit => new SparseExaminer(clauses, probes: false, null, cancellation),
         Tau => new SparseExaminer(clauses, probes: false, new TauImplication(clauses, context.Tau), cancellation),
-        _ when clauses.LiteralCount <= Tune.Dense && clauses.VariableCount <= Residual.MostVariables => new DenseExaminer(clauses),
+        _ when clauses.LiteralCount <= MostDenseLiterals && clauses.VariableCount <= Residual.MostVariables => new DenseExaminer(clauses),
         _ => new SparseExaminer(clauses, probes: true, null, cancellation),
     };
 

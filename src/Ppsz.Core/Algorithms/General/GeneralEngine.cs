@@ -55,14 +55,14 @@ internal sealed class GeneralEngine : IEngine
         var owed = lead is null ? double.MaxValue : (LeadTicks * (1 - leadShare) / leadShare) - InstanceTicks;
         var least = examiners.FullSlice / 4;
         isLeadPlanned = owed < Math.Max(ticks, least);
-        if (owed >= least)
-        {
-            PlanInstances(epoch, (long)Math.Min(owed, Math.Max(ticks, examiners.ShortestSlice)));
-        }
-
         if (isLeadPlanned)
         {
             lead?.Plan(epoch, Math.Max(1, (long)(ticks * leadShare)));
+        }
+
+        if (owed >= least)
+        {
+            PlanInstances(epoch, (long)Math.Min(owed, Math.Max(ticks, examiners.ShortestSlice)));
         }
     }
 

@@ -23,7 +23,9 @@ internal sealed class Lead : ISlice
     {
         (this.context, this.unsimplified) = (context, unsimplified);
         log = context.Proof is null ? null : new ProofLog(context.Clauses.Names);
-        simplifier = new Simplifier(context.Clauses, log, width: Tune.Width, growth: Tune.Growth);
+
+        // Look-ahead thrives on short clauses, so eliminating a variable must add neither long ones nor more of them.
+        simplifier = new Simplifier(context.Clauses, log, width: 3, growth: 0);
     }
 
     public long Ticks { get; private set; }

@@ -7,7 +7,7 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
-/// The lead's tree on the simplified formula. The number of parts follows from the length of the epoch and never from the
+/// The lead's tree on the simplified formula. The number of parts follows from the work done and never from the
 /// number of threads, and parts are split only between epochs.
 /// </summary>
 /// <remarks>
@@ -41,7 +41,7 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
-        var lanes = isDealt ? (int)Math.Clamp(ticks / examiners.FullSlice, 1, MostLanes) : PartsToDeal;
+        var lanes = isDealt ? LanesFor(ticks) : PartsToDeal;
         forest.SplitUpTo(lanes);
         lanes = Math.Min(lanes, forest.OwnCount);
         var length = isDealt ? Math.Max(ticks / lanes, examiners.ShortestSlice) : examiners.ShortestSlice;
@@ -133,6 +133,10 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
         (Ticks, isDealt, facts) = (reader.ReadInt64(), reader.ReadBoolean(), reader.ReadArray<Lit>());
         forest.Load(reader);
     }
+
+    /// <summary>Small parts leave the kernel's words unused, so the lanes grow only as the run proves to be long.</summary>
+    private int LanesFor(long ticks) =>
+        (int)Math.Clamp(Math.Min(2 * ticks / examiners.FullSlice, Math.Sqrt(Ticks / examiners.FullSlice / 2.0)), 1, MostLanes);
 
     private ProofLog? NewLog() => context.Proof is null ? null : new ProofLog(Clauses.Names);
 

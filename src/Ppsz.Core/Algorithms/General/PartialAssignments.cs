@@ -15,8 +15,8 @@ internal sealed class PartialAssignments
     {
         var weights = VariableRanking.LiteralWeights(clauses, cancellation);
         favoured = Array.ConvertAll(
-            VariableRanking.ByMerit(weights, (positive, negative) => Tune.Bias * Math.Abs(positive - negative)),
-            variable => Lit.Of(variable, Tune.Bias == 1 && weights[2 * variable] > weights[(2 * variable) + 1]));
+            VariableRanking.ByMerit(weights, (positive, negative) => Math.Abs(positive - negative)),
+            variable => Lit.Of(variable, weights[2 * variable] > weights[(2 * variable) + 1]));
     }
 
     /// <summary>

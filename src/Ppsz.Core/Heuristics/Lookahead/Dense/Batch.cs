@@ -48,11 +48,11 @@ internal sealed class Batch(int rowCount)
 
     private Span<ulong> Cells => MemoryMarshal.Cast<Lanes, ulong>(Rows);
 
-    /// <summary>Takes the last tips off a tree, as many as a power of two up to <paramref name="most"/>.</summary>
-    public void Take(SearchTree from, int most)
+    /// <summary>Takes the last tips off a tree.</summary>
+    public void Take(SearchTree from)
     {
         tree = from;
-        Count = 1 << BitOperations.Log2((uint)Math.Min(most, from.Tips.Length));
+        Count = Math.Min(Words, from.Tips.Length);
         WordsPerTip = Words / Count;
         from.Take(Tips);
     }
@@ -61,12 +61,13 @@ internal sealed class Batch(int rowCount)
     public int Load(ResidualStack stack)
     {
         residual = stack.Top;
-        Alive = (1 << Words) - 1;
+        Alive = (1u << (Count * WordsPerTip)) - 1;
         Rows.Clear();
         Rows[1] = Lanes.AllBitsSet;
         onPath.AsSpan(0, residual.RowCount).Clear();
         onPath[1] = byte.MaxValue;
-        open.AsSpan().Fill(OwnLane);
+        Array.Clear(open);
+        open.AsSpan(0, Count * WordsPerTip).Fill(OwnLane);
         var loaded = 0;
         for (var tip = 0; tip < Count; tip++)
         {
@@ -130,7 +131,7 @@ internal sealed class Batch(int rowCount)
                 Settle(BitOperations.TrailingZeroCount(words));
             }
 
-            if (BitOperations.PopCount(changing & Alive) <= (passes > Tune.MinPass ? impatience : 0) && (Tune.X == 0 || (Failing & Alive) == 0))
+            if (BitOperations.PopCount(changing & Alive) <= impatience)
             {
                 return passes;
             }
@@ -202,7 +203,6 @@ internal sealed class Batch(int rowCount)
             {
                 tips[tip] = tree.Force(tips[tip], residual.Original(opposite));
                 Set(tip, opposite);
-                Tune.Forced++;
             }
 
             open[word] &= ~(3UL << (lane & ~1));

@@ -33,7 +33,7 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
 
     public bool[]? Examine(SearchTree tree, CancellationToken cancellation)
     {
-        batch.Take(tree, Tune.Batch);
+        batch.Take(tree);
         Ticks += residuals.MoveTo(tree, tree.Meeting(batch.Tips[0], batch.Tips[^1])) + (4 * batch.Load(residuals));
         ImplyFacts();
 
@@ -41,10 +41,11 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
         weights.Estimate(residual, batch.Rows);
         var finished = preselection.Seed(batch, residual, weights, placements.Span);
 
-        // The bound needs the probe of a guessed variable to be complete, so only a tree without a cutoff is impatient.
-        var passes = batch.Probe(batch.Count == Batch.Words && tree.Cutoff == SearchTree.NoCutoff ? Tune.Quiet : 0, cancellation);
-        Ticks += 1000 + ((passes + 4L) * (residual.Size / 2)) + ((passes + 32L) * residual.RowCount);
-        Tune.Nodes += batch.Count; Tune.Batches++; Tune.Passes += passes; Tune.Vars += residual.RowCount / 2; Tune.Size += residual.Size;
+        // Waiting for the last of eight tips costs more than it finds. But the bound needs the probe of a guessed
+        // variable to be complete, so a tree with a cutoff always waits.
+        var impatience = batch.Count == Batch.Words && tree.Cutoff == SearchTree.NoCutoff ? 1 : 0;
+        var passes = batch.Probe(impatience, cancellation);
+        Ticks += 1000 + ((passes + 3L) * residual.Size * 5 / 8) + ((passes + 32L) * residual.RowCount);
         if ((finished & batch.Alive) != 0)
         {
             return tree.Values(batch.Tips[BitOperations.Log2(finished & batch.Alive) / batch.WordsPerTip], clauses.VariableCount);

@@ -21,7 +21,7 @@ internal static unsafe class Kernel
             PassBinary(residual.ClausesOf(2), (byte*)first);
             PassTernary(residual.ClausesOf(3), (byte*)first);
             PassQuaternary(residual.ClausesOf(4), (byte*)first);
-            for (var width = 5; width <= Tune.MaxW; width++)
+            for (var width = 5; width <= Residual.Long; width++)
             {
                 PassWide(residual.ClausesOf(width), width, (byte*)first);
             }

@@ -84,7 +84,7 @@ internal sealed class Preselection(int variableCount)
             var earliness = placements.IsEmpty ? 0 : (1 << placementBits) - 1 - placements[residual.Variables[variable]];
             var weight = (positive.Falsity * negative.Falsity).AsInt32() >> (31 - WeightBits);
             keys[variable] = Vector256.AndNot(weight | Vector256.Create(earliness << WeightBits), absent.AsInt32());
-            for (var pure = (absent & free[variable]).ExtractMostSignificantBits(); pure != 0;)
+            for (var pure = (absent & free[variable]).ExtractMostSignificantBits() & batch.Alive; pure != 0;)
             {
                 var word = BitOperations.TrailingZeroCount(pure);
                 batch.Imply(word / batch.WordsPerTip, (2 * variable) + (positive.Push[word] > 0 ? 0 : 1));

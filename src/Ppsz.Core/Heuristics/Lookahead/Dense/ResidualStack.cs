@@ -4,7 +4,7 @@ namespace Ppsz.Core.Heuristics.Lookahead.Dense;
 
 /// <summary>
 /// Residuals for some beginnings of the present path, so that each is reduced from a near ancestor and not from the whole
-/// formula. A new one is made only when the path has grown enough to pay for it, so their sizes fall geometrically.
+/// formula. A new one is made only when the path has grown enough to pay for it, by a hundredth of the variables.
 /// </summary>
 internal sealed class ResidualStack(ClauseSet clauses)
 {
@@ -51,7 +51,7 @@ internal sealed class ResidualStack(ClauseSet clauses)
 
         Index();
         var parent = Top;
-        if (length - Length <= parent.RowCount / 2 / Tune.Lag)
+        if (length - Length <= parent.Variables.Length / 100)
         {
             return length + parent.RowCount;
         }
