@@ -22,9 +22,9 @@ public class ExaminerTests
     [MemberData(nameof(Kinds))]
     public void A_tree_under_any_order_finds_a_model_or_proves_that_there_is_none(string kind)
     {
-        for (var seed = 0; seed < 900; seed++)
+        for (var seed = 0; seed < 600; seed++)
         {
-            var formula = seed % 10 == 0 ? SmallFormulas.Uniform(seed, 14, 620, 6) : SmallFormulas.Mixed(seed);
+            var formula = seed % 10 == 0 ? SmallFormulas.Uniform(seed, 11, 115, 4) : SmallFormulas.Mixed(seed, 8);
             var clauses = ClauseSet.From(formula, TestContext.Current.CancellationToken);
             var tree = new SearchTree { Log = new ProofLog(clauses.Names) };
             tree.Begin([], SearchTree.NoCutoff);

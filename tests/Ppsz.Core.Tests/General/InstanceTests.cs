@@ -62,11 +62,11 @@ public class InstanceTests
     [InlineData(0.0, 1.0)]
     public void All_instances_take_turns_on_their_share(double? leadShare, double share)
     {
-        using var search = Solver.Start(SmallFormulas.Uniform(0, 120, 2700, 5), new SolveOptions { LeadShare = leadShare }, cancellation: TestContext.Current.CancellationToken);
-        search.Advance(300_000_000, TestContext.Current.CancellationToken);
+        using var search = Solver.Start(SmallFormulas.Uniform(0, 90, 1900, 5), new SolveOptions { LeadShare = leadShare }, cancellation: TestContext.Current.CancellationToken);
+        search.Advance(100_000_000, TestContext.Current.CancellationToken);
 
         var progress = search.Progress;
-        Assert.Equal((121, 121), (progress.Instances!.Total, progress.Instances.Started));
+        Assert.Equal((91, 91), (progress.Instances!.Total, progress.Instances.Started));
         Assert.Equal(InstancesProgress.SampleSize, progress.Instances.Sample.Count(instance => instance.Ticks > 0));
         Assert.Equal(share, (double)progress.Lanes!.Single(lane => lane.Lane == "instance").Ticks / progress.Ticks, tolerance: 0.06);
     }

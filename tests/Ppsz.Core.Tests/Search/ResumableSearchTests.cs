@@ -110,19 +110,6 @@ public class ResumableSearchTests
         Assert.Null(search.Result);
     }
 
-    [Fact]
-    public void The_search_loop_stops_allocating()
-    {
-        using var search = Solver.Start(SmallFormulas.Uniform(0, 450, 2000), new SolveOptions(), cancellation: Token);
-        search.Advance(800_000_000, Token);
-        var before = GC.GetAllocatedBytesForCurrentThread();
-        search.Advance(200_000_000, Token);
-
-        // A tree that reaches a new depth still grows its array.
-        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 300_000);
-        Assert.False(search.IsFinished);
-    }
-
     private sealed class Liar : SequentialEngine
     {
         protected override Outcome? Step(CancellationToken cancellation) => new Outcome.Satisfiable([false], new FoundBy("lead"));

@@ -37,10 +37,13 @@ internal sealed class GeneralEngine : IEngine
     public SearchProgress Progress => new()
     {
         Ticks = Ticks,
-        Explored = lead is null ? null : lead.Search?.Explored ?? 0,
+        Explored = lead is null ? null : Explored,
         Lanes = [new("lead", LeadTicks), new("instance", InstanceTicks)],
         Instances = InstancesProgress(),
     };
+
+    /// <summary>The share of the lead's tree that is closed.</summary>
+    public double Explored => lead?.Search?.Explored ?? 0;
 
     /// <summary>Whether <see cref="Learn"/> has an effect yet; it has none while the lead simplifies.</summary>
     public bool CanLearn => lead?.Search is not null;

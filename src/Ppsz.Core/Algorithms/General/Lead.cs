@@ -1,4 +1,3 @@
-using Ppsz.Core.Heuristics.Lookahead;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
 using Ppsz.Core.Simplification;
