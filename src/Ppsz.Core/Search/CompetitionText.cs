@@ -23,6 +23,7 @@ public static class CompetitionText
             : null);
         Comment("reason", result.Reason);
         Comment("advice", result.Advice);
+        Comment("analysis", result.Analysis?.GetRawText());
         text.Write(result.Verdict switch
         {
             Verdict.Satisfiable => "s SATISFIABLE\n",
