@@ -144,7 +144,7 @@ internal static class Archive
                 : $"The zip archive has {files.Count} files. It must hold exactly one.");
         }
 
-        using var content = file.Open();
+        using var content = OpenEntry(file);
         var checksum = new Crc32();
         foreach (var chunk in ChunkStream.ChunksOf(content))
         {
@@ -155,6 +155,18 @@ internal static class Archive
         if (checksum.GetCurrentHashAsUInt32() != file.Crc32)
         {
             throw new DimacsException("The zip archive is damaged: its checksum does not match.");
+        }
+    }
+
+    private static Stream OpenEntry(ZipArchiveEntry file)
+    {
+        try
+        {
+            return file.Open();
+        }
+        catch (InvalidDataException)
+        {
+            throw new DimacsException("The zip archive is damaged, or uses a compression method other than deflate.");
         }
     }
 

@@ -10,8 +10,11 @@ public static class DimacsReader
 {
     private const int TarMarkOffset = 257;
 
+    // Real formulas rarely compress this well.
+    private const int BombRatio = 50;
+
     /// <summary>
-    /// Reads <paramref name="input"/> to its end, in one pass, and leaves it open. It need not be seekable.
+    /// Reads <paramref name="input"/> to its end, and leaves it open. It need not be seekable.
     /// </summary>
     /// <exception cref="DimacsException">The input is no CNF formula, is ambiguous, or is beyond a limit.</exception>
     /// <exception cref="OperationCanceledException">Cancelled. A read that blocks is not cut short.</exception>
@@ -21,19 +24,17 @@ public static class DimacsReader
         ArgumentOutOfRangeException.ThrowIfNegative(options.MaxBytes);
         ArgumentOutOfRangeException.ThrowIfNegative(options.MaxVariables);
 
-        using var raw = new ChunkStream(ChunkStream.ChunksOf(input), options.MaxBytes, cancellation)
-        {
-            Slack = Archive.Overhead,
-        };
+        var start = input.CanSeek ? input.Position : 0;
+        using var raw = OpenRaw();
         if (Archive.Unpack(raw) is not { } chunks)
         {
             raw.Slack = 0;
-            return input.CanSeek && input.Length - input.Position > options.MaxBytes
+            return input.CanSeek && input.Length - start > options.MaxBytes
                 ? throw DimacsException.TooLarge(options.MaxBytes)
                 : Parse(raw, options);
         }
 
-        using var unpacked = new ChunkStream(chunks, options.MaxBytes, cancellation);
+        using var unpacked = new ChunkStream(input.CanSeek ? Watched() : chunks, options.MaxBytes, cancellation);
         try
         {
             return Parse(unpacked, options);
@@ -43,6 +44,30 @@ public static class DimacsReader
             // Damage shows as nonsense in the text before a checksum tells of it, and it is the better explanation.
             unpacked.CopyTo(Stream.Null);
             throw;
+        }
+
+        ChunkStream OpenRaw() =>
+            new(ChunkStream.ChunksOf(input), options.MaxBytes, cancellation) { Slack = Archive.Overhead };
+
+        // An archive that swells like a bomb is measured to its end at once, before its clauses fill the memory.
+        IEnumerable<ReadOnlyMemory<byte>> Watched()
+        {
+            var (total, isMeasured) = (0L, false);
+            foreach (var chunk in chunks)
+            {
+                total += chunk.Length;
+                if (!isMeasured && total > options.MaxBytes / 32 && total > BombRatio * raw.Position)
+                {
+                    var resume = input.Position;
+                    input.Position = start;
+                    using var again = OpenRaw();
+                    using var whole = new ChunkStream(Archive.Unpack(again) ?? [], options.MaxBytes, cancellation);
+                    whole.CopyTo(Stream.Null);
+                    (input.Position, isMeasured) = (resume, true);
+                }
+
+                yield return chunk;
+            }
         }
     }
 

@@ -84,6 +84,24 @@ public class ArchiveTests
     }
 
     [Fact]
+    public void A_seekable_bomb_of_clauses_is_refused_before_they_are_stored_and_read_if_it_fits()
+    {
+        const int Clauses = 4 << 20;
+        var text = string.Concat(Enumerable.Repeat("1 0\n", Clauses));
+        using var bomb = new MemoryStream([0, .. Zip(text, "bomb.cnf")]);
+        var before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.True(Assert.Throws<DimacsException>(() => ReadWithin(text.Length - 1)).IsTooLarge);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, Clauses * sizeof(int));
+        Assert.Equal(Clauses, ReadWithin(text.Length).Formula.ClauseCount);
+
+        DimacsFile ReadWithin(long maxBytes)
+        {
+            bomb.Position = 1;
+            return DimacsReader.Read(bomb, new() { MaxBytes = maxBytes }, TestContext.Current.CancellationToken);
+        }
+    }
+
+    [Fact]
     public void A_header_cannot_ask_for_a_huge_dictionary_or_window()
     {
         var before = GC.GetAllocatedBytesForCurrentThread();
