@@ -1,0 +1,77 @@
+// @ts-check
+// The first view: a formula, its options, and the latest jobs.
+import { algorithms, examples, parameters } from '../api/catalog.js';
+import { Refusal } from '../api/client.js';
+import { asJobName, submitJob } from '../api/jobs.js';
+import { jobTable } from '../list/job-table.js';
+import { card, fill, h } from '../ui/dom.js';
+import { form } from '../ui/field.js';
+import { jobLink } from '../ui/navigation.js';
+import { errorNotice, notice, slot } from '../ui/notice.js';
+import { formulaInput } from './formula-input.js';
+import { optionForm } from './option-form.js';
+import { lineRefusal } from './refusal.js';
+
+const RECENT_JOBS = 5;
+
+/** @type {Awaited<ReturnType<typeof submitForm>> | undefined} Kept, so that a formula can be changed and sent again. */
+let draft;
+
+async function submitForm() {
+  const [names, offered, described] = await Promise.all([examples(), algorithms(), parameters()]);
+  const [input, options, messages] = [formulaInput(names), optionForm(offered, described), slot()];
+  const sender = h('button', { class: 'primary large' }, 'Solve');
+
+  /** @param {Node} message */
+  function tell(message) {
+    fill(messages, message);
+    messages.scrollIntoView({ block: 'nearest' });
+  }
+
+  async function submit() {
+    const [formula, query] = [input.read(), options.read()];
+    fill(messages);
+    options.blame();
+    if (!formula) {
+      input.goTo(1);
+      tell(notice('error', 'There is no formula yet. Paste one, drop a file or pick an example.'));
+      return;
+    }
+
+    try {
+      const name = query.name ?? (formula.name && asJobName(formula.name));
+      location.hash = jobLink((await submitJob(formula.content, { ...query, name })).id);
+    } catch (error) {
+      const problem = error instanceof Refusal ? error.problem : undefined;
+      options.blame(problem?.option);
+      if (problem?.line) {
+        input.goTo(problem.line);
+      }
+      tell(problem?.line ? await lineRefusal(problem, problem.line, formula.content) : errorNotice(error));
+    }
+  }
+
+  const element = form('submit', sender, submit,
+    input.element,
+    h('section', { class: 'card stack', 'aria-label': 'Options' }, ...options.elements, messages, sender));
+  element.addEventListener('keydown', (event) => {
+    if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) {
+      element.requestSubmit();
+    }
+  });
+  return { element, acceptDrops: input.acceptDrops };
+}
+
+/** @param {AbortSignal} signal */
+export async function submitView(signal) {
+  draft ??= await submitForm();
+  signal.throwIfAborted();
+  draft.acceptDrops(signal);
+  document.title = 'Solve · PPSZ';
+  return h('div', { class: 'stack' },
+    h('header', {},
+      h('h1', { tabindex: -1 }, 'Solve a formula'),
+      h('p', { class: 'lede' }, 'Send a CNF in DIMACS, plain or compressed, and get an answer that you can check.')),
+    draft.element,
+    card('Latest jobs', jobTable({ limit: RECENT_JOBS }, signal).element));
+}

@@ -1,0 +1,31 @@
+// @ts-check
+// How a job is named and summed up, the same in every view.
+import { h } from './dom.js';
+import { words } from './format.js';
+/** @import { Job, Result } from '../api/types.js' */
+
+/** @type {Record<string, string>} */
+const LANES = { instance: 'Instances', cdcl: 'Clause learning', walk: 'Local search' };
+
+/** @param {string} lane */
+export const laneName = (lane) => LANES[lane] ?? words(lane);
+
+/** An id begins with the time, so its end is what tells jobs apart. @param {Job} job */
+export const jobName = (job) => job.name ?? `Job ${job.id.slice(-8)}`;
+
+/** The verdict of a completed job, and the state of any other. @param {Job} job */
+export function statusOf({ state, result }) {
+  if (state !== 'completed' || !result) {
+    return state;
+  }
+  return result.verdict === 'unknown' ? (result.reason ?? 'unknown') : result.verdict;
+}
+
+/** @param {Job} job */
+export const badge = (job) => h('span', { class: 'badge', 'data-status': statusOf(job) }, words(statusOf(job)));
+
+/** @param {NonNullable<Result['foundBy']>} foundBy */
+export function finder({ lane, instance, shard }) {
+  const name = lane === 'lead' ? 'the lead' : (LANES[lane]?.toLowerCase() ?? lane);
+  return `${instance === undefined ? name : `instance ${instance}`}${shard === undefined ? '' : ` in shard ${shard}`}`;
+}
