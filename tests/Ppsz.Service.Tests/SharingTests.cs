@@ -21,6 +21,20 @@ public sealed class SharingTests(TestCluster cluster)
     }
 
     [Fact]
+    public async Task A_large_job_stays_loaded_while_small_ones_pass()
+    {
+        var database = await cluster.NewDatabaseAsync();
+        await using var service = await database.StartAsync("Ppsz__Workers__TurnSeconds=3600");
+        var large = await service.Http.StartJobAsync(Samples.Text(Samples.Unsatisfiable(60_000)));
+        await service.Http.UntilAsync(large, job => job.State == "running");
+        var endless = await service.Http.StartJobAsync(Samples.Endless);
+        await database.UntilAsync($"SELECT state = 'Waiting' AND NOT young FROM ppsz.shards WHERE job_id = '{endless}'");
+
+        Assert.Equal(Samples.TinyModel, (await service.Http.SolveAsync(Samples.Tiny))["result.model"]);
+        Assert.True(await database.QueryAsync<bool>($"SELECT state = 'Running' AND attempt = 1 FROM ppsz.shards WHERE job_id = '{large}'"));
+    }
+
+    [Fact]
     public async Task Jobs_wait_for_a_worker_and_then_start_by_priority()
     {
         var database = await cluster.NewDatabaseAsync();

@@ -21,9 +21,10 @@ internal sealed class JobStateConverter() : JsonStringEnumConverter<JobState>(Js
 /// <summary>What was submitted.</summary>
 /// <param name="Variables">The declared or the highest variable, whichever is greater.</param>
 /// <param name="Clauses">The number of clauses.</param>
+/// <param name="Literals">The number of literals in all clauses together.</param>
 /// <param name="Width">The number of literals in the widest clause.</param>
 /// <param name="Sha256">The hash of the upload, as `GET /jobs/{id}/formula` returns it.</param>
-internal sealed record FormulaFacts(int Variables, int Clauses, int Width, string Sha256);
+internal sealed record FormulaFacts(int Variables, int Clauses, int Literals, int Width, string Sha256);
 
 /// <summary>The large parts of a result, which are stored apart from it so that rows stay small.</summary>
 /// <param name="Model">The model, if there is one; see <see cref="ModelBytes"/>.</param>
@@ -79,6 +80,9 @@ internal sealed class JobRow
 
     /// <summary>In the order of their indices. A job without the <c>shards</c> option has one.</summary>
     public List<ShardRow> Shards { get; } = [];
+
+    /// <summary>Whether loading its search takes more than a moment.</summary>
+    public bool IsLarge => (long)Formula.Variables + Formula.Clauses + Formula.Literals > 1_000_000;
 
     public bool IsFinished => FinishedAt is not null;
 

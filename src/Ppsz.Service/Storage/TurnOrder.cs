@@ -1,9 +1,9 @@
 namespace Ppsz.Service.Storage;
 
 /// <summary>
-/// The order of the waiting shards. Those that have had little work are young and go first, which is how a small job
-/// passes long ones. Within each of the two groups the earliest due goes first. Priority is only a head start in time,
-/// so whoever waits long enough passes everyone who comes later.
+/// The order of the waiting shards. Those that are not large and have had little work are young and go first, which is
+/// how a small job passes long ones. Within each of the two groups the earliest due goes first. Priority is only a head
+/// start in time, so whoever waits long enough passes everyone who comes later.
 /// </summary>
 internal static class TurnOrder
 {
@@ -13,7 +13,7 @@ internal static class TurnOrder
     private const double YouthSeconds = 1;
 
     public static bool IsYoung(JobRow job, double workedSeconds) =>
-        workedSeconds * (job.Options.Shards ?? 1) < YouthSeconds;
+        !job.IsLarge && workedSeconds * (job.Options.Shards ?? 1) < YouthSeconds;
 
     /// <summary>When a shard of this job is due if it begins to wait now.</summary>
     public static DateTime Due(JobRow job) => Clock.Now.AddSeconds(-job.Priority * SecondsPerPriority);

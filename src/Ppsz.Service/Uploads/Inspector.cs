@@ -51,6 +51,7 @@ internal sealed class Inspector(LimitSettings limits, LargeReads largeReads)
 
         upload.Position = 0;
         var hash = Convert.ToHexStringLower(SHA256.HashData(upload));
-        return new Inspection(new FormulaFacts(formula.VariableCount, formula.ClauseCount, formula.Width, hash), warnings);
+        var facts = new FormulaFacts(formula.VariableCount, formula.ClauseCount, formula.LiteralCount, formula.Width, hash);
+        return new Inspection(facts, warnings);
     }
 }

@@ -15,13 +15,13 @@ internal sealed record JobNews(bool Paused, long? Horizon, double OtherShardsSec
 /// running under the attempt that was claimed, and throws <see cref="LeaseLostException"/> otherwise. Every write may
 /// be repeated after an outage.
 /// </summary>
-internal sealed class Lease(Database database, JobStore jobs, JobRow job, ShardRow claimed, TimeSpan length)
+internal sealed class Lease(Database database, JobStore jobs, Claim claim, TimeSpan length)
 {
-    /// <summary>The job as it was at the claim.</summary>
-    public JobRow Job => job;
+    public Claim Claim => claim;
 
-    /// <summary>The shard as it was at the claim.</summary>
-    public ShardRow Shard => claimed;
+    public JobRow Job => claim.Job;
+
+    public ShardRow Shard => claim.Shard;
 
     /// <summary>Renews the lease and publishes the progress.</summary>
     public async Task<JobNews> BeatAsync(double workedSeconds, SearchProgress progress)
@@ -31,7 +31,7 @@ internal sealed class Lease(Database database, JobStore jobs, JobRow job, ShardR
             WITH beat AS (
                 UPDATE ppsz.shards
                 SET lease_until = now() + {length}, worked_seconds = {workedSeconds}, progress = {PpszDb.ToJson(progress)}::json
-                WHERE job_id = {job.Id} AND index = {claimed.Index} AND attempt = {claimed.Attempt} AND state = 'Running'
+                WHERE job_id = {Job.Id} AND index = {Shard.Index} AND attempt = {Shard.Attempt} AND state = 'Running'
                 RETURNING job_id, index)
             SELECT jobs.state = 'Paused' AS "Paused", jobs.horizon AS "Horizon",
                 (SELECT coalesce(sum(worked_seconds), 0) FROM ppsz.shards
@@ -52,7 +52,7 @@ internal sealed class Lease(Database database, JobStore jobs, JobRow job, ShardR
         var written = await db.Database.ExecuteSqlAsync($"""
             INSERT INTO ppsz.chunks (job_id, blob_id, position, shard, length, brotli)
             SELECT job_id, {chunk.BlobId}, {chunk.Position}, index, {chunk.Length}, {chunk.Brotli} FROM ppsz.shards
-            WHERE job_id = {job.Id} AND index = {claimed.Index} AND attempt = {claimed.Attempt} AND state = 'Running'
+            WHERE job_id = {Job.Id} AND index = {Shard.Index} AND attempt = {Shard.Attempt} AND state = 'Running'
             FOR SHARE
             ON CONFLICT (job_id, blob_id, position) DO UPDATE SET length = excluded.length, brotli = excluded.brotli
             """);
@@ -70,7 +70,7 @@ internal sealed class Lease(Database database, JobStore jobs, JobRow job, ShardR
         var updated = await db.Database.SqlQuery<int>($"""
             WITH saved AS (
                 UPDATE ppsz.shards SET saved = {PpszDb.ToJson(saved)}::json
-                WHERE job_id = {job.Id} AND index = {claimed.Index} AND attempt = {claimed.Attempt} AND state = 'Running'
+                WHERE job_id = {Job.Id} AND index = {Shard.Index} AND attempt = {Shard.Attempt} AND state = 'Running'
                 RETURNING job_id, index),
             dropped AS (
                 DELETE FROM ppsz.chunks USING saved
@@ -85,10 +85,10 @@ internal sealed class Lease(Database database, JobStore jobs, JobRow job, ShardR
 
     /// <summary>Applies a rule that ends the lease, under the job's lock.</summary>
     public async Task<JobRow> EndAsync(Action<JobRow, ShardRow> rule) =>
-        await jobs.ChangeAsync(job.Id, locked =>
+        await jobs.ChangeAsync(Job.Id, locked =>
         {
-            var shard = locked.Shards[claimed.Index];
-            if (shard.State != ShardState.Running || shard.Attempt != claimed.Attempt)
+            var shard = locked.Shards[Shard.Index];
+            if (shard.State != ShardState.Running || shard.Attempt != Shard.Attempt)
             {
                 throw new LeaseLostException();
             }

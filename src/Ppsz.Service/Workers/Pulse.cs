@@ -95,7 +95,7 @@ internal sealed class Pulse : IDisposable
                     HandOver();
                 }
                 else if (loaded && !yielding
-                    && await scheduler.ShouldYieldAsync(lease.Job, WorkedSeconds, loading, patience.Worked - loading))
+                    && await scheduler.ShouldYieldAsync(lease.Claim, WorkedSeconds, loading, patience.Worked - loading))
                 {
                     yielding = true;
                 }

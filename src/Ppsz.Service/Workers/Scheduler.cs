@@ -4,6 +4,9 @@ using Ppsz.Service.Storage;
 
 namespace Ppsz.Service.Workers;
 
+/// <summary>A shard and its job as they were when a worker took the shard.</summary>
+internal sealed record Claim(JobRow Job, ShardRow Shard, bool IsGuest = false);
+
 /// <summary>Decides whose turn is next and when a turn is over, by <see cref="TurnOrder"/>.</summary>
 internal sealed class Scheduler(Database database, JobStore jobs, JobMetrics metrics, WorkerSettings settings)
 {
@@ -24,9 +27,8 @@ internal sealed class Scheduler(Database database, JobStore jobs, JobMetrics met
     private long spentOnYoung;
 
     /// <summary>Takes the first waiting shard under a new attempt, or returns null if none waits.</summary>
-    public async Task<(JobRow Job, ShardRow Shard)?> ClaimAsync()
+    public async Task<Claim?> ClaimAsync()
     {
-        await using var db = database.Open();
         for (var round = 0; round < 10; round++)
         {
             var youngFirst = Interlocked.Read(ref spentOnYoung) < YoungShare.Ticks;
@@ -35,18 +37,14 @@ internal sealed class Scheduler(Database database, JobStore jobs, JobMetrics met
                 Interlocked.Exchange(ref spentOnYoung, 0);
             }
 
-            if ((await TryClaimAsync(db, youngFirst) ?? await TryClaimAsync(db, !youngFirst)) is { } shard)
+            if ((await TryClaimAsync(youngFirst) ?? await TryClaimAsync(!youngFirst)) is { } claim)
             {
-                metrics.Waited(Clock.Now - shard.QueuedAt);
-                var now = Clock.Now;
-                await db.Jobs.Where(job => job.Id == shard.JobId && job.State == JobState.Queued).ExecuteUpdateAsync(set => set
-                    .SetProperty(job => job.State, JobState.Running)
-                    .SetProperty(job => job.StartedAt, job => job.StartedAt ?? now));
-                return await jobs.FindAsync(shard.JobId) is { } claimed ? (claimed, shard) : null;
+                return claim;
             }
 
             // A shard that was skipped because its job was being changed is still owed this ticket.
-            if (!await db.Shards.AnyAsync(waiter => waiter.State == ShardState.Waiting))
+            await using var db = database.Open();
+            if (!await db.Shards.AnyAsync(shard => shard.State == ShardState.Waiting))
             {
                 break;
             }
@@ -57,10 +55,13 @@ internal sealed class Scheduler(Database database, JobStore jobs, JobMetrics met
         return null;
     }
 
+    /// <summary>Takes the first young shard, to run beside a large one for as long as it stays young.</summary>
+    public async Task<Claim?> ClaimGuestAsync() => await TryClaimAsync(young: true) is { } claim ? claim with { IsGuest = true } : null;
+
     /// <summary>Counts a turn that has ended towards the young shards' share.</summary>
-    public void Account(ShardRow claimed, TimeSpan length)
+    public void Account(Claim claim, TimeSpan length)
     {
-        if (claimed.Young)
+        if (claim.Shard.Young)
         {
             Interlocked.Add(ref spentOnYoung, Math.Min(length.Ticks, ShortTurn.Ticks));
         }
@@ -68,27 +69,31 @@ internal sealed class Scheduler(Database database, JobStore jobs, JobMetrics met
 
     /// <summary>
     /// Whether to end a turn for a shard that is ahead of this one. With nobody waiting a turn never ends. It always
-    /// lasts long enough to pay for its loading, so that a huge formula gets on however many jobs arrive.
+    /// lasts long enough to pay for its loading, and a large shard lets young ones run beside it instead of yielding.
     /// </summary>
-    public async Task<bool> ShouldYieldAsync(JobRow job, double workedSeconds, TimeSpan loading, TimeSpan searching)
+    public async Task<bool> ShouldYieldAsync(Claim claim, double workedSeconds, TimeSpan loading, TimeSpan searching)
     {
         if (searching < ShortTurn || searching < loading)
         {
             return false;
         }
 
-        var due = TurnOrder.Due(job);
-        if (TurnOrder.IsYoung(job, workedSeconds))
+        var due = TurnOrder.Due(claim.Job);
+        if (TurnOrder.IsYoung(claim.Job, workedSeconds))
         {
             return await TryCallAsync(young: true, due);
         }
 
-        return await TryCallAsync(young: true, DateTime.MaxValue)
-            || (searching.TotalSeconds >= settings.TurnSeconds && searching >= 10 * loading && await TryCallAsync(young: false, due));
+        var hasHadItsTurn = searching.TotalSeconds >= settings.TurnSeconds && searching >= 10 * loading;
+        return claim.IsGuest
+            || (!claim.Job.IsLarge && await TryCallAsync(young: true, DateTime.MaxValue))
+            || (hasHadItsTurn && await TryCallAsync(young: false, due));
     }
 
-    private async Task<ShardRow?> TryClaimAsync(PpszDb db, bool young) =>
-        (await db.Shards.FromSql($"""
+    private async Task<Claim?> TryClaimAsync(bool young)
+    {
+        await using var db = database.Open();
+        var claimed = await db.Shards.FromSql($"""
             UPDATE ppsz.shards
             SET state = 'Running', attempt = attempt + 1, worker = {WorkerName},
                 lease_until = now() + {TimeSpan.FromSeconds(settings.LeaseSeconds)}
@@ -96,7 +101,19 @@ internal sealed class Scheduler(Database database, JobStore jobs, JobMetrics met
                 SELECT job_id, index FROM ppsz.shards WHERE state = 'Waiting' AND young = {young}
                 ORDER BY due_at LIMIT 1 FOR UPDATE SKIP LOCKED)
             RETURNING *
-            """).ToListAsync()).SingleOrDefault();
+            """).ToListAsync();
+        if (claimed is not [var shard])
+        {
+            return null;
+        }
+
+        var now = Clock.Now;
+        metrics.Waited(now - shard.QueuedAt);
+        await db.Jobs.Where(job => job.Id == shard.JobId && job.State == JobState.Queued).ExecuteUpdateAsync(set => set
+            .SetProperty(job => job.State, JobState.Running)
+            .SetProperty(job => job.StartedAt, job => job.StartedAt ?? now));
+        return await jobs.FindAsync(shard.JobId) is { } running ? new Claim(running, shard) : null;
+    }
 
     /// <summary>Promises to make room for one waiting shard, if there is one for which nobody else has.</summary>
     private async Task<bool> TryCallAsync(bool young, DateTime dueBefore)

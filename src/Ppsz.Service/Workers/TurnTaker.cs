@@ -18,19 +18,59 @@ internal sealed partial class TurnTaker(
     IHostApplicationLifetime lifetime,
     ILogger<TurnTaker> logger) : ITurnTaker
 {
+    private static readonly TimeSpan GuestPoll = TimeSpan.FromMilliseconds(200);
+
     /// <param name="cancellation">Fires on shutdown, and when the ticket is deleted in the dashboard. Both hand the shard over.</param>
     public void TakeTurn(CancellationToken cancellation)
     {
         // Throwing for Hangfire's own token is what puts an unused ticket back.
         cancellation.ThrowIfCancellationRequested();
-        var stopping = lifetime.ApplicationStopping;
-        if (new Patience(stopping).Call(scheduler.ClaimAsync) is not var (job, shard))
+        var claim = new Patience(lifetime.ApplicationStopping).Call(scheduler.ClaimAsync);
+        if (claim is { Job.IsLarge: true })
         {
-            return;
+            TakeLarge(claim, cancellation);
         }
+        else if (claim is not null)
+        {
+            Take(claim, cancellation);
+        }
+    }
 
-        var patience = new Patience(stopping);
-        var lease = new Lease(database, jobs, job, shard, TimeSpan.FromSeconds(settings.Workers.LeaseSeconds));
+    /// <summary>Making way for a small job would cost seconds of saving and loading, so those run on a second thread meanwhile.</summary>
+    private void TakeLarge(Claim claim, CancellationToken cancellation)
+    {
+        using var over = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        var guests = Task.Factory.StartNew(() => TakeGuests(over.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            Take(claim, cancellation);
+        }
+        finally
+        {
+            over.Cancel();
+            guests.Wait(CancellationToken.None);
+
+            // Otherwise the next large search is built before this one is collected, and the process needs twice the memory.
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
+    private void TakeGuests(CancellationToken over)
+    {
+        while (!over.WaitHandle.WaitOne(GuestPoll))
+        {
+            while (!over.IsCancellationRequested && new Patience(over).Call(scheduler.ClaimGuestAsync) is { } guest)
+            {
+                Take(guest, over);
+            }
+        }
+    }
+
+    private void Take(Claim claim, CancellationToken cancellation)
+    {
+        var (job, shard, _) = claim;
+        var patience = new Patience(lifetime.ApplicationStopping);
+        var lease = new Lease(database, jobs, claim, TimeSpan.FromSeconds(settings.Workers.LeaseSeconds));
         try
         {
             var after = RunOrFail(lease, patience, cancellation);
@@ -45,7 +85,7 @@ internal sealed partial class TurnTaker(
         }
         finally
         {
-            scheduler.Account(shard, patience.Worked);
+            scheduler.Account(claim, patience.Worked);
         }
     }
 
