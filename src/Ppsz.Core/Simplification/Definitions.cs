@@ -33,7 +33,7 @@ internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
         marks.Reset(~output);
         foreach (var clause in formula.ClausesWith(~output))
         {
-            if (formula[clause] is [var first, var second])
+            if (formula.Store[clause] is [var first, var second])
             {
                 marks.Add(first);
                 marks.Add(second);
@@ -42,13 +42,13 @@ internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
 
         foreach (var clause in formula.ClausesWith(output))
         {
-            if (AreAllNegationsMarked(formula[clause]))
+            if (AreAllNegationsMarked(formula.Store[clause]))
             {
                 gate.Add(clause);
-                marks.Reset(formula[clause]);
+                marks.Reset(formula.Store[clause]);
                 foreach (var other in formula.ClausesWith(~output))
                 {
-                    if (formula.SizeOf(other) == 2 && AreAllNegationsMarked(formula[other]))
+                    if (formula.Store.SizeOf(other) == 2 && AreAllNegationsMarked(formula.Store[other]))
                     {
                         gate.Add(other);
                     }
@@ -114,8 +114,8 @@ internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
         inputs.Clear();
         foreach (var clause in formula.ClausesWith(output))
         {
-            formula.Ticks += 2 * formula.SizeOf(clause);
-            foreach (var literal in formula[clause])
+            formula.Ticks += 2 * formula.Store.SizeOf(clause);
+            foreach (var literal in formula.Store[clause])
             {
                 marks.Add(literal);
             }
@@ -123,8 +123,8 @@ internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
 
         foreach (var clause in formula.ClausesWith(~output))
         {
-            formula.Ticks += 2 * formula.SizeOf(clause);
-            foreach (var literal in formula[clause])
+            formula.Ticks += 2 * formula.Store.SizeOf(clause);
+            foreach (var literal in formula.Store[clause])
             {
                 if (marks.Has(~literal) && literal != ~output && inputs.Count < MostInputs && !inputs.Contains(literal.Variable))
                 {
@@ -140,7 +140,7 @@ internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
         {
             formula.Ticks += WorkingFormula.VisitCost;
             var (table, strangers) = (0UL, 0);
-            foreach (var literal in formula[clause])
+            foreach (var literal in formula.Store[clause])
             {
                 if (inputs.IndexOf(literal.Variable) is >= 0 and var input)
                 {

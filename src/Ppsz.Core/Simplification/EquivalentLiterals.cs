@@ -29,11 +29,11 @@ internal sealed class EquivalentLiterals(WorkingFormula formula, LiteralMarks ma
         representatives.Clear();
         replaced.Clear();
         visits = 0;
-        for (var clause = 0; clause < formula.End; clause = formula.After(clause))
+        for (var clause = 0; clause < formula.Store.End; clause = formula.Store.After(clause))
         {
-            if (formula.SizeOf(clause) == 2 && !formula.IsRemoved(clause) && lowest[formula[clause][0].Code] == 0)
+            if (formula.Store.SizeOf(clause) == 2 && !formula.Store.IsRemoved(clause) && lowest[formula.Store[clause][0].Code] == 0)
             {
-                for (Enter(formula[clause][0]); path.Count > 0; Step())
+                for (Enter(formula.Store[clause][0]); path.Count > 0; Step())
                 {
                     if (formula.EndPiece())
                     {
@@ -72,7 +72,7 @@ internal sealed class EquivalentLiterals(WorkingFormula formula, LiteralMarks ma
             return;
         }
 
-        if (formula[clauses[place]] is [var first, var second] && !formula.IsRemoved(clauses[place]))
+        if (formula.Store[clauses[place]] is [var first, var second] && !formula.Store.IsRemoved(clauses[place]))
         {
             var implied = first == ~literal ? second : first;
             if (lowest[implied.Code] == 0)
@@ -119,11 +119,11 @@ internal sealed class EquivalentLiterals(WorkingFormula formula, LiteralMarks ma
             yield break;
         }
 
-        for (int clause = 0, end = formula.End; clause < end; clause = formula.After(clause))
+        for (int clause = 0, end = formula.Store.End; clause < end; clause = formula.Store.After(clause))
         {
-            if (!formula.IsRemoved(clause))
+            if (!formula.Store.IsRemoved(clause))
             {
-                Rewrite(formula[clause]);
+                Rewrite(formula.Store[clause]);
             }
 
             if (formula.EndPiece())

@@ -70,7 +70,7 @@ internal sealed class Rounds
             {
                 longWork = formula.Compact();
             }
-            else if (formula.Fresh < formula.End)
+            else if (formula.Fresh < formula.Store.End)
             {
                 subsumption.TryNext();
             }

@@ -116,17 +116,17 @@ internal sealed class Simplifier(ClauseSet input, ProofLog? proof, int width = i
 
         var literals = new Lit[working.LiteralCount];
         var starts = new int[working.ClauseCount + 1];
-        for (int clause = 0, count = 0, end = 0; end < literals.Length; clause = working.After(clause))
+        for (int clause = 0, count = 0, end = 0; end < literals.Length; clause = working.Store.After(clause))
         {
-            if (!working.IsRemoved(clause))
+            if (!working.Store.IsRemoved(clause))
             {
-                foreach (var literal in working[clause])
+                foreach (var literal in working.Store[clause])
                 {
                     literals[end++] = Lit.Of(numbers[literal.Variable], literal.Value);
                 }
 
                 starts[++count] = end;
-                working.Ticks += 2 * working.SizeOf(clause);
+                working.Ticks += 2 * working.Store.SizeOf(clause);
             }
 
             if (working.EndPiece())

@@ -20,15 +20,15 @@ internal sealed class Subsumption(WorkingFormula formula, LiteralMarks marks)
     public void TryNext()
     {
         var subsumer = formula.Fresh;
-        formula.Fresh = formula.After(subsumer);
+        formula.Fresh = formula.Store.After(subsumer);
         formula.Ticks += 2;
-        if (formula.IsRemoved(subsumer))
+        if (formula.Store.IsRemoved(subsumer))
         {
             return;
         }
 
         var (rarest, candidates) = (default(Lit), int.MaxValue);
-        foreach (var literal in formula[subsumer])
+        foreach (var literal in formula.Store[subsumer])
         {
             if (formula.CountOf(literal) + formula.CountOf(~literal) is var count && count < candidates)
             {
@@ -36,12 +36,12 @@ internal sealed class Subsumption(WorkingFormula formula, LiteralMarks marks)
             }
         }
 
-        formula.Ticks += 2 * formula.SizeOf(subsumer);
+        formula.Ticks += 2 * formula.Store.SizeOf(subsumer);
         credit += CreditPerClause;
         if (candidates <= Math.Min(credit, MostCandidates))
         {
             credit -= candidates;
-            marks.Reset(formula[subsumer]);
+            marks.Reset(formula.Store[subsumer]);
             Scan(subsumer, rarest);
             Scan(subsumer, ~rarest);
         }
@@ -49,14 +49,14 @@ internal sealed class Subsumption(WorkingFormula formula, LiteralMarks marks)
 
     private void Scan(int subsumer, Lit literal)
     {
-        var (size, signature) = (formula.SizeOf(subsumer), formula.SignatureOf(subsumer));
+        var (size, signature) = (formula.Store.SizeOf(subsumer), formula.Store.SignatureOf(subsumer));
 
         // Strengthening may move the list, but leaves this copy of it as it is.
         var clauses = formula.ClausesWith(literal);
         formula.Ticks += WorkingFormula.VisitCost + (3 * clauses.Length);
         foreach (var clause in clauses)
         {
-            if ((signature & ~formula.SignatureOf(clause)) == 0 && clause != subsumer && formula.SizeOf(clause) >= size)
+            if ((signature & ~formula.Store.SignatureOf(clause)) == 0 && clause != subsumer && formula.Store.SizeOf(clause) >= size)
             {
                 Compare(size, clause);
             }
@@ -66,10 +66,10 @@ internal sealed class Subsumption(WorkingFormula formula, LiteralMarks marks)
     /// <summary>Compares the clause with the marked subsumer, which has <paramref name="size"/> literals.</summary>
     private void Compare(int size, int clause)
     {
-        formula.Ticks += WorkingFormula.VisitCost + formula.SizeOf(clause);
-        credit -= formula.SizeOf(clause) / 4;
+        formula.Ticks += WorkingFormula.VisitCost + formula.Store.SizeOf(clause);
+        credit -= formula.Store.SizeOf(clause) / 4;
         var (shared, negated) = (0, 0);
-        foreach (var literal in formula[clause])
+        foreach (var literal in formula.Store[clause])
         {
             shared += marks.Has(literal) ? 1 : 0;
             negated += marks.Has(~literal) ? 1 : 0;
@@ -83,7 +83,7 @@ internal sealed class Subsumption(WorkingFormula formula, LiteralMarks marks)
         if (negated == 1)
         {
             strengthened.Clear();
-            foreach (var literal in formula[clause])
+            foreach (var literal in formula.Store[clause])
             {
                 if (!marks.Has(~literal))
                 {

@@ -35,7 +35,7 @@ internal sealed class UnitPropagation(WorkingFormula formula)
 
         foreach (var clause in shortened)
         {
-            if (!formula.IsRemoved(clause))
+            if (!formula.Store.IsRemoved(clause))
             {
                 Shorten(clause);
                 if (formula.EndPiece())
@@ -51,13 +51,13 @@ internal sealed class UnitPropagation(WorkingFormula formula)
     private void Falsify(int clause)
     {
         formula.Ticks += WorkingFormula.VisitCost;
-        if (formula.IsRemoved(clause))
+        if (formula.Store.IsRemoved(clause))
         {
             return;
         }
 
-        var falseCount = formula.CountFalse(clause);
-        if (falseCount == formula.SizeOf(clause) - 1)
+        var falseCount = formula.Store.CountFalse(clause);
+        if (falseCount == formula.Store.SizeOf(clause) - 1)
         {
             Shorten(clause);
         }
@@ -70,7 +70,7 @@ internal sealed class UnitPropagation(WorkingFormula formula)
     private void Shorten(int clause)
     {
         rest.Clear();
-        foreach (var literal in formula[clause])
+        foreach (var literal in formula.Store[clause])
         {
             if (!formula.IsTrue(~literal))
             {

@@ -100,7 +100,7 @@ internal sealed class VariableElimination(WorkingFormula formula, LiteralMarks m
 
         foreach (var clause in formula.ClausesWith(pivot))
         {
-            formula.Reconstruction.Push(pivot, formula[clause]);
+            formula.Reconstruction.Push(pivot, formula.Store[clause]);
             formula.Remove(clause);
         }
 
@@ -118,7 +118,7 @@ internal sealed class VariableElimination(WorkingFormula formula, LiteralMarks m
         foreach (var clause in formula.ClausesWith(literal))
         {
             formula.Ticks += WorkingFormula.VisitCost;
-            if (formula.SizeOf(clause) > WidestClause)
+            if (formula.Store.SizeOf(clause) > WidestClause)
             {
                 return true;
             }
@@ -136,11 +136,11 @@ internal sealed class VariableElimination(WorkingFormula formula, LiteralMarks m
         var most = before + mostGrowth;
         foreach (var first in formula.ClausesWith(pivot))
         {
-            marks.Reset(formula[first]);
+            marks.Reset(formula.Store[first]);
             var needsAll = !isDefined || definitions.Has(first);
             foreach (var second in formula.ClausesWith(~pivot))
             {
-                var size = needsAll || definitions.Has(second) ? AddResolvent(pivot, formula[first], formula[second]) : 0;
+                var size = needsAll || definitions.Has(second) ? AddResolvent(pivot, formula.Store[first], formula.Store[second]) : 0;
                 most = size > width && !isDefined ? before - 1 : most;
                 if (ends.Count > most || size > WidestClause)
                 {

@@ -1,11 +1,10 @@
-using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 
 namespace Ppsz.Core.Simplification;
 
 /// <summary>
-/// The formula that the techniques rewrite. A clause is named by its place in an arena and never changes: a technique
+/// The formula that the techniques rewrite. A clause is named by its place in the store and never changes: a technique
 /// adds a new one at the end and removes the old. Occurrence lists keep removed clauses until someone reads them.
 /// </summary>
 internal sealed class WorkingFormula
@@ -13,19 +12,13 @@ internal sealed class WorkingFormula
     /// <summary>The ticks for reaching a clause or a list, which is likely to miss the cache.</summary>
     public const int VisitCost = 8;
 
-    // A clause's header is its size, its signature, and its flags under the count of its false literals.
-    private const int Header = 3;
-    private const int Removed = 1;
-    private const int Derived = 2;
-    private const int OneFalse = 4;
-
     private readonly ProofLog? proof;
     private readonly PooledLists<int> occurrences;
     private readonly int[] counts;
     private readonly bool[] isTrue;
     private readonly bool[] isTouched;
-    private int[] arena;
-    private int crowdedArena;
+    private readonly Queue<int> touched = [];
+    private int crowdedStore;
     private int crowdedPool;
 
     /// <summary>Makes room for <paramref name="input"/>, which <see cref="Load"/> then copies.</summary>
@@ -33,9 +26,9 @@ internal sealed class WorkingFormula
     {
         this.proof = proof;
         VariableCount = input.VariableCount;
-        var words = input.LiteralCount + ((long)Header * input.ClauseCount);
-        arena = GC.AllocateUninitializedArray<int>(Room(words + (words / 2)));
-        occurrences = new(2 * VariableCount, Room((2L * input.LiteralCount) + (8L * VariableCount)));
+        var words = input.LiteralCount + ((long)ClauseStore.Header * input.ClauseCount);
+        Store = new ClauseStore(Room(words + (words / 2)));
+        occurrences = new(2 * VariableCount, Room((3L * input.LiteralCount / 2) + (4L * VariableCount)));
         counts = new int[2 * VariableCount];
         isTrue = new bool[2 * VariableCount];
         isTouched = new bool[VariableCount];
@@ -43,6 +36,9 @@ internal sealed class WorkingFormula
 
         static int Room(long wanted) => (int)Math.Min(wanted + 4096, Array.MaxLength);
     }
+
+    /// <summary>For reading; clauses come and go through <see cref="Derive"/> and <see cref="Remove"/>.</summary>
+    public ClauseStore Store { get; }
 
     public int VariableCount { get; }
 
@@ -59,39 +55,19 @@ internal sealed class WorkingFormula
 
     public bool IsRefuted { get; private set; }
 
-    /// <summary>The place after the last clause. The first is at 0.</summary>
-    public int End { get; private set; }
-
     /// <summary>The clauses from this place on have not yet been tried as subsumers.</summary>
     public int Fresh { get; set; }
 
     /// <summary>Whether <see cref="Compact"/> is due, lest the arrays have to grow.</summary>
-    public bool IsCrowded => End > crowdedArena || occurrences.Used > crowdedPool;
+    public bool IsCrowded => Store.End > crowdedStore || occurrences.Used > crowdedPool;
 
     public Reconstruction Reconstruction { get; }
 
     /// <summary>The literals that are true but not yet propagated.</summary>
     public Queue<Lit> Units { get; } = [];
 
-    /// <summary>The variables whose clauses have changed since <see cref="TryTakeTouched"/> last returned them.</summary>
-    private Queue<int> Touched { get; } = [];
-
-    public ReadOnlySpan<Lit> this[int clause] => MemoryMarshal.Cast<int, Lit>(arena.AsSpan(clause + Header, arena[clause]));
-
     /// <summary>Charges for a piece of work, so that a tick count names one point, and says whether to pause there.</summary>
     public bool EndPiece() => (Ticks += 2) >= PauseAt || IsRefuted;
-
-    public int After(int clause) => clause + Header + arena[clause];
-
-    public int SizeOf(int clause) => arena[clause];
-
-    /// <summary>A bit for each variable of the clause, modulo 32.</summary>
-    public int SignatureOf(int clause) => arena[clause + 1];
-
-    public bool IsRemoved(int clause) => (arena[clause + 2] & Removed) != 0;
-
-    /// <summary>Notes that one more literal of the clause is false, and returns how many are.</summary>
-    public int CountFalse(int clause) => (arena[clause + 2] += OneFalse) / OneFalse;
 
     public bool IsTrue(Lit literal) => isTrue[literal.Code];
 
@@ -111,7 +87,7 @@ internal sealed class WorkingFormula
             foreach (var clause in list)
             {
                 list[kept] = clause;
-                kept += IsRemoved(clause) ? 0 : 1;
+                kept += Store.IsRemoved(clause) ? 0 : 1;
             }
 
             occurrences.Rooms[literal.Code].Count = kept;
@@ -120,9 +96,10 @@ internal sealed class WorkingFormula
         return occurrences[literal.Code];
     }
 
+    /// <summary>Takes a variable whose clauses have changed since it was last taken.</summary>
     public bool TryTakeTouched(out int variable)
     {
-        if (!Touched.TryDequeue(out variable))
+        if (!touched.TryDequeue(out variable))
         {
             return false;
         }
@@ -135,7 +112,16 @@ internal sealed class WorkingFormula
     {
         for (var clause = 0; clause < input.ClauseCount && !IsRefuted; clause++)
         {
-            Store(input[clause], 0);
+            if (input[clause].Length < 2)
+            {
+                Settle(input[clause]);
+            }
+            else
+            {
+                Store.Add(input[clause], isDerived: false);
+                Account(input[clause], 1);
+            }
+
             if (EndPiece())
             {
                 yield return default;
@@ -156,31 +142,34 @@ internal sealed class WorkingFormula
             proof?.Add(literals);
         }
 
-        var clause = End;
-        Store(literals, Derived);
-        if (End > clause)
+        if (literals.Length < 2)
         {
-            Connect(clause);
+            Settle(literals);
+        }
+        else
+        {
+            Connect(Store.Add(literals, isDerived: true));
+            Account(literals, 1);
         }
     }
 
     public void Remove(int clause)
     {
-        if ((arena[clause + 2] & Derived) != 0 && !IsRefuted)
+        if (Store.IsDerived(clause) && !IsRefuted)
         {
-            proof?.Delete(this[clause]);
+            proof?.Delete(Store[clause]);
         }
 
-        arena[clause + 2] |= Removed;
+        Store.MarkRemoved(clause);
         Changes++;
-        Account(this[clause], -1);
+        Account(Store[clause], -1);
     }
 
     public IEnumerable<Pause> RemoveClausesWith(Lit literal)
     {
         for (var place = 0; CountOf(literal) > 0; place++)
         {
-            if (ListOf(literal)[place] is var clause && !IsRemoved(clause))
+            if (ListOf(literal)[place] is var clause && !Store.IsRemoved(clause))
             {
                 Remove(clause);
                 if (EndPiece())
@@ -204,17 +193,15 @@ internal sealed class WorkingFormula
             }
         }
 
-        var (end, fresh) = (End, Fresh);
-        (End, Fresh) = (0, 0);
+        var (end, fresh) = (Store.End, Fresh);
+        (Store.End, Fresh) = (0, 0);
         for (int clause = 0, next; clause < end; clause = next)
         {
-            next = After(clause);
-            if (!IsRemoved(clause))
+            next = Store.After(clause);
+            if (!Store.IsRemoved(clause))
             {
-                Array.Copy(arena, clause, arena, End, next - clause);
-                Connect(End);
-                End = After(End);
-                Fresh = clause < fresh ? End : Fresh;
+                Connect(Store.Recover(clause));
+                Fresh = clause < fresh ? Store.End : Fresh;
             }
 
             if (EndPiece())
@@ -223,33 +210,10 @@ internal sealed class WorkingFormula
             }
         }
 
-        crowdedArena = Math.Max(arena.Length - (arena.Length / 16), End + (End / 4));
-        crowdedPool = Math.Max(occurrences.Items.Length - (occurrences.Items.Length / 16), occurrences.Used + (occurrences.Used / 4));
-    }
+        crowdedStore = Crowding(Store.End, Store.Capacity);
+        crowdedPool = Crowding(occurrences.Used, occurrences.Items.Length);
 
-    private void Store(ReadOnlySpan<Lit> literals, int flags)
-    {
-        if (literals.Length < 2)
-        {
-            Settle(literals);
-            return;
-        }
-
-        if (Header + literals.Length > arena.Length - End)
-        {
-            Array.Resize(ref arena, checked(End + (End / 2) + Header + literals.Length));
-        }
-
-        var signature = 0;
-        foreach (var literal in literals)
-        {
-            signature |= 1 << literal.Variable;
-        }
-
-        (arena[End], arena[End + 1], arena[End + 2]) = (literals.Length, signature, flags);
-        MemoryMarshal.Cast<Lit, int>(literals).CopyTo(arena.AsSpan(End + Header));
-        End = After(End);
-        Account(literals, 1);
+        static int Crowding(int used, int capacity) => Math.Max(capacity - (capacity / 16), used + (used / 8));
     }
 
     /// <summary>Takes in a unit clause or the empty clause.</summary>
@@ -271,8 +235,8 @@ internal sealed class WorkingFormula
 
     private void Connect(int clause)
     {
-        Ticks += VisitCost / 2 * SizeOf(clause);
-        foreach (var literal in this[clause])
+        Ticks += VisitCost / 2 * Store.SizeOf(clause);
+        foreach (var literal in Store[clause])
         {
             occurrences.Add(literal.Code, clause);
         }
@@ -289,7 +253,7 @@ internal sealed class WorkingFormula
             if (!isTouched[literal.Variable])
             {
                 isTouched[literal.Variable] = true;
-                Touched.Enqueue(literal.Variable);
+                touched.Enqueue(literal.Variable);
             }
         }
     }

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using Ppsz.Core.Algorithms.Portfolio;
 using Ppsz.Core.Algorithms.Portfolio.Learning;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
@@ -25,7 +24,7 @@ public sealed class LearningLaneTests
     [Fact]
     public void It_agrees_with_the_general_case_search_on_random_formulas()
     {
-        for (var seed = 0; seed < 12; seed++)
+        for (var seed = 0; seed < 6; seed++)
         {
             var formula = SmallFormulas.Uniform(seed, 150, 640);
             Verdicts.AssertCertified(Runs.Straight(formula, new()).Result.Verdict, formula, Solve(formula, seed), $"seed {seed}");

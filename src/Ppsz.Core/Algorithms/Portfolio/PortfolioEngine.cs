@@ -23,6 +23,8 @@ internal sealed class PortfolioEngine : IEngine
 
     // The ticks that each lane has been granted in all.
     private (long General, long Learning, long Walk) granted;
+    private Pace pace;
+    private long epochs;
     private long walkRoundEnd;
     private bool isGeneralPlanned;
 
@@ -31,9 +33,9 @@ internal sealed class PortfolioEngine : IEngine
         var formula = context.Clauses;
         looksRandom = Shares.LooksRandom(formula);
         general = new GeneralEngine(context);
-        learning = new LearningLane(context, context.Shard == 0 && Tune.e == 0 ? null : SplitMix.For(context.Shard + Tune.e, 0));
+        learning = new LearningLane(context, context.Shard == 0 ? null : SplitMix.For(context.Shard, 0));
         var tables = looksRandom ? [BreakWeights.ForWidth(formula.Width)] : BreakWeights.ForStructure;
-        walk = new Walk(formula, tables, SplitMix.For(context.Shard + Tune.e, 1));
+        walk = new Walk(formula, tables, SplitMix.For(context.Shard, 1));
         facts = new FactExchange(context, general, learning, walk);
         walkRoundEnd = firstWalkRound = ShortestWalkRound + (40L * formula.LiteralCount);
     }
@@ -55,7 +57,8 @@ internal sealed class PortfolioEngine : IEngine
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
-        var shares = Shares.For(looksRandom, Ticks, general.Ticks, general.Progress.Explored ?? 0);
+        var ticksLeft = pace.TicksLeft(general.Ticks, general.Explored);
+        var shares = Shares.For(looksRandom, epochs++, Ticks, ticksLeft, learning.UsualGlue);
         do
         {
             granted.General += 1 + (ticks * shares.General / 100);
@@ -136,6 +139,8 @@ internal sealed class PortfolioEngine : IEngine
     private void Keep(StateStream state)
     {
         state.Keep(ref granted);
+        state.Keep(ref pace);
+        state.Keep(ref epochs);
         state.Keep(ref walkRoundEnd);
         learning.Keep(state);
         walk.Keep(state);

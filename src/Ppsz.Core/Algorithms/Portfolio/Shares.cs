@@ -8,25 +8,30 @@ internal readonly record struct Shares(int General, int Learning, int Walk)
     // The walk finds most of the models that it will ever find in a structured formula within this many ticks.
     private const long Opening = 400_000_000;
 
+    // With clauses of this glue, learning is unlikely to get anywhere.
+    private const double HopelessGlue = 25;
+
+    // A random formula's tree is worth most of the work if it would close within a few minutes.
+    private const double RandomHorizon = 1e11;
+
     /// <summary>The shares for the next epoch.</summary>
     /// <param name="looksRandom">What <see cref="LooksRandom"/> says of the formula.</param>
+    /// <param name="epoch">The number of the epoch.</param>
     /// <param name="ticks">The work of all lanes so far.</param>
-    /// <param name="generalTicks">The General-case search's part of it.</param>
-    /// <param name="explored">The share of its tree that it has closed with that.</param>
-    public static Shares For(bool looksRandom, long ticks, long generalTicks, double explored)
+    /// <param name="ticksLeft">What the General-case search would need to close its tree, at its present pace.</param>
+    /// <param name="glue">The mean glue of learned clauses.</param>
+    public static Shares For(bool looksRandom, long epoch, long ticks, double ticksLeft, double glue) => looksRandom switch
     {
-        // At its pace so far, would the General-case search close its tree within the horizon?
-        var horizon = looksRandom ? 1e11 + (100.0 * ticks) : 4.0 * ticks;
-        var isClosing = explored * horizon > generalTicks;
-        return (looksRandom, isClosing) switch
-        {
-            (true, true) => new(General: 84, Learning: 2, Walk: 14),
-            (true, false) => new(General: 25, Learning: 5, Walk: 70),
-            (false, true) => new(General: 45, Learning: 50, Walk: 5),
-            (false, false) when ticks < Opening => new(General: 8, Learning: 80, Walk: 12),
-            (false, false) => new(General: 3, Learning: 92, Walk: 5),
-        };
-    }
+        true when ticksLeft < RandomHorizon + (100.0 * ticks) => new(General: 84, Learning: 2, Walk: 14),
+        true => new(General: 25, Learning: 5, Walk: 70),
+        false when ticksLeft < ticks => new(General: 66, Learning: 30, Walk: 4),
+        false when ticksLeft < 4.0 * ticks => new(General: 46, Learning: 50, Walk: 4),
+        false when ticks < Opening => new(General: 8, Learning: 80, Walk: 12),
+
+        // Half of every other epoch, rather than a quarter of each, keeps two threads evenly loaded.
+        false when glue > HopelessGlue && epoch % 2 == 0 => new(General: 3, Learning: 48, Walk: 49),
+        false => new(General: 3, Learning: 93, Walk: 4),
+    };
 
     /// <summary>
     /// Whether the formula could have been drawn at random: nearly all clauses have one width, of three or more, and the

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
-using Ppsz.Core.Simplification;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 
@@ -12,10 +12,12 @@ namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 /// </summary>
 internal sealed class ClauseDatabase
 {
+    private const int WidestShared = 40;
+    private const int HighestSharedGlue = 5;
+
     private readonly ClauseSet formula;
-    private readonly PooledLists<Watch> watches;
+    private readonly WatchLists watches;
     private readonly List<Lit> open = [];
-    private int laidOut;
     private int loaded;
     private int loggedFacts;
 
@@ -25,8 +27,8 @@ internal sealed class ClauseDatabase
         Proof = wantsProof ? new ProofLog(formula.Names) : null;
         Trail = new Trail(formula.VariableCount);
         Arena = new ClauseArena(checked(formula.LiteralCount + (ClauseArena.HeaderWords * formula.ClauseCount) + 64));
-        watches = new PooledLists<Watch>(2 * formula.VariableCount, checked((2 * formula.LiteralCount) + 64));
-        Propagator = new Propagator(Trail, Arena, watches);
+        watches = new WatchLists(formula);
+        Propagator = new Propagator(Trail, Arena, watches.Lists);
     }
 
     public ProofLog? Proof { get; }
@@ -55,14 +57,11 @@ internal sealed class ClauseDatabase
     public void LoadNext()
     {
         Ticks += 8;
-        if (laidOut < watches.Rooms.Length)
+        if (!watches.LayOutNext())
         {
-            watches.LayOut(laidOut, formula.ClausesWith(new Lit(laidOut++)).Length);
-            return;
+            Adopt(formula[loaded++], default);
+            LoadedEnd = Arena.End;
         }
-
-        Adopt(formula[loaded++], default);
-        LoadedEnd = Arena.End;
     }
 
     /// <summary>Takes in a clause that stands in the proof already, less its false literals. For level 0 only.</summary>
@@ -109,9 +108,10 @@ internal sealed class ClauseDatabase
     public int Derive(ReadOnlySpan<Lit> clause, ClauseHeader header)
     {
         Proof?.Add(clause);
-        if (clause.Length == 2 || (clause.Length > 2 && header.Glue <= Tune.A && clause.Length <= Tune.B))
+        if (Outbox is not null && clause.Length is > 1 and <= WidestShared && header.Glue <= HighestSharedGlue)
         {
-            Share(clause, header.Glue);
+            Proof?.Add(clause);
+            Outbox.Add(clause, header.Glue);
         }
 
         return Attach(clause, header);
@@ -120,20 +120,7 @@ internal sealed class ClauseDatabase
     /// <summary>Removes a clause that is no reason, at once.</summary>
     public void Remove(int clause)
     {
-        foreach (var watched in Arena[clause][..2])
-        {
-            var list = watches[watched.Code];
-            var place = 0;
-            while (list[place].Clause != clause)
-            {
-                place++;
-            }
-
-            list[(place + 1)..].CopyTo(list[place..]);
-            watches.Rooms[watched.Code].Count--;
-            Ticks += list.Length;
-        }
-
+        Ticks += watches.Remove(Arena[clause][0], clause) + watches.Remove(Arena[clause][1], clause);
         Forget(clause);
     }
 
@@ -183,20 +170,7 @@ internal sealed class ClauseDatabase
     /// <summary>Closes the gaps among the derived clauses, which renames them. For level 0, with all facts propagated.</summary>
     public void Collect()
     {
-        for (var code = 0; code < watches.Rooms.Length; code++)
-        {
-            var list = watches[code];
-            var kept = 0;
-            foreach (var watch in list)
-            {
-                list[kept] = watch;
-                kept += watch.Clause < LoadedEnd ? 1 : 0;
-            }
-
-            watches.Rooms[code].Count = kept;
-            Ticks += 4 + list.Length;
-        }
-
+        Ticks += watches.RemoveFrom(LoadedEnd);
         var end = Arena.End;
         Arena.End = LoadedEnd;
         for (int clause = LoadedEnd, next; clause < end; clause = next)
@@ -218,17 +192,7 @@ internal sealed class ClauseDatabase
             builder.Add(fact);
         }
 
-        for (var code = 0; code < watches.Rooms.Length; code++)
-        {
-            foreach (var watch in watches[code])
-            {
-                if (watch.Clause == ClauseArena.Binary && code < watch.Blocker.Code)
-                {
-                    builder.Add(new Lit(code), watch.Blocker);
-                }
-            }
-        }
-
+        watches.CopyBinaryClausesTo(builder);
         for (var clause = 0; clause < Arena.End; clause = Arena.After(clause))
         {
             if (!Arena.HeaderOf(clause).Is(ClauseMarks.Learned | ClauseMarks.Removed))
@@ -237,28 +201,17 @@ internal sealed class ClauseDatabase
             }
         }
 
-        return builder.Build(formula.Names, cancellation);
+        return builder.Over(formula.Names, cancellation);
     }
 
     public void Keep(StateStream state)
     {
         (Ticks, LoadedEnd) = (state.Exchange(Ticks), state.Exchange(LoadedEnd));
-        state.Keep(ref laidOut);
         state.Keep(ref loaded);
         state.Keep(ref loggedFacts);
         Trail.Keep(state);
         Arena.Keep(state);
-        for (var code = 0; code < laidOut; code++)
-        {
-            var count = state.Exchange(watches.Rooms[code].Count);
-            if (state.IsLoading)
-            {
-                watches.LayOut(code, count + (count / 2));
-                watches.Rooms[code].Count = count;
-            }
-
-            state.Keep(watches[code]);
-        }
+        watches.Keep(state);
     }
 
     private int Attach(ReadOnlySpan<Lit> clause, ClauseHeader header)
@@ -270,18 +223,8 @@ internal sealed class ClauseDatabase
         }
 
         var name = clause.Length == 2 ? ClauseArena.Binary : Arena.Add(clause, header);
-        watches.Add(clause[0].Code, new Watch(clause[1], name));
-        watches.Add(clause[1].Code, new Watch(clause[0], name));
+        watches.Add(clause[0], clause[1], name);
         return name;
-    }
-
-    private void Share(ReadOnlySpan<Lit> clause, int glue)
-    {
-        if (Outbox is not null)
-        {
-            Proof?.Add(clause);
-            Outbox.Add(clause, glue);
-        }
     }
 
     private void Refute()

@@ -29,12 +29,7 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
     /// <summary>Analyzes the propagator's conflict, which must lie above level 0.</summary>
     public void Run()
     {
-        foreach (var variable in involved)
-        {
-            isInvolved[variable] = false;
-        }
-
-        involved.Clear();
+        DropInvolvedFrom(0);
         learned.Clear();
         learned.Add(default);
         NoteUse(database.Propagator.ConflictClause);
@@ -63,33 +58,43 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
     }
 
     /// <summary>Counts the causes of the learned literals as involved too, unless they are very many (Liang et al., 2016).</summary>
-    public void InvolveReasons()
+    public void InvolveReasons(int depth)
     {
         var before = involved.Count;
-        foreach (var literal in Learned)
+        for (var place = 0; place < learned.Count && involved.Count <= 10 * before; place++)
         {
-            ref var assignment = ref trail.Assignments[literal.Variable];
-            foreach (var cause in assignment.Reason == ClauseArena.None ? [] : database.Propagator.CausesOf(in assignment))
-            {
-                database.Ticks += 4;
-                if (!isInvolved[cause.Variable] && trail.LevelOf(cause) > 0)
-                {
-                    isInvolved[cause.Variable] = true;
-                    involved.Add(cause.Variable);
-                }
-            }
+            InvolveCauses(learned[place].Variable, depth);
+        }
 
-            if (involved.Count > 10 * before)
-            {
-                foreach (var variable in Involved[before..])
-                {
-                    isInvolved[variable] = false;
-                }
+        if (involved.Count > 10 * before)
+        {
+            DropInvolvedFrom(before);
+        }
+    }
 
-                CollectionsMarshal.SetCount(involved, before);
-                return;
+    private void InvolveCauses(int variable, int depth)
+    {
+        ref var assignment = ref trail.Assignments[variable];
+        foreach (var cause in depth == 0 || assignment.Reason == ClauseArena.None ? [] : database.Propagator.CausesOf(in assignment))
+        {
+            database.Ticks += 4;
+            if (!isInvolved[cause.Variable] && trail.LevelOf(cause) > 0)
+            {
+                isInvolved[cause.Variable] = true;
+                involved.Add(cause.Variable);
+                InvolveCauses(cause.Variable, depth - 1);
             }
         }
+    }
+
+    private void DropInvolvedFrom(int place)
+    {
+        foreach (var variable in Involved[place..])
+        {
+            isInvolved[variable] = false;
+        }
+
+        CollectionsMarshal.SetCount(involved, place);
     }
 
     /// <summary>Returns how many of the literals are new and on the conflict's level; the other new ones are learned.</summary>

@@ -42,6 +42,8 @@ internal sealed class Learner : ISlice
 
     public long Conflicts => restarts.Conflicts;
 
+    public double UsualGlue => restarts.UsualGlue;
+
     public bool[]? Model { get; private set; }
 
     public void Run(int thread, CancellationToken cancellation)
@@ -64,7 +66,7 @@ internal sealed class Learner : ISlice
         }
     }
 
-    /// <summary>Starts from a random variable order, too slight to outlast the first conflicts' variables.</summary>
+    /// <summary>Starts from a random variable order.</summary>
     public void Shuffle(SplitMix random) => order.Rerank([.. trail.Literals.Select(_ => random.NextDouble())]);
 
     /// <summary>
@@ -133,12 +135,12 @@ internal sealed class Learner : ISlice
         if (!Inbox.IsEmpty)
         {
             var clause = Inbox.Take(out var glue);
-            Database.Adopt(clause, new ClauseHeader { Glue = (ushort)glue, Marks = ClauseMarks.Learned | (Tune.S > 0 ? ClauseMarks.Vivified : 0), Idle = (byte)Tune.T });
+            Database.Adopt(clause, new ClauseHeader { Glue = (ushort)glue, Marks = ClauseMarks.Learned });
         }
         else if (reduction.IsDue(Conflicts))
         {
             reduction.Run(Conflicts);
-            vivification.Begin(reduction.SecondTier, mode == Mode.Focused && Tune.R >= 0);
+            vivification.Begin(reduction.SecondTier, takesFormula: mode == Mode.Focused);
         }
         else if (mode == Mode.Stable && Phases.IsDue(Conflicts))
         {
@@ -161,11 +163,7 @@ internal sealed class Learner : ISlice
             Database.Ticks += Phases.Consider(trail.Literals.AsSpan(0, trail.StartOf(trail.Level)));
         }
 
-        if ((Tune.P & (mode == Mode.Stable ? 1 : 2)) != 0)
-        {
-            analysis.InvolveReasons();
-        }
-
+        analysis.InvolveReasons(depth: mode == Mode.Stable ? 2 : 1);
         order.Bump(analysis.Involved);
         restarts.NoteConflict(analysis.Glue);
         var clause = analysis.Learned;

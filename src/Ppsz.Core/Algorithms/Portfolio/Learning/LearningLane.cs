@@ -46,7 +46,7 @@ internal sealed class LearningLane
         }
 
         simplificationDueAt = formula is { LiteralCount: <= MostLiteralsToSimplify, VariableCount: <= MostVariablesToSimplify }
-            ? 1_000_000 + ((long)Tune.U * formula.LiteralCount)
+            ? 1_000_000 + (300L * formula.LiteralCount)
             : long.MaxValue;
     }
 
@@ -64,8 +64,8 @@ internal sealed class LearningLane
         }
     }
 
-    public Learner[] Learners => learners;
-    public int[] Names => formula.Names;
+    /// <summary>The mean glue of the first learner's clauses. Where it is high, they are of little use.</summary>
+    public double UsualGlue => learners[0].UsualGlue;
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
@@ -195,7 +195,7 @@ internal sealed class LearningLane
 
     /// <summary>The first simplification adds no clauses; the later ones may add more and more.</summary>
     private Resimplification NewSimplification() =>
-        new(learners[0].Database, Math.Min(Tune.W, Tune.V * reconstructions.Count), setup.WantsProof ? new ProofLog(formula.Names) : null);
+        new(learners[0].Database, 8 * Math.Min(2, reconstructions.Count), setup.WantsProof ? new(formula.Names) : null);
 
     private void MoveOnTo(Simplifier simplifier)
     {
@@ -210,7 +210,7 @@ internal sealed class LearningLane
         }
 
         simplificationTicks += simplifier.Ticks;
-        simplificationDueAt = (Tune.Y * learners[0].Database.Ticks) + (Tune.Z * simplifier.Ticks);
+        simplificationDueAt = (2 * learners[0].Database.Ticks) + (4 * simplifier.Ticks);
         (simplification, takenFacts) = (null, 0);
     }
 

@@ -1,4 +1,5 @@
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 
@@ -48,7 +49,7 @@ internal sealed class Phases(int variableCount, bool initial)
             saved[variable] = (rephasings % 6) switch
             {
                 0 or 3 => BestOf(variable),
-                1 or 4 => Tune.K == 0 ? BestOf(variable) : Suggested[variable],
+                1 or 4 => Suggested[variable],
                 2 => !initial,
                 _ => initial,
             };
@@ -57,7 +58,7 @@ internal sealed class Phases(int variableCount, bool initial)
         Array.Clear(targets);
         targetLength = 0;
         bestLength = rephasings % 3 == 0 ? 0 : bestLength;
-        dueAt = conflicts + (Tune.L * (++rephasings + 1));
+        dueAt = conflicts + (Interval * (++rephasings + 1));
     }
 
     /// <summary>Carries on from <paramref name="earlier"/>, in which each variable had the number that <paramref name="kept"/> gives.</summary>

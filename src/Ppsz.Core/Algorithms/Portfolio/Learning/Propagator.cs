@@ -4,11 +4,6 @@ using Ppsz.Core.Simplification;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 
-/// <summary>An entry in the list of a watched literal.</summary>
-/// <param name="Blocker">Another literal of the clause. While it is true, the clause need not be visited.</param>
-/// <param name="Clause">A clause of the arena, or <see cref="ClauseArena.Binary"/>.</param>
-internal readonly record struct Watch(Lit Blocker, int Clause);
-
 /// <summary>
 /// Unit propagation with two watched literals, the first two of each clause. A clause that implies a literal has it
 /// first. This is where a learner spends most of its time, and its only unsafe code.
@@ -22,7 +17,8 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists<Wat
     private readonly Lit[] binaryConflict = new Lit[2];
 
     // Watches for lists that are full. They wait, because a list that moves can replace the pool that is being read.
-    private readonly List<(Lit Literal, Watch Watch)> waiting = [];
+    private (Lit Literal, Watch Watch)[] waiting = [];
+    private int waitingCount;
 
     public long Ticks { get; set; }
 
@@ -43,12 +39,12 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists<Wat
         while (ConflictClause == ClauseArena.None && trail.Propagated < trail.Count)
         {
             PropagateInPlace();
-            foreach (var (literal, watch) in waiting)
+            foreach (var (literal, watch) in waiting.AsSpan(0, waitingCount))
             {
                 watches.Add(literal.Code, watch);
             }
 
-            waiting.Clear();
+            waitingCount = 0;
         }
 
         return ConflictClause == ClauseArena.None;
@@ -64,19 +60,27 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists<Wat
         {
             do
             {
-                Visit(~trail.Literals[trail.Propagated++], values, words, pool, rooms);
+                var falsified = ~trail.Literals[trail.Propagated++];
+                var count = rooms[falsified.Code].Count;
+                Ticks += LiteralCost + (WatchCost * count);
+                if (count > waiting.Length)
+                {
+                    waiting = new (Lit, Watch)[2 * count];
+                }
+
+                Visit(falsified, values, words, pool, rooms);
             }
-            while (trail.Propagated < trail.Count && ConflictClause == ClauseArena.None && waiting.Count == 0);
+            while (trail.Propagated < trail.Count && ConflictClause == ClauseArena.None && waitingCount == 0);
         }
     }
 
+    /// <summary>Visits the clauses that watch a literal. It calls nothing, so that its variables stay in registers.</summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private unsafe void Visit(Lit falsified, sbyte* values, int* words, Watch* pool, ListRoom* rooms)
     {
         var read = pool + rooms[falsified.Code].Start;
         var end = read + rooms[falsified.Code].Count;
         var write = read;
-        Ticks += LiteralCost + (WatchCost * rooms[falsified.Code].Count);
         while (read < end)
         {
             var watch = *write++ = *read++;
@@ -112,7 +116,7 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists<Wat
                     }
                     else
                     {
-                        Defer(replacement, new Watch(implied, watch.Clause));
+                        waiting[waitingCount++] = (replacement, new Watch(implied, watch.Clause));
                     }
 
                     continue;
@@ -157,7 +161,4 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists<Wat
         while (place != header->SearchFrom);
         return null;
     }
-
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private void Defer(Lit literal, Watch watch) => waiting.Add((literal, watch));
 }

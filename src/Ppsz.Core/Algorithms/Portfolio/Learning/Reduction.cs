@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 
@@ -9,15 +10,18 @@ namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 /// </summary>
 internal sealed class Reduction(ClauseDatabase database)
 {
-    private const int LongestIdleness = 30;
+    private const int Interval = 1000;
+    private const int FirstTierIdleness = 8;
+    private const int LeastSecondTier = 6;
+    private const int PercentKept = 10;
 
     private readonly long[] usesByGlue = new long[64];
     private readonly List<long> candidates = [];
     private long reductions;
-    private long dueAt = 1000;
+    private long dueAt = Interval;
 
     /// <summary>The highest glue of the second tier.</summary>
-    public int SecondTier => Math.Max(Tune.G, GlueCovering(90));
+    public int SecondTier => Math.Max(LeastSecondTier, GlueCovering(90));
 
     public bool IsDue(long conflicts) => conflicts >= dueAt;
 
@@ -35,20 +39,21 @@ internal sealed class Reduction(ClauseDatabase database)
         for (var clause = database.LoadedEnd; clause < arena.End; clause = arena.After(clause))
         {
             ref var header = ref arena.HeaderOf(clause);
-            var allowed = header.Glue <= firstTier ? Tune.H : header.Glue <= secondTier ? Tune.I : 0;
+            var allowed = header.Glue <= firstTier ? FirstTierIdleness : header.Glue <= secondTier ? 1 : 0;
             if (header.Is(ClauseMarks.Learned) && !header.Is(ClauseMarks.Removed) && header.Idle >= allowed)
             {
                 // The worst come last: high glue, then large size, then old age.
-                candidates.Add(((long)Math.Min(header.Glue, short.MaxValue) << 48) | ((long)Math.Min(header.Size, ushort.MaxValue) << 32) | (uint)~clause);
+                var rank = (Math.Min(header.Glue, short.MaxValue) << 16) | Math.Min(header.Size, ushort.MaxValue);
+                candidates.Add(((long)rank << 32) | (uint)~clause);
             }
 
-            header.Idle = (byte)Math.Min(header.Idle + 1, LongestIdleness);
+            header.Idle = (byte)Math.Min(header.Idle + 1, FirstTierIdleness);
         }
 
         var ranked = CollectionsMarshal.AsSpan(candidates);
         ranked.Sort();
         database.Ticks += 60L * ranked.Length;
-        foreach (var candidate in ranked[(int)((long)ranked.Length * Tune.D / 100)..])
+        foreach (var candidate in ranked[(int)((long)ranked.Length * PercentKept / 100)..])
         {
             database.Forget(~(int)candidate);
         }
@@ -56,7 +61,7 @@ internal sealed class Reduction(ClauseDatabase database)
         database.Collect();
 
         // A square root, unlike a logarithm or a power, is rounded alike on every machine.
-        dueAt = conflicts + (long)(Tune.C * Math.Sqrt(++reductions + 1));
+        dueAt = conflicts + (long)(Interval * Math.Sqrt(++reductions + 1));
     }
 
     public void TakeOver(Reduction earlier)

@@ -17,6 +17,9 @@ internal enum Mode
 internal struct Restarts
 {
     private const double Margin = 1.1;
+    private const int RecentWindow = 33;
+    private const int UsualWindow = 100_000;
+    private const long LubyUnit = 1024;
 
     private double recentGlue;
     private double usualGlue;
@@ -27,26 +30,32 @@ internal struct Restarts
 
     public readonly long Conflicts => conflicts;
 
+    public readonly double UsualGlue => usualGlue;
+
     public void NoteConflict(int glue)
     {
         conflicts++;
         sinceRestart++;
 
         // Until its window is full, each average is the plain mean.
-        recentGlue += (glue - recentGlue) / Math.Min(conflicts, 33);
-        usualGlue += (glue - usualGlue) / Math.Min(conflicts, Tune.M);
+        recentGlue += (glue - recentGlue) / Math.Min(conflicts, RecentWindow);
+        usualGlue += (glue - usualGlue) / Math.Min(conflicts, UsualWindow);
     }
 
     /// <summary>Whether to restart now. The caller must then do so.</summary>
     public bool TakeTurn(Mode mode)
     {
-        if (mode == Mode.Focused ? sinceRestart < Tune.N || recentGlue < Margin * usualGlue : sinceRestart < (long)Tune.O << lubyExponent)
+        var isDue = mode == Mode.Focused
+            ? sinceRestart > 1 && recentGlue >= Margin * usualGlue
+            : sinceRestart >= LubyUnit << lubyExponent;
+        if (!isDue)
         {
             return false;
         }
 
         sinceRestart = 0;
-        (lubyIndex, lubyExponent) = long.TrailingZeroCount(lubyIndex + 1) == lubyExponent ? (lubyIndex + 1, 0) : (lubyIndex, lubyExponent + 1);
+        var isRunOver = long.TrailingZeroCount(lubyIndex + 1) == lubyExponent;
+        (lubyIndex, lubyExponent) = isRunOver ? (lubyIndex + 1, 0) : (lubyIndex, lubyExponent + 1);
         return true;
     }
 }

@@ -1,4 +1,5 @@
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 
@@ -8,6 +9,7 @@ namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 /// </summary>
 internal sealed class ScoreOrder(ClauseDatabase database, int variableCount) : IVariableOrder
 {
+    private const double Decay = 0.95;
     private const double Ceiling = 1e150;
     private const int Absent = -1;
 
@@ -43,7 +45,7 @@ internal sealed class ScoreOrder(ClauseDatabase database, int variableCount) : I
             }
         }
 
-        increment *= 1 + (Tune.J / 1000.0);
+        increment /= Decay;
         if (increment > Ceiling)
         {
             foreach (ref var score in scores.AsSpan())

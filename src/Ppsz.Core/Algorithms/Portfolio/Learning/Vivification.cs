@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 
@@ -10,6 +11,9 @@ namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 /// </summary>
 internal sealed class Vivification(ClauseDatabase database, int variableCount)
 {
+    private const int PercentOfWork = 12;
+    private const int CandidateCost = 100;
+
     private readonly Trail trail = database.Trail;
     private readonly ClauseArena arena = database.Arena;
     private readonly int[] frequencies = new int[2 * variableCount];
@@ -23,17 +27,21 @@ internal sealed class Vivification(ClauseDatabase database, int variableCount)
     /// <summary>Whether a round is on. The trail then belongs to it, and it hands it back at level 0.</summary>
     public bool IsActive => candidates.Count > 0;
 
-    /// <summary>Starts a round, at level 0, on the clauses up to <paramref name="highestGlue"/> that have not had their turn.</summary>
+    /// <summary>Starts a round, at level 0, on clauses that are in use and have not had their turn.</summary>
+    /// <param name="highestGlue">Clauses of a higher glue are not worth it.</param>
+    /// <param name="takesFormula">Whether the formula's own clauses come last, if the round can afford to sort them.</param>
     public void Begin(int highestGlue, bool takesFormula)
     {
-        var budget = (database.Ticks - roundEnd) * Tune.E / 100;
+        var budget = (database.Ticks - roundEnd) * PercentOfWork / 100;
+        var first = takesFormula && (long)CandidateCost * database.LoadedEnd < 2 * budget ? 0 : database.LoadedEnd;
         Array.Clear(frequencies);
-        for (var clause = takesFormula ? 0 : database.LoadedEnd; clause < arena.End; clause = arena.After(clause))
+        for (var clause = first; clause < arena.End; clause = arena.After(clause))
         {
             database.Ticks += 4;
-            if (arena.HeaderOf(clause) is var header && !header.Is(ClauseMarks.Removed | ClauseMarks.Vivified) && header.Glue <= highestGlue && header.Idle <= Tune.Q)
+            var header = arena.HeaderOf(clause);
+            if (!header.Is(ClauseMarks.Removed | ClauseMarks.Vivified) && header.Glue <= highestGlue && header.Idle <= 1)
             {
-                var urgency = !header.Is(ClauseMarks.Learned) ? Tune.R : header.Glue <= 2 ? 3 : header.Glue <= 6 ? 2 : 1;
+                var urgency = !header.Is(ClauseMarks.Learned) ? 0 : header.Glue <= 2 ? 3 : header.Glue <= 6 ? 2 : 1;
                 candidates.Add(new Candidate(urgency, 0, 0, clause));
                 foreach (var literal in arena[clause])
                 {
@@ -49,7 +57,7 @@ internal sealed class Vivification(ClauseDatabase database, int variableCount)
         }
 
         candidates.Sort();
-        database.Ticks += 100L * candidates.Count;
+        database.Ticks += (long)CandidateCost * candidates.Count;
         roundEnd = database.Ticks + (IsActive ? budget : 0);
     }
 
@@ -127,10 +135,9 @@ internal sealed class Vivification(ClauseDatabase database, int variableCount)
             level++;
             if (!database.Propagator.Propagate())
             {
-                var isImplied = database.Propagator.ConflictClause != clause;
                 Trace(database.Propagator.Conflict);
                 trail.Backtrack(level - 1);
-                Conclude(clause, isImplied && Tune.F > 1);
+                Conclude(clause, isImplied: false);
                 return;
             }
         }
@@ -182,11 +189,12 @@ internal sealed class Vivification(ClauseDatabase database, int variableCount)
         if (needed.Count < header.Size)
         {
             trail.Backtrack(0);
-            database.Derive(CollectionsMarshal.AsSpan(needed), header with { Glue = (ushort)Math.Min(header.Glue, needed.Count - 1) });
+            header.Glue = (ushort)Math.Min(header.Glue, needed.Count - 1);
+            database.Derive(CollectionsMarshal.AsSpan(needed), header);
             database.Remove(clause);
             database.PropagateFacts();
         }
-        else if (isImplied && header.Is(ClauseMarks.Learned) && header.Glue > 2 && Tune.F > 0)
+        else if (isImplied && header.Is(ClauseMarks.Learned) && header.Glue > 2)
         {
             trail.Backtrack(0);
             database.Remove(clause);

@@ -1,3 +1,5 @@
+using Ppsz.Core.Search;
+
 namespace Ppsz.Core.Algorithms.Portfolio.Walking;
 
 /// <summary>The values at which a walk broke the fewest clauses. A new record copies only the variables flipped since the last.</summary>

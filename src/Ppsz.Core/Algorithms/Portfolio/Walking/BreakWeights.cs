@@ -10,7 +10,7 @@ internal static class BreakWeights
     private const double Unit = 1L << 36;
 
     /// <summary>Tables to try in turn on formulas that are not random, most of which reward far more greed.</summary>
-    public static long[][] ForStructure { get; } = [Exponential(12), Exponential(40), Exponential(5)];
+    public static long[][] ForStructure { get; } = [Exponential(14), Exponential(22), Exponential(7), Exponential(18)];
 
     /// <summary>The table that suits random clauses of one width.</summary>
     public static long[] ForWidth(int width) => width switch

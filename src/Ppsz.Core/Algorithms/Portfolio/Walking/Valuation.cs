@@ -1,4 +1,5 @@
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Walking;
 

@@ -1,10 +1,10 @@
 using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Algorithms.Portfolio;
+namespace Ppsz.Core.Search;
 
 /// <summary>
-/// Writes state to a checkpoint or reads it back. Each part of a lane lists its state once, in a <c>Keep</c> method that
+/// Writes state to a checkpoint or reads it back. A class lists its state once, in a <c>Keep</c> method that
 /// serves both directions, so that saving and loading cannot drift apart.
 /// </summary>
 internal sealed class StateStream(Stream stream, bool isLoading, CancellationToken cancellation = default)
@@ -58,6 +58,6 @@ internal sealed class StateStream(Stream stream, bool isLoading, CancellationTok
         Keep(names);
         Keep(builder.Literals);
         Keep(builder.Starts);
-        return isLoading ? builder.Build([.. names], cancellation) : clauses;
+        return isLoading ? builder.Over([.. names], cancellation) : clauses;
     }
 }
