@@ -54,8 +54,8 @@ public class GeneralTests
 
     [Theory]
     [InlineData("probe", 2, 3, 60, 330, Verdict.Unsatisfiable, false)]
-    [InlineData("probe", 2, 5, 46, 1100, Verdict.Unsatisfiable, true)]
-    [InlineData("unit", 3, 4, 60, 640, Verdict.Unsatisfiable, true)]
+    [InlineData("probe", 2, 5, 50, 1250, Verdict.Unsatisfiable, true)]
+    [InlineData("unit", 3, 4, 68, 780, Verdict.Unsatisfiable, true)]
     [InlineData("unit", 3, 3, 180, 720, Verdict.Satisfiable, false)]
     public void Shards_give_one_result_and_one_proof_in_whatever_turns_they_run(
         string heuristic, int shards, int width, int variables, int clauses, Verdict verdict, bool needsAllShards)

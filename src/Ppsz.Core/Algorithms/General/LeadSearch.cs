@@ -27,6 +27,7 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
     private readonly ProofLog? joins = context.Proof is null ? null : new(examiners.Clauses.Names);
     private Lit[] facts = [];
     private bool isDealt = context.ShardCount == 1;
+    private long closings;
     private int planned;
 
     public long Ticks { get; private set; }
@@ -41,7 +42,7 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
-        var lanes = isDealt ? LanesFor(ticks) : PartsToDeal;
+        var lanes = isDealt ? LanesFor(ticks) : forest.OwnCount;
         forest.SplitUpTo(lanes);
         lanes = Math.Min(lanes, forest.OwnCount);
         var length = isDealt ? Math.Max(ticks / lanes, examiners.ShortestSlice) : examiners.ShortestSlice;
@@ -66,9 +67,9 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
         for (var lane = 0; lane < planned; lane++)
         {
             var slice = slices[lane];
-            Ticks += slice.Ticks;
-            model ??= slice.Model;
             slice.Commit(context.Proof);
+            (Ticks, closings) = (Ticks + slice.Ticks, closings + slice.Part.Tree.Closings);
+            model ??= slice.Model;
             if (slice.Model is null && slice.Part.Tree.IsFinished)
             {
                 Close(slice.Part);
@@ -81,10 +82,13 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
             return model is null ? new Outcome.Unsatisfiable(Lead.Name) : new Outcome.Satisfiable(model, Lead.Name);
         }
 
-        if (!isDealt && forest.OwnCount >= PartsToDeal)
+        if (!isDealt)
         {
-            isDealt = true;
-            forest.Deal(context.Shard, context.ShardCount);
+            forest.SplitUpTo(PartsToDeal);
+            if (isDealt = forest.OwnCount == PartsToDeal)
+            {
+                forest.Deal(context.Shard, context.ShardCount);
+            }
         }
 
         return forest.OwnCount == 0 ? new Outcome.ShareClosed(ClosingProof()) : null;
@@ -123,6 +127,7 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
     public void Save(BinaryWriter writer)
     {
         writer.Write(Ticks);
+        writer.Write(closings);
         writer.Write(isDealt);
         writer.WriteSpan<Lit>(facts);
         forest.Save(writer);
@@ -130,13 +135,17 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
 
     public void Load(BinaryReader reader)
     {
-        (Ticks, isDealt, facts) = (reader.ReadInt64(), reader.ReadBoolean(), reader.ReadArray<Lit>());
+        (Ticks, closings) = (reader.ReadInt64(), reader.ReadInt64());
+        (isDealt, facts) = (reader.ReadBoolean(), reader.ReadArray<Lit>());
         forest.Load(reader);
     }
 
-    /// <summary>Small parts leave the kernel's words unused, so the lanes grow only as the run proves to be long.</summary>
+    /// <summary>
+    /// Small parts leave the kernel's words unused, and a long descent to a model is only slowed by others beside it. So the
+    /// lanes grow only as the tree proves to be bushy.
+    /// </summary>
     private int LanesFor(long ticks) =>
-        (int)Math.Clamp(Math.Min(2 * ticks / examiners.FullSlice, Math.Sqrt(Ticks / examiners.FullSlice / 2.0)), 1, MostLanes);
+        (int)Math.Clamp(Math.Min(2 * ticks / examiners.FullSlice, Math.Sqrt(closings / 32.0)), 1, MostLanes);
 
     private ProofLog? NewLog() => context.Proof is null ? null : new ProofLog(Clauses.Names);
 

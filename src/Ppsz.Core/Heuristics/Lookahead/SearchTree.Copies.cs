@@ -33,6 +33,7 @@ internal sealed partial class SearchTree
 
         other.links.AsSpan(0, other.used).CopyTo(links);
         (used, unused, Floor, Cutoff, IsCut) = (other.used, other.unused, other.Floor, other.Cutoff, other.IsCut);
+        Closings = 0;
         tips.Clear();
         tips.AddRange(other.Tips);
         Bookmark.Clear();

@@ -32,6 +32,9 @@ internal sealed partial class SearchTree
     /// <summary>Whether some path was abandoned, so that finishing the tree refutes nothing.</summary>
     public bool IsCut { get; private set; }
 
+    /// <summary>How many paths have been closed in this copy of the tree.</summary>
+    public int Closings { get; private set; }
+
     public bool IsFinished => tips.Count == 0;
 
     /// <summary>The open paths. The last is the next to be examined, and neighbours share the most.</summary>
@@ -96,6 +99,7 @@ internal sealed partial class SearchTree
     {
         Log?.Add(Lemma(tip));
         Remove(tip, closed: true);
+        Closings++;
     }
 
     /// <summary>Gives up all paths, and takes their lemmas out of the proof.</summary>

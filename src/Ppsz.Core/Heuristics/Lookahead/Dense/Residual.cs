@@ -18,9 +18,8 @@ internal sealed unsafe class Residual
 
     public const int Stride = 64;
 
-    public const int MostVariables = 30_000;
-
-    // What a literal is renamed to when it has a value. The sum of three literals still tells how many were false.
+    // What a literal is renamed to when it has a value. With under 40,000 variables, the sum of three literals still tells
+    // how many were false.
     private const int False = 1 << 24;
     private const int True = 1 << 28;
 
