@@ -1,0 +1,72 @@
+namespace Ppsz.Web.Tests;
+
+/// <summary>Each of these has a service of its own.</summary>
+public sealed class ConnectionTests(Site site) : PageTest(site)
+{
+    [Fact]
+    public async Task A_key_is_asked_for_and_serves_for_events_and_downloads()
+    {
+        const string Key = "the-key-of-ada-0123456789";
+        ExpectFailedRequests("401");
+        await using var guarded = Service = await ServiceProcess.StartAsync($"Ppsz__ApiKeys__ada={Key}");
+        await OpenAsync();
+        await Button("Not now").ClickAsync();
+        await Expect(Alert).ToContainTextAsync("needs a key");
+
+        await FormulaText.FillAsync(Formulas.Pigeonhole);
+        await Field("Proof").CheckAsync();
+        await Button("Solve").ClickAsync();
+        await EnterKeyAsync("a-wrong-key");
+        await Expect(Page.GetByRole(AriaRole.Dialog)).ToContainTextAsync("does not know that key");
+        await EnterKeyAsync(Key);
+        await Expect(Status).ToHaveTextAsync("Unsatisfiable");
+
+        await Page.ReloadAsync();
+        Assert.Equal(Formulas.Pigeonhole, await DownloadAsync(Link("Formula")));
+        var proof = (await Http.ReadAsync($"jobs/{JobId}/proof", $"X-Api-Key: {Key}")).Is(HttpStatusCode.OK);
+        Assert.Equal(proof.Text, await DownloadAsync(Page.GetByText("DRAT proof")));
+        Assert.DoesNotContain(Key, await Page.Context.StorageStateAsync());
+
+        await Button("Key").ClickAsync();
+        await Button("Forget key").ClickAsync();
+        await Button("Not now").ClickAsync();
+        await Expect(Alert).ToContainTextAsync("needs a key");
+    }
+
+    [Fact]
+    public async Task The_page_outlasts_a_restart_of_the_service()
+    {
+        ExpectFailedRequests("net::ERR_", "503");
+        var data = Directory.CreateTempSubdirectory("ppsz-test-");
+        try
+        {
+            var offline = Page.GetByText("The service is not answering");
+            await using (Service = await ServiceProcess.StartAsync($"Ppsz__DataDirectory={data}"))
+            {
+                await OpenJobAsync(Samples.Endless);
+                await Expect(Status).ToHaveTextAsync("Running");
+            }
+
+            await Expect(offline).ToBeVisibleAsync();
+            await Button("Pause").ClickAsync();
+            await Expect(Alert).ToContainTextAsync("The service did not answer");
+
+            await using (Service = await ServiceProcess.StartAsync($"Ppsz__DataDirectory={data}", $"ASPNETCORE_URLS={Service.Address}"))
+            {
+                await Expect(offline).ToBeHiddenAsync();
+                await Http.SendAsync($"jobs/{JobId}/cancel");
+                await Expect(Status).ToHaveTextAsync("Cancelled");
+            }
+        }
+        finally
+        {
+            data.Delete(recursive: true);
+        }
+    }
+
+    private async Task EnterKeyAsync(string key)
+    {
+        await Field("API key").FillAsync(key);
+        await Page.Keyboard.PressAsync("Enter");
+    }
+}

@@ -1,0 +1,16 @@
+namespace Ppsz.Web.Tests.Support;
+
+internal static class Formulas
+{
+    /// <summary>x1, x2 and x3 are frozen to true, and x4 is liquid. No clause is a unit.</summary>
+    public const string Frozen =
+        "p cnf 4 8\n1 2 3 0\n1 2 -3 0\n1 -2 3 0\n1 -2 -3 0\n-1 2 3 0\n-1 2 -3 0\n-1 -2 3 0\n1 4 0\n";
+
+    public static string Pigeonhole => Example("pigeonhole.cnf");
+
+    public static string Example(string name) => File.ReadAllText(Checkout.PathOf($"examples/{name}"));
+
+    /// <summary>Its only model makes the odd variables true and the even ones false.</summary>
+    public static string Alternating(int variables) =>
+        $"p cnf {variables} {variables}\n" + string.Concat(Enumerable.Range(1, variables).Select(v => $"{(v % 2 == 1 ? v : -v)} 0\n"));
+}
