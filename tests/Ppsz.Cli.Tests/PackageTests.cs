@@ -82,10 +82,12 @@ public sealed partial class PackageTests : IDisposable
                 StringComparison.Ordinal);
 
             using var http = new HttpClient();
-            Assert.Contains(
-                "<html",
-                await http.GetStringAsync($"{address}/swagger/index.html", TestContext.Current.CancellationToken),
-                StringComparison.Ordinal);
+            (string, string)[] pages = [("", "<html"), ("swagger", "<html"), ("examples/petersen.cnf", "p cnf")];
+            foreach (var (path, text) in pages)
+            {
+                var page = await http.GetStringAsync($"{address}/{path}", TestContext.Current.CancellationToken);
+                Assert.Contains(text, page, StringComparison.Ordinal);
+            }
         }
         finally
         {

@@ -51,10 +51,10 @@ public sealed class SolveTests : IDisposable
     }
 
     [Fact]
-    public async Task Help_has_a_flag_for_every_option()
+    public async Task Help_has_a_flag_for_every_option_of_a_search()
     {
         var help = (await RunAsync("solve", "--help")).Output;
-        Assert.All(OptionTable.All, option =>
+        Assert.All(OptionTable.All.Where(option => !option.IsForAnalysis), option =>
             Assert.Contains(
                 $"--{JsonNamingPolicy.KebabCaseLower.ConvertName(option.Name)} ", help, StringComparison.Ordinal));
     }
