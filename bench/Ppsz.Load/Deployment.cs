@@ -3,7 +3,9 @@ using Ppsz.Service.Tests.Support;
 
 namespace Ppsz.Load;
 
-/// <summary>Service processes with the default settings, which share one private cluster until they are disposed.</summary>
+/// <summary>
+/// Service processes with the default settings, which share one private cluster until they are disposed.
+/// </summary>
 internal sealed class Deployment : IAsyncDisposable
 {
     private readonly string directory = Directory.CreateTempSubdirectory("ppsz-load-").FullName;
@@ -19,7 +21,8 @@ internal sealed class Deployment : IAsyncDisposable
 
     public async Task<T> QueryAsync<T>(string sql)
     {
-        await using var connection = new NpgsqlConnection($"Host={directory}/postgres;Username=ppsz;Database=postgres;Pooling=false;Command Timeout=0");
+        await using var connection = new NpgsqlConnection(
+            $"Host={directory}/postgres;Username=ppsz;Database=postgres;Pooling=false;Command Timeout=0");
         await connection.OpenAsync();
         await using var command = new NpgsqlCommand(sql, connection);
         return (T)(await command.ExecuteScalarAsync())!;

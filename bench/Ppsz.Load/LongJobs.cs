@@ -11,10 +11,11 @@ internal static class LongJobs
         var http = (await deployment.StartAsync("Ppsz__Workers__Count=2")).Http;
         for (var seed = 0; seed < count; seed++)
         {
-            await http.SubmitAsync(Requests.Random3Sat(1500, seed));
+            await http.SubmitAsync(Requests.Endless(seed));
         }
 
-        var times = await Requests.TimeAsync(20, seed => http.SolveAsync(Requests.Small(seed)), pause: TimeSpan.FromSeconds(0.5));
+        var times = await Requests.TimeAsync(
+            20, seed => http.SolveAsync(Requests.Small(seed)), pause: TimeSpan.FromSeconds(0.5));
         Console.WriteLine($"  {times}");
     }
 
@@ -50,7 +51,8 @@ internal static class LongJobs
             await deployment.UntilAsync($"SELECT count(*) = {workers} FROM hangfire.server");
             var clock = Stopwatch.StartNew();
             var job = await http.SolveAsync(Requests.Random3Sat(variables, 1), $"shards={shards}");
-            Console.WriteLine($"  {workers} worker(s), shards={shards}: {job.Verdict()} in {clock.Elapsed.TotalSeconds:0.0} s");
+            Console.WriteLine(
+                $"  {workers} worker(s), shards={shards}: {job.Verdict()} in {clock.Elapsed.TotalSeconds:0.0} s");
             return clock.Elapsed.TotalSeconds;
         }
     }
@@ -65,19 +67,25 @@ internal static class LongJobs
                 .Select(item => JsonNode.Parse(item.Data)!).ToListAsync();
             if (states[^1].Verdict() == "unsatisfiable")
             {
-                runs.Add(states.ConvertAll(job => ((double)job["workedSeconds"]!, (double?)job["progress"]!["estimatedSecondsLeft"])));
+                runs.Add(
+                    states.ConvertAll(
+                        job => ((double)job["workedSeconds"]!, (double?)job["progress"]!["estimatedSecondsLeft"])));
             }
         }
 
-        Console.WriteLine($"  {count} runs of {runs.Min(run => run[^1].Worked):0.0} to {runs.Max(run => run[^1].Worked):0.0} s; estimated time left / true time left:");
+        var lengths = runs.ConvertAll(run => run[^1].Worked);
+        Console.WriteLine(
+            $"  {count} runs of {lengths.Min():0.0} to {lengths.Max():0.0} s; estimated / true time left:");
         foreach (var share in new[] { 0.1, 0.25, 0.5, 0.75 })
         {
             var ratios = runs.ConvertAll(run =>
             {
-                var (worked, left) = run.Where(state => state.Left is not null).MinBy(state => Math.Abs(state.Worked - (share * run[^1].Worked)));
+                var (worked, left) = run.Where(state => state.Left is not null)
+                    .MinBy(state => Math.Abs(state.Worked - (share * run[^1].Worked)));
                 return left.GetValueOrDefault() / (run[^1].Worked - worked);
             });
-            Console.WriteLine($"  at {share:0%} of the run: median {ratios.Quantile(0.5):0.00}, least {ratios.Min():0.00}, most {ratios.Max():0.00}");
+            Console.WriteLine(
+                $"  at {share:0%} of the run: median {ratios.Quantile(0.5):0.00}, {ratios.Min():0.00} to {ratios.Max():0.00}");
         }
     }
 }

@@ -13,21 +13,21 @@ using Ppsz.Load;
     ("estimate", 15, "unsatisfiable jobs, and how far off their time estimates were", LongJobs.EstimateAsync),
 ];
 
-var chosen = args.Select(argument => argument.Split('=', 2))
-    .Select(parts => (Scenario: Array.Find(scenarios, scenario => scenario.Name == parts[0]), Size: parts.ElementAtOrDefault(1)))
-    .ToList();
-if (chosen.Count == 0 || chosen.Exists(choice => choice.Scenario.Run is null || !uint.TryParse(choice.Size ?? "1", out _)))
+foreach (var argument in args.DefaultIfEmpty(""))
 {
-    Console.Error.WriteLine("Usage: Ppsz.Load SCENARIO[=SIZE]...\nEach starts its own service processes and database on loopback.\n");
-    Array.ForEach(scenarios, scenario => Console.Error.WriteLine($"  {$"{scenario.Name}={scenario.Size}",-17} {scenario.Meaning}"));
-    return 1;
-}
+    var parts = argument.Split('=', 2);
+    var (name, size, _, run) = Array.Find(scenarios, scenario => scenario.Name == parts[0]);
+    if (run is null || (parts is [_, var given] && !int.TryParse(given, out size)) || size < 1)
+    {
+        Console.Error.WriteLine("Usage: Ppsz.Load SCENARIO[=SIZE]...");
+        Console.Error.WriteLine("Each starts its own service processes and database on loopback.");
+        Array.ForEach(scenarios, each => Console.Error.WriteLine($"  {each.Name + "=" + each.Size,-17} {each.Meaning}"));
+        return 1;
+    }
 
-foreach (var (scenario, size) in chosen)
-{
-    Console.WriteLine($"{scenario.Name}:");
+    Console.WriteLine($"{name}:");
     await using var deployment = new Deployment();
-    await scenario.Run(deployment, int.TryParse(size, out var given) ? given : scenario.Size);
+    await run(deployment, size);
 }
 
 return 0;

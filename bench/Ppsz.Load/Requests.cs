@@ -9,15 +9,18 @@ namespace Ppsz.Load;
 /// <summary>The formulas, calls and statistics that the scenarios share.</summary>
 internal static class Requests
 {
-    public static byte[] Random3Sat(int variables, int seed, double ratio = 4.36)
+    /// <summary>With the ratio of clauses to variables that SATLIB's uf50 has, a little above the threshold.</summary>
+    public static byte[] Random3Sat(int variables, int seed)
     {
         using var text = new MemoryStream();
-        DimacsWriter.Write(RandomFormulas.Uniform(variables, (int)Math.Round(variables * ratio), 3, seed), text);
+        DimacsWriter.Write(RandomFormulas.Uniform(variables, (int)Math.Round(variables * 4.36), 3, seed), text);
         return text.ToArray();
     }
 
     /// <summary>50 variables and 218 clauses, the size of SATLIB's uf50.</summary>
     public static byte[] Small(int seed) => Random3Sat(50, seed);
+
+    public static byte[] Endless(int seed) => Random3Sat(1500, seed);
 
     public static async Task<JsonNode> SubmitAsync(this HttpClient http, byte[] formula, string query = "")
     {
@@ -34,7 +37,9 @@ internal static class Requests
             job = JsonNode.Parse(await http.GetStringAsync($"/api/v1/jobs/{job["id"]}?wait=100"))!;
         }
 
-        return job.Verdict() is "satisfiable" or "unsatisfiable" ? job : throw new InvalidOperationException($"No answer: {job}");
+        return job.Verdict() is "satisfiable" or "unsatisfiable"
+            ? job
+            : throw new InvalidOperationException($"No answer: {job}");
     }
 
     public static async IAsyncEnumerable<SseItem<string>> WatchAsync(this HttpClient http, JsonNode job)
@@ -63,5 +68,6 @@ internal static class Requests
         return $"median {times.Quantile(0.5):0.0} ms, 95th percentile {times.Quantile(0.95):0.0} ms, most {times.Max():0.0} ms";
     }
 
-    public static double Quantile(this List<double> values, double share) => values.Order().ElementAt((int)Math.Round(share * (values.Count - 1)));
+    public static double Quantile(this List<double> values, double share) =>
+        values.Order().ElementAt((int)Math.Round(share * (values.Count - 1)));
 }

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using System.Text.Json.Nodes;
 
 namespace Ppsz.Load;
 
@@ -17,19 +16,22 @@ internal static class Traffic
         var http = (await deployment.StartAsync()).Http;
         var clock = Stopwatch.StartNew();
         await Parallel.ForAsync(
-            0, count, new ParallelOptions { MaxDegreeOfParallelism = 8 }, async (seed, _) => await http.SubmitAsync(Requests.Small(seed)));
+            0, count, new ParallelOptions { MaxDegreeOfParallelism = 8 },
+            async (seed, _) => await http.SubmitAsync(Requests.Small(seed)));
         var accepted = clock.Elapsed.TotalSeconds;
         await deployment.UntilAsync("SELECT NOT EXISTS (SELECT FROM ppsz.jobs WHERE finished_at IS NULL)");
         var finished = clock.Elapsed.TotalSeconds;
-        var answered = await deployment.QueryAsync<long>("SELECT count(*) FROM ppsz.jobs WHERE result->>'verdict' <> 'unknown'");
-        Console.WriteLine($"  {count} accepted in {accepted:0.0} s; {answered} answered in {finished:0.0} s, {answered / finished:0} a second");
+        var answered = await deployment.QueryAsync<long>(
+            "SELECT count(*) FROM ppsz.jobs WHERE result->>'verdict' <> 'unknown'");
+        Console.WriteLine(
+            $"  {count} accepted in {accepted:0.0} s; {answered} answered in {finished:0.0} s, {answered / finished:0} a second");
     }
 
     public static async Task StreamsAsync(Deployment deployment, int count)
     {
         const int Seconds = 10;
         var http = (await deployment.StartAsync()).Http;
-        JsonNode[] jobs = [await http.SubmitAsync(Requests.Random3Sat(1500, 1)), await http.SubmitAsync(Requests.Random3Sat(1500, 2))];
+        var jobs = await Task.WhenAll(http.SubmitAsync(Requests.Endless(1)), http.SubmitAsync(Requests.Endless(2)));
         var events = 0;
         var streams = Enumerable.Range(0, count).Select(async stream =>
         {
@@ -47,10 +49,12 @@ internal static class Traffic
         var before = events;
         await Task.Delay(TimeSpan.FromSeconds(Seconds));
         var rate = (double)(events - before) / Seconds / count;
-        var connections = await deployment.QueryAsync<long>("SELECT count(*) FROM pg_stat_activity WHERE application_name = 'ppsz'");
+        var connections = await deployment.QueryAsync<long>(
+            "SELECT count(*) FROM pg_stat_activity WHERE application_name = 'ppsz'");
         await Task.WhenAll(jobs.Select(job => http.PostAsync($"/api/v1/jobs/{job["id"]}/cancel", null)));
         var done = (await Task.WhenAll(streams)).Count(last => last == "done");
-        Console.WriteLine($"  {count} streams had {rate:0.0} events a second each over {connections} connections; {done} got done");
+        Console.WriteLine(
+            $"  {count} streams had {rate:0.0} events a second each over {connections} connections; {done} got done");
     }
 
     public static async Task ListingAsync(Deployment deployment, int count)
@@ -70,7 +74,8 @@ internal static class Traffic
             """);
         foreach (var query in new[] { "", "cursor=100", "state=completed", "state=failed" })
         {
-            Console.WriteLine($"  {stored} jobs, ?{query}: {await Requests.TimeAsync(100, _ => http.GetStringAsync($"/api/v1/jobs?{query}"))}");
+            var times = await Requests.TimeAsync(100, _ => http.GetStringAsync($"/api/v1/jobs?{query}"));
+            Console.WriteLine($"  {stored} jobs, ?{query}: {times}");
         }
     }
 }

@@ -5,7 +5,9 @@ using Ppsz.Service.Storage;
 
 namespace Ppsz.Service.Tests;
 
-/// <summary>A checkpoint is read in two layers, the stored chunk and the envelope. Damage to either must be named, never used.</summary>
+/// <summary>
+/// A checkpoint is read in two layers, the stored chunk and the envelope. Damage to either must be named, never used.
+/// </summary>
 public sealed class CheckpointMutationTests
 {
     public static TheoryData<string> Algorithms => [.. AlgorithmTable.All.Select(algorithm => algorithm.Name)];
@@ -39,7 +41,9 @@ public sealed class CheckpointMutationTests
         {
             if (!bytes.SequenceEqual(checkpoint))
             {
-                Assert.Contains("damaged", Assert.Throws<CheckpointException>(() => Solver.Restore(formula, options, bytes)).Message);
+                Assert.Contains(
+                    "damaged",
+                    Assert.Throws<CheckpointException>(() => Solver.Restore(formula, options, bytes)).Message);
             }
         }
     }

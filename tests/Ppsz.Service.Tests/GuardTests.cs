@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace Ppsz.Service.Tests;
 
 [Collection(nameof(SharedService))]
@@ -12,19 +10,22 @@ public sealed class GuardTests(TestCluster cluster, SharedService open)
     public async Task With_keys_an_owner_sees_only_their_own_jobs_and_only_the_administrator_the_dashboard()
     {
         await using var service = await cluster.StartAsync(
-            "Ppsz__Role=api", "Ppsz__ApiKeys__ada=ada-secret", "Ppsz__ApiKeys__bob=bob-secret", "Ppsz__AdminKey=admin-secret",
+            "Ppsz__Role=api", "Ppsz__ApiKeys__ada=ada-secret", "Ppsz__ApiKeys__bob=bob-secret",
+            "Ppsz__AdminKey=admin-secret",
             "Serilog__MinimumLevel__Default=Verbose");
         var http = service.Http;
         var id = await http.StartJobAsync(Samples.Tiny, "", Ada, "Idempotency-Key: 1");
 
         // Every route in the document, so that a new one cannot be forgotten.
-        foreach (var (path, methods) in (await http.ReadAsync("/swagger/v1/swagger.json")).Json["paths"]!.AsObject())
+        var paths = (await http.ReadAsync("/swagger/v1/swagger.json")).Json["paths"]!.AsObject();
+        foreach (var (path, methods) in paths.Where(path => path.Key.Contains("/jobs")))
         {
-            foreach (var method in methods!.AsObject().Where(_ => path.Contains("/jobs")).Select(entry => HttpMethod.Parse(entry.Key)))
+            foreach (var method in methods!.AsObject().Select(entry => HttpMethod.Parse(entry.Key)))
             {
                 var address = path.Replace("{id}", id);
                 (await http.CallAsync(method, address)).IsProblem(HttpStatusCode.Unauthorized, "needs a key");
-                (await http.CallAsync(method, address, null, "X-Api-Key: wrong-secret")).IsProblem(HttpStatusCode.Unauthorized, "not known");
+                (await http.CallAsync(method, address, null, "X-Api-Key: wrong-secret"))
+                    .IsProblem(HttpStatusCode.Unauthorized, "not known");
                 if (address != path)
                 {
                     (await http.CallAsync(method, address, null, Bob)).IsProblem(HttpStatusCode.NotFound, "no job");
@@ -39,7 +40,8 @@ public sealed class GuardTests(TestCluster cluster, SharedService open)
         (await http.ReadAsync("/hangfire")).IsProblem(HttpStatusCode.Unauthorized, "administrator");
         (await http.ReadAsync("/HANGFIRE/jobs/enqueued", Ada)).Is(HttpStatusCode.Unauthorized);
         (await http.ReadAsync("/hangfire", "X-Api-Key: admin-secret")).Is(HttpStatusCode.OK);
-        (await http.ReadAsync("/hangfire", $"Authorization: Basic {Convert.ToBase64String(Encoding.ASCII.GetBytes("me:admin-secret"))}")).Is(HttpStatusCode.OK);
+        var login = Convert.ToBase64String("me:admin-secret"u8);
+        (await http.ReadAsync("/hangfire", $"Authorization: Basic {login}")).Is(HttpStatusCode.OK);
 
         await http.ReadAsync("jobs?key=ada-secret", Ada);
         await service.StopAsync();
@@ -64,8 +66,10 @@ public sealed class GuardTests(TestCluster cluster, SharedService open)
     {
         await open.Http.StartJobAsync(Samples.Tiny, "", $"Origin: http://{open.Process.Address.Authority}");
         await open.Http.StartJobAsync(Samples.Tiny, "", "Sec-Fetch-Site: same-origin");
-        (await open.Http.ReadAsync("/swagger/index.html", "Sec-Fetch-Site: cross-site", "Sec-Fetch-Dest: document")).Is(HttpStatusCode.OK);
-        var policy = Assert.Single((await open.Http.ReadAsync("/")).Response.Headers.GetValues("Content-Security-Policy"));
+        (await open.Http.ReadAsync("/swagger/index.html", "Sec-Fetch-Site: cross-site", "Sec-Fetch-Dest: document"))
+            .Is(HttpStatusCode.OK);
+        var policy = Assert.Single(
+            (await open.Http.ReadAsync("/")).Response.Headers.GetValues("Content-Security-Policy"));
         Assert.StartsWith("default-src 'self'", policy);
         Assert.DoesNotContain("unsafe", policy);
     }

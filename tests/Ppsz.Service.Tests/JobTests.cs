@@ -11,8 +11,11 @@ public sealed class JobTests(SharedService service)
     public async Task The_result_is_json_or_competition_text()
     {
         var id = (await Http.SolveAsync(Samples.Tiny)).Id;
-        Assert.Equal(Samples.TinyModel, (await Http.ReadAsync($"jobs/{id}/result", "Accept: application/json, text/plain, */*"))["model"]);
-        Assert.EndsWith("s SATISFIABLE\nv 1 2 -3 0\n", (await Http.ReadAsync($"jobs/{id}/result", "Accept: text/plain")).Text);
+        Assert.Equal(
+            Samples.TinyModel,
+            (await Http.ReadAsync($"jobs/{id}/result", "Accept: application/json, text/plain, */*"))["model"]);
+        Assert.EndsWith(
+            "s SATISFIABLE\nv 1 2 -3 0\n", (await Http.ReadAsync($"jobs/{id}/result", "Accept: text/plain")).Text);
     }
 
     [Fact]
@@ -54,7 +57,8 @@ public sealed class JobTests(SharedService service)
         (await Http.ReadAsync($"jobs/{id}/result")).IsProblem(HttpStatusCode.Conflict, "running");
 
         var cancelled = (await Http.SendAsync($"jobs/{id}/cancel")).Is(HttpStatusCode.OK);
-        Assert.Equal(("cancelled", "unknown", "cancelled"), (cancelled.State, cancelled.Verdict, cancelled["result.reason"]));
+        Assert.Equal(
+            ("cancelled", "unknown", "cancelled"), (cancelled.State, cancelled.Verdict, cancelled["result.reason"]));
         var (last, job) = await events.LastAsync();
         Assert.Equal(("done", "cancelled"), (last, job.State));
         await service.Process.LogsAsync($"Job {id} shard 0 has ended");
@@ -79,7 +83,8 @@ public sealed class JobTests(SharedService service)
         (await Http.CallAsync(HttpMethod.Delete, $"jobs/{id}")).Is(HttpStatusCode.NoContent);
         Assert.Equal("deleted", (await events.LastAsync()).Event);
         await service.Process.LogsAsync($"Job {id} shard 0 has ended");
-        Assert.Equal(0, await service.Database.QueryAsync<long>($"SELECT count(*) FROM ppsz.chunks WHERE job_id = '{id}'"));
+        Assert.Equal(
+            0, await service.Database.QueryAsync<long>($"SELECT count(*) FROM ppsz.chunks WHERE job_id = '{id}'"));
         (await Http.ReadAsync($"jobs/{id}")).IsProblem(HttpStatusCode.NotFound, id);
     }
 
@@ -107,7 +112,8 @@ public sealed class JobTests(SharedService service)
     {
         var sample = new Sample(Samples.Unsatisfiable(170), query);
         var stopped = await Http.SolveAsync(sample.Dimacs, $"{query}&tickLimit={sample.Undisturbed.Ticks / 3}");
-        Assert.Equal(("unknown", "tickLimit", "true"), (stopped.Verdict, stopped["result.reason"], stopped["resumable"]));
+        Assert.Equal(
+            ("unknown", "tickLimit", "true"), (stopped.Verdict, stopped["result.reason"], stopped["resumable"]));
         (await Http.SendAsync($"jobs/{stopped.Id}/resume")).IsProblem(HttpStatusCode.BadRequest, "larger tickLimit");
         (await Http.SendAsync($"jobs/{stopped.Id}/resume", Api.Body("""{"tickLimit": 1000000000000}"""))).Is(HttpStatusCode.OK);
         await sample.AssertSolvedAsync(Http, stopped.Id);
@@ -121,7 +127,8 @@ public sealed class JobTests(SharedService service)
         var first = await Http.SolveAsync(Samples.Endless, $"{query}&timeLimit=0.3");
         Assert.Equal(("completed", "unknown", "timeLimit"), (first.State, first.Verdict, first["result.reason"]));
         Assert.Contains("portfolio", first["result.advice"]);
-        (await Http.SendAsync($"jobs/{first.Id}/resume?timeLimit=0.3")).IsProblem(HttpStatusCode.BadRequest, "larger timeLimit");
+        (await Http.SendAsync($"jobs/{first.Id}/resume?timeLimit=0.3"))
+            .IsProblem(HttpStatusCode.BadRequest, "larger timeLimit");
 
         var limit = first.Json["workedSeconds"]!.GetValue<double>() + 1;
         var second = await Http.SendAsync($"jobs/{first.Id}/resume?wait=100", Api.Body($"timeLimit={limit}"));
@@ -144,7 +151,8 @@ public sealed class JobTests(SharedService service)
     [InlineData("1 0\n-1 0\n", "", "without proof=true")]
     [InlineData(Samples.Tiny, "proof=true", "Only an unsatisfiable verdict")]
     public async Task A_job_without_a_proof_says_why(string dimacs, string query, string words) =>
-        (await Http.ReadAsync($"jobs/{(await Http.SolveAsync(dimacs, query)).Id}/proof")).IsProblem(HttpStatusCode.NotFound, words);
+        (await Http.ReadAsync($"jobs/{(await Http.SolveAsync(dimacs, query)).Id}/proof"))
+            .IsProblem(HttpStatusCode.NotFound, words);
 
     [Fact]
     public async Task A_cancel_that_races_completion_has_one_winner()
@@ -158,7 +166,9 @@ public sealed class JobTests(SharedService service)
             await Http.SolveAsync(Samples.Tiny);
             var job = await Http.ReadAsync($"jobs/{id}");
             Assert.True(
-                (cancel.Status, job.State, job.Verdict) is (HttpStatusCode.OK, "cancelled", "unknown") or (HttpStatusCode.Conflict, "completed", "unsatisfiable"),
+                (cancel.Status, job.State, job.Verdict)
+                    is (HttpStatusCode.OK, "cancelled", "unknown")
+                    or (HttpStatusCode.Conflict, "completed", "unsatisfiable"),
                 $"The cancel answered {cancel}, and then the job was {job}");
         }
     }
@@ -185,8 +195,13 @@ public sealed class JobTests(SharedService service)
     public async Task Metrics_show_the_queue_the_work_and_the_verdicts()
     {
         await Http.SolveAsync(Samples.Tiny);
-        string[] series = ["ppsz_queue_depth{", "ppsz_queue_wait_seconds_count{", "ppsz_ticks_per_second{", "ppsz_ticks_total{", "verdict=\"satisfiable\""];
-        var metrics = await Eventually.ReadAsync(() => Http.ReadAsync("/metrics"), answer => answer.Text.Contains(series[^1]));
+        string[] series =
+        [
+            "ppsz_queue_depth{", "ppsz_queue_wait_seconds_count{", "ppsz_ticks_per_second{", "ppsz_ticks_total{",
+            "verdict=\"satisfiable\"",
+        ];
+        var metrics = await Eventually.ReadAsync(
+            () => Http.ReadAsync("/metrics"), answer => answer.Text.Contains(series[^1]));
         Assert.All(series, name => Assert.Contains(name, metrics.Text));
     }
 }

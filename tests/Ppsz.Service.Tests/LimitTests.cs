@@ -6,14 +6,18 @@ public sealed class LimitTests(TestCluster cluster)
     public async Task Each_limit_on_size_gives_a_refusal_that_names_it()
     {
         await using var service = await cluster.StartAsync(
-            "Ppsz__Limits__MaxFormulaBytes=2000000", "Ppsz__Limits__MaxVariables=100000", "Ppsz__Limits__MaxJobMemoryBytes=5000000",
+            "Ppsz__Limits__MaxFormulaBytes=2000000", "Ppsz__Limits__MaxVariables=100000",
+            "Ppsz__Limits__MaxJobMemoryBytes=5000000",
             "Ppsz__Limits__MaxProofBytes=100", "Ppsz__Limits__MaxBatchFiles=1");
         var http = service.Http;
         (await http.SubmitAsync(new string('c', 2_000_001))).IsProblem(HttpStatusCode.RequestEntityTooLarge, "2000000");
-        (await http.SubmitAsync(new string('c', 4_000_000), "", "Expect: 100-continue")).IsProblem(HttpStatusCode.RequestEntityTooLarge, "MaxFormulaBytes");
+        (await http.SubmitAsync(new string('c', 4_000_000), "", "Expect: 100-continue"))
+            .IsProblem(HttpStatusCode.RequestEntityTooLarge, "MaxFormulaBytes");
         (await http.SubmitAsync("p cnf 100001 1\n1 0\n")).IsProblem(HttpStatusCode.BadRequest, "limit");
-        (await http.SubmitAsync(Samples.Text(Samples.Satisfiable(20_000)))).IsProblem(HttpStatusCode.RequestEntityTooLarge, "MaxJobMemoryBytes");
-        (await http.SendAsync("jobs/batch", Api.Form(("a", "1 0"), ("b", "1 0")))).IsProblem(HttpStatusCode.RequestEntityTooLarge, "MaxBatchFiles");
+        (await http.SubmitAsync(Samples.Text(Samples.Satisfiable(20_000))))
+            .IsProblem(HttpStatusCode.RequestEntityTooLarge, "MaxJobMemoryBytes");
+        (await http.SendAsync("jobs/batch", Api.Form(("a", "1 0"), ("b", "1 0"))))
+            .IsProblem(HttpStatusCode.RequestEntityTooLarge, "MaxBatchFiles");
 
         var job = await http.SolveAsync(Samples.Text(Samples.Unsatisfiable(120)), "proof=true");
         Assert.Equal(("unsatisfiable", "false"), (job.Verdict, job["proof.available"]));
@@ -26,25 +30,30 @@ public sealed class LimitTests(TestCluster cluster)
     {
         await using var service = await cluster.StartAsync(
             "Ppsz__Role=api", "Ppsz__ApiKeys__ada=a", "Ppsz__ApiKeys__bob=b",
-            "Ppsz__Limits__MaxUnfinishedJobs=2", "Ppsz__Limits__MaxOpenStreams=1", "Ppsz__Limits__MaxSubmissionsPerMinute=8");
+            "Ppsz__Limits__MaxUnfinishedJobs=2", "Ppsz__Limits__MaxOpenStreams=1",
+            "Ppsz__Limits__MaxSubmissionsPerMinute=8");
         var http = service.Http;
         http.DefaultRequestHeaders.Add("X-Api-Key", "a");
 
         var racers = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => http.SubmitAsync(Samples.Tiny)));
         var accepted = racers.Where(racer => racer.Status == HttpStatusCode.Accepted).ToList();
         Assert.Equal(2, accepted.Count);
-        Assert.All(racers.Except(accepted), racer => racer.IsProblem(HttpStatusCode.TooManyRequests, "MaxUnfinishedJobs"));
+        Assert.All(
+            racers.Except(accepted), racer => racer.IsProblem(HttpStatusCode.TooManyRequests, "MaxUnfinishedJobs"));
 
         await using (var stream = await http.WatchAsync(accepted[0].Id))
         {
-            (await http.ReadAsync($"jobs/{accepted[1].Id}/events")).IsProblem(HttpStatusCode.TooManyRequests, "MaxOpenStreams");
+            (await http.ReadAsync($"jobs/{accepted[1].Id}/events"))
+                .IsProblem(HttpStatusCode.TooManyRequests, "MaxOpenStreams");
             await http.SendAsync($"jobs/{accepted[0].Id}/cancel");
             await stream.LastAsync();
         }
 
-        await Eventually.ReadAsync(() => http.ReadAsync($"jobs/{accepted[0].Id}/events"), again => again.Status == HttpStatusCode.OK);
+        await Eventually.ReadAsync(
+            () => http.ReadAsync($"jobs/{accepted[0].Id}/events"), again => again.Status == HttpStatusCode.OK);
         await http.StartJobAsync(Samples.Tiny);
-        var hasty = await Eventually.ReadAsync(() => http.SubmitAsync(Samples.Tiny), refusal => refusal.Text.Contains("MaxSubmissionsPerMinute"));
+        var hasty = await Eventually.ReadAsync(
+            () => http.SubmitAsync(Samples.Tiny), refusal => refusal.Text.Contains("MaxSubmissionsPerMinute"));
         Assert.NotNull(hasty.Is(HttpStatusCode.TooManyRequests).Response.Headers.RetryAfter);
         await http.StartJobAsync(Samples.Tiny, "", "Authorization: Bearer b");
     }
@@ -56,9 +65,12 @@ public sealed class LimitTests(TestCluster cluster)
         var http = service.Http;
         var blanks = Samples.Gzip(Samples.Tiny, new string(' ', 1 << 20), times: 300);
         var clauses = Samples.Gzip("", string.Concat(Enumerable.Repeat("1 2 3 0\n", 1 << 17)), times: 300);
-        (await http.SendAsync("jobs", new ByteArrayContent(blanks))).IsProblem(HttpStatusCode.RequestEntityTooLarge, "after decompression");
-        (await http.SendAsync("jobs", new ByteArrayContent(clauses))).IsProblem(HttpStatusCode.RequestEntityTooLarge, "memory");
-        (await http.SendAsync("jobs", new ByteArrayContent(new byte[300 << 20]), "Expect: 100-continue")).IsProblem(HttpStatusCode.RequestEntityTooLarge, "limit");
+        (await http.SendAsync("jobs", new ByteArrayContent(blanks)))
+            .IsProblem(HttpStatusCode.RequestEntityTooLarge, "after decompression");
+        (await http.SendAsync("jobs", new ByteArrayContent(clauses)))
+            .IsProblem(HttpStatusCode.RequestEntityTooLarge, "memory");
+        (await http.SendAsync("jobs", new ByteArrayContent(new byte[300 << 20]), "Expect: 100-continue"))
+            .IsProblem(HttpStatusCode.RequestEntityTooLarge, "limit");
         Assert.Equal(Samples.TinyModel, (await http.SolveAsync(Samples.Tiny))["result.model"]);
     }
 
@@ -67,17 +79,22 @@ public sealed class LimitTests(TestCluster cluster)
     {
         var database = await cluster.NewDatabaseAsync();
         await using var service = await database.StartAsync("Ppsz__Role=api");
-        var (old, recent, waiting) = (await service.Http.StartJobAsync("1 0"), await service.Http.StartJobAsync("1 0"), await service.Http.StartJobAsync("1 0"));
+        var old = await service.Http.StartJobAsync(Samples.Tiny);
+        var recent = await service.Http.StartJobAsync(Samples.Tiny);
+        var waiting = await service.Http.StartJobAsync(Samples.Tiny);
         await service.Http.SendAsync($"jobs/{old}/cancel");
         await service.Http.SendAsync($"jobs/{recent}/cancel");
         await database.QueryAsync<object>($"""
-            UPDATE ppsz.jobs SET created_at = now() - interval '9 years', finished_at = finished_at - interval '8 years' WHERE id <> '{recent}'
+            UPDATE ppsz.jobs SET created_at = now() - interval '9 years', finished_at = finished_at - interval '8 years'
+            WHERE id <> '{recent}'
             """);
         await service.Http.ReadAsync($"jobs/{waiting}?wait=3");
         (await service.Http.ReadAsync($"jobs/{old}")).Is(HttpStatusCode.OK);
 
         await using var tidy = await database.StartAsync("Ppsz__Role=api", "Ppsz__RetentionDays=30");
         await database.UntilAsync("SELECT count(*) < 3 FROM ppsz.jobs");
-        Assert.Equal($"{recent} {waiting}", await database.QueryAsync<string>("SELECT string_agg(id::text, ' ' ORDER BY number) FROM ppsz.jobs"));
+        Assert.Equal(
+            $"{recent} {waiting}",
+            await database.QueryAsync<string>("SELECT string_agg(id::text, ' ' ORDER BY number) FROM ppsz.jobs"));
     }
 }

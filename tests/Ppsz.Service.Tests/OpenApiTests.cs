@@ -20,7 +20,8 @@ public sealed class OpenApiTests(SharedService service)
     [InlineData("application/json")]
     public async Task The_examples_run_as_they_stand(string type)
     {
-        var example = (await DocumentAsync()).Json["paths"]!["/api/v1/jobs"]!["post"]!["requestBody"]!["content"]![type]!["example"]!;
+        var example = (await DocumentAsync())
+            .Json["paths"]!["/api/v1/jobs"]!["post"]!["requestBody"]!["content"]![type]!["example"]!;
         var job = await service.Http.SendAsync("jobs", Api.Body(example.ToString(), type));
         Assert.Equal("[1,-2,3]", (await service.Http.FinishedAsync(job.Id))["result.model"]);
     }
@@ -29,14 +30,16 @@ public sealed class OpenApiTests(SharedService service)
     public async Task A_generated_client_submits_polls_and_reads_errors()
     {
         var client = new Generated.Client(service.Http);
-        var accepted = await client.SubmitJobAsync("-1 2 0\n2 3 0\n", name: "generated", assume: [1, -3], timeLimit: 99.5);
+        var accepted = await client.SubmitJobAsync(
+            "-1 2 0\n2 3 0\n", name: "generated", assume: [1, -3], timeLimit: 99.5);
         var job = await client.GetJobAsync(accepted.Id, wait: 100);
         Assert.Equal((Generated.JobState.Completed, Generated.Verdict.Satisfiable), (job.State, job.Result.Verdict));
         Assert.Equal([1, 2, -3], job.Result.Model);
         Assert.Contains((await client.ListJobsAsync()).Items, listed => listed.Name == "generated");
         Assert.Contains(await client.ListAlgorithmsAsync(), algorithm => algorithm.Default);
 
-        var refusal = await Assert.ThrowsAsync<Generated.ApiException<Generated.Problem>>(() => client.SubmitJobAsync("p cnf 1 1\nx1 0\n"));
+        var refusal = await Assert.ThrowsAsync<Generated.ApiException<Generated.Problem>>(
+            () => client.SubmitJobAsync("p cnf 1 1\nx1 0\n"));
         Assert.Equal((400, 2), (refusal.Result.Status, refusal.Result.Line));
     }
 }

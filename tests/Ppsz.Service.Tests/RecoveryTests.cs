@@ -3,7 +3,8 @@ namespace Ppsz.Service.Tests;
 /// <summary>Real workers are killed, stalled and stopped in the middle of a job.</summary>
 public sealed class RecoveryTests(TestCluster cluster)
 {
-    private const string HasCheckpoint = "SELECT saved->'checkpoint' IS NOT NULL FROM ppsz.shards WHERE state = 'Running'";
+    private const string HasCheckpoint =
+        "SELECT saved->'checkpoint' IS NOT NULL FROM ppsz.shards WHERE state = 'Running'";
 
     private static readonly string[] Brisk = ["Ppsz__Workers__LeaseSeconds=3", "Ppsz__Workers__CheckpointSeconds=0.4"];
 
@@ -49,7 +50,9 @@ public sealed class RecoveryTests(TestCluster cluster)
         await using var events = await first.Http.WatchAsync(id);
         await first.Http.UntilAsync(id, job => job.Ticks > 0);
         Assert.Equal(0, await first.StopAsync());
-        Assert.True(await database.QueryAsync<bool>("SELECT state = 'Waiting' AND saved->'checkpoint' IS NOT NULL FROM ppsz.shards"));
+        Assert.True(
+            await database.QueryAsync<bool>(
+                "SELECT state = 'Waiting' AND saved->'checkpoint' IS NOT NULL FROM ppsz.shards"));
 
         await using var second = await database.StartAsync(slow);
         await sample.AssertSolvedAsync(second.Http, id);
@@ -89,7 +92,8 @@ public sealed class RecoveryTests(TestCluster cluster)
         await using var late = await database.StartAsync("Ppsz__Role=api");
         foreach (var http in new[] { service.Http, late.Http })
         {
-            var refusal = (await http.SubmitAsync(Samples.Tiny)).IsProblem(HttpStatusCode.ServiceUnavailable, "database");
+            var refusal = (await http.SubmitAsync(Samples.Tiny))
+                .IsProblem(HttpStatusCode.ServiceUnavailable, "database");
             Assert.NotNull(refusal.Response.Headers.RetryAfter);
             (await http.ReadAsync($"jobs/{id}")).Is(HttpStatusCode.ServiceUnavailable);
             (await http.ReadAsync("/readyz")).Is(HttpStatusCode.ServiceUnavailable);
@@ -131,6 +135,9 @@ public sealed class RecoveryTests(TestCluster cluster)
         await using var api = await database.StartAsync("Ppsz__Role=api");
         await database.QueryAsync<object>("ALTER TABLE hangfire.jobqueue ADD CHECK (false)");
         (await api.Http.SubmitAsync(Samples.Tiny)).IsProblem(HttpStatusCode.InternalServerError, "log");
-        Assert.Equal(0, await database.QueryAsync<long>("SELECT (SELECT count(*) FROM ppsz.jobs) + (SELECT count(*) FROM hangfire.job)"));
+        Assert.Equal(
+            0,
+            await database.QueryAsync<long>(
+                "SELECT (SELECT count(*) FROM ppsz.jobs) + (SELECT count(*) FROM hangfire.job)"));
     }
 }

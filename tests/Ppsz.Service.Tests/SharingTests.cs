@@ -31,7 +31,9 @@ public sealed class SharingTests(TestCluster cluster)
         await database.UntilAsync($"SELECT state = 'Waiting' AND NOT young FROM ppsz.shards WHERE job_id = '{endless}'");
 
         Assert.Equal(Samples.TinyModel, (await service.Http.SolveAsync(Samples.Tiny))["result.model"]);
-        Assert.True(await database.QueryAsync<bool>($"SELECT state = 'Running' AND attempt = 1 FROM ppsz.shards WHERE job_id = '{large}'"));
+        Assert.True(
+            await database.QueryAsync<bool>(
+                $"SELECT state = 'Running' AND attempt = 1 FROM ppsz.shards WHERE job_id = '{large}'"));
     }
 
     [Fact]
@@ -50,7 +52,8 @@ public sealed class SharingTests(TestCluster cluster)
 
         await using var worker = await database.StartAsync("Ppsz__Role=worker");
         await database.UntilAsync("SELECT count(finished_at) = 4 FROM ppsz.jobs");
-        var order = await database.QueryAsync<string>("SELECT string_agg(priority::text, ' ' ORDER BY started_at) FROM ppsz.jobs WHERE state = 'Completed'");
+        var order = await database.QueryAsync<string>(
+            "SELECT string_agg(priority::text, ' ' ORDER BY started_at) FROM ppsz.jobs WHERE state = 'Completed'");
         Assert.Equal("100 50 0 -100", order);
         Assert.Equal("paused", (await api.Http.ReadAsync($"jobs/{paused}")).State);
         (await worker.Http.ReadAsync("jobs")).Is(HttpStatusCode.NotFound);
@@ -60,9 +63,11 @@ public sealed class SharingTests(TestCluster cluster)
     [Fact]
     public async Task Nodes_start_together_on_an_empty_database_and_share_a_job()
     {
-        var (database, sample) = (await cluster.NewDatabaseAsync(), new Sample(Samples.Unsatisfiable(200), "proof=true&shards=6"));
-        var starts = (database.StartAsync("Ppsz__Role=api"), database.StartAsync("Ppsz__Role=worker"), database.StartAsync("Ppsz__Role=worker"));
-        await using ServiceProcess api = await starts.Item1, first = await starts.Item2, second = await starts.Item3;
+        var database = await cluster.NewDatabaseAsync();
+        var sample = new Sample(Samples.Unsatisfiable(200), "proof=true&shards=6");
+        string[] roles = ["api", "worker", "worker"];
+        var starts = Array.ConvertAll(roles, role => database.StartAsync($"Ppsz__Role={role}"));
+        await using ServiceProcess api = await starts[0], first = await starts[1], second = await starts[2];
 
         var endless = await api.Http.StartJobAsync(Samples.Endless, "shards=2");
         await database.UntilAsync("SELECT count(DISTINCT worker) = 2 FROM ppsz.shards WHERE state = 'Running'");
@@ -78,9 +83,12 @@ public sealed class SharingTests(TestCluster cluster)
         await using var api = await database.StartAsync("Ppsz__Role=api");
         var id = await api.Http.StartJobAsync(Samples.Tiny);
         var streams = await Task.WhenAll(Enumerable.Range(0, 200).Select(_ => api.Http.WatchAsync(id)));
-        Assert.InRange(await database.QueryAsync<long>("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()"), 1, 22);
+        Assert.InRange(
+            await database.QueryAsync<long>("SELECT count(*) FROM pg_stat_activity WHERE datname = current_database()"),
+            1, 22);
 
         await api.Http.SendAsync($"jobs/{id}/cancel");
-        Assert.All(await Task.WhenAll(streams.Select(stream => stream.LastAsync())), last => Assert.Equal("done", last.Event));
+        Assert.All(
+            await Task.WhenAll(streams.Select(stream => stream.LastAsync())), last => Assert.Equal("done", last.Event));
     }
 }

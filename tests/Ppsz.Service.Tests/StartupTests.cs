@@ -13,7 +13,8 @@ public sealed class StartupTests(TestCluster cluster)
     [InlineData("ConnectionStrings__Postgres=postgres://ada:hunter2@localhost/db", "Host=")]
     public async Task A_bad_setting_stops_the_start_with_its_name(string setting, string words)
     {
-        var refusal = await Assert.ThrowsAsync<InvalidOperationException>(async () => await (await cluster.StartAsync(setting)).DisposeAsync());
+        var refusal = await Assert.ThrowsAsync<InvalidOperationException>(
+            async () => await (await cluster.StartAsync(setting)).DisposeAsync());
         Assert.Contains("exited with 1", refusal.Message);
         Assert.Contains(words, refusal.Message);
         Assert.DoesNotContain("hunter2", refusal.Message);

@@ -14,7 +14,8 @@ public sealed class SubmitTests(SharedService service)
         var accepted = (await Http.SubmitAsync(Samples.Tiny)).Is(HttpStatusCode.Accepted);
         Assert.Equal($"/api/v1/jobs/{accepted.Id}", accepted.Response.Headers.Location?.ToString());
         Assert.Equal(("queued", "general"), (accepted.State, accepted["options.algorithm"]));
-        Assert.Equal(("3", "3", "2"), (accepted["formula.variables"], accepted["formula.clauses"], accepted["formula.width"]));
+        Assert.Equal(
+            ("3", "3", "2"), (accepted["formula.variables"], accepted["formula.clauses"], accepted["formula.width"]));
 
         var job = await Http.ReadAsync($"jobs/{accepted.Id}?wait=100");
         Assert.Equal(("completed", "satisfiable", Samples.TinyModel), (job.State, job.Verdict, job["result.model"]));
@@ -83,7 +84,8 @@ public sealed class SubmitTests(SharedService service)
     [Fact]
     public async Task A_bad_formula_is_refused_with_its_place_and_makes_no_job()
     {
-        var problem = (await Http.SubmitAsync("p cnf 2 2\n1 2 0\n1 ?? 0\n", "name=bad")).IsProblem(HttpStatusCode.BadRequest, "line 3");
+        var problem = (await Http.SubmitAsync("p cnf 2 2\n1 2 0\n1 ?? 0\n", "name=bad"))
+            .IsProblem(HttpStatusCode.BadRequest, "line 3");
         Assert.Equal(("3", "3"), (problem["line"], problem["column"]));
         Assert.Contains("??", problem["cause"]);
         Assert.Equal(0, await service.Database.QueryAsync<long>("SELECT count(*) FROM ppsz.jobs WHERE name = 'bad'"));
@@ -119,34 +121,44 @@ public sealed class SubmitTests(SharedService service)
     [InlineData("assume=4", "assume")]
     [InlineData("tau=2&tau=3", "tau")]
     public async Task A_bad_option_is_refused_by_name(string query, string option) =>
-        Assert.Equal(option, (await Http.SubmitAsync(Samples.Tiny, query)).IsProblem(HttpStatusCode.BadRequest, option)["option"]);
+        Assert.Equal(
+            option,
+            (await Http.SubmitAsync(Samples.Tiny, query)).IsProblem(HttpStatusCode.BadRequest, option)["option"]);
 
     [Fact]
     public async Task A_broken_form_and_a_form_of_two_files_are_refused()
     {
-        (await Http.SendAsync("jobs", Api.Body("--x\r\nnonsense", "multipart/form-data; boundary=x"))).IsProblem(HttpStatusCode.BadRequest, "malformed");
-        (await Http.SendAsync("jobs", Api.Form(("a", Samples.Tiny), ("b", Samples.Tiny)))).IsProblem(HttpStatusCode.BadRequest, "batch");
+        (await Http.SendAsync("jobs", Api.Body("--x\r\nnonsense", "multipart/form-data; boundary=x")))
+            .IsProblem(HttpStatusCode.BadRequest, "malformed");
+        (await Http.SendAsync("jobs", Api.Form(("a", Samples.Tiny), ("b", Samples.Tiny))))
+            .IsProblem(HttpStatusCode.BadRequest, "batch");
     }
 
     [Fact]
     public async Task Retries_under_one_key_make_one_job_even_when_they_race()
     {
         const string Key = "Idempotency-Key: order-66";
-        var tries = await Task.WhenAll(Enumerable.Range(0, 8).Select(_ => Http.StartJobAsync(Samples.Tiny, "name=once", Key)));
+        var tries = await Task.WhenAll(
+            Enumerable.Range(0, 8).Select(_ => Http.StartJobAsync(Samples.Tiny, "name=once", Key)));
         Assert.Single(tries.Distinct());
         Assert.Equal(1, await service.Database.QueryAsync<long>("SELECT count(*) FROM ppsz.jobs WHERE name = 'once'"));
         (await Http.SubmitAsync("1 0\n", "name=once", Key)).IsProblem(HttpStatusCode.UnprocessableEntity, tries[0]);
-        (await Http.SubmitAsync(Samples.Tiny, "name=once&proof=true", Key)).IsProblem(HttpStatusCode.UnprocessableEntity, tries[0]);
+        (await Http.SubmitAsync(Samples.Tiny, "name=once&proof=true", Key))
+            .IsProblem(HttpStatusCode.UnprocessableEntity, tries[0]);
     }
 
     [Fact]
     public async Task A_batch_has_an_outcome_for_each_file_and_can_be_retried()
     {
         Task<Answer> Send() => Http.SendAsync(
-            "jobs/batch?wait=100", Api.Form(("a.cnf", Samples.Tiny), ("b.cnf", "1 x 0\n"), ("c.cnf", "1 0\n-1 0\n")), "Idempotency-Key: three");
+            "jobs/batch?wait=100", Api.Form(("a.cnf", Samples.Tiny), ("b.cnf", "1 x 0\n"), ("c.cnf", "1 0\n-1 0\n")),
+            "Idempotency-Key: three");
         var batch = (await Send()).Is(HttpStatusCode.OK);
-        Assert.Equal(("a.cnf", "200", Samples.TinyModel), (batch["items.0.name"], batch["items.0.status"], batch["items.0.job.result.model"]));
-        Assert.Equal(("b.cnf", "400", null), (batch["items.1.name"], batch["items.1.problem.status"], batch["items.1.job"]));
+        Assert.Equal(
+            ("a.cnf", "200", Samples.TinyModel),
+            (batch["items.0.name"], batch["items.0.status"], batch["items.0.job.result.model"]));
+        Assert.Equal(
+            ("b.cnf", "400", null), (batch["items.1.name"], batch["items.1.problem.status"], batch["items.1.job"]));
         Assert.Equal("unsatisfiable", batch["items.2.job.result.verdict"]);
         Assert.Equal(batch["items.2.job.id"], (await Send())["items.2.job.id"]);
     }
@@ -155,7 +167,10 @@ public sealed class SubmitTests(SharedService service)
     public async Task Every_listed_algorithm_solves_a_job()
     {
         var algorithms = (await Http.ReadAsync("algorithms")).Json.AsArray();
-        Assert.Equal("general", algorithms.Single(algorithm => algorithm!["default"]!.GetValueKind() == JsonValueKind.True)!["name"]!.ToString());
+        Assert.Equal(
+            "general",
+            algorithms.Single(
+                algorithm => algorithm!["default"]!.GetValueKind() == JsonValueKind.True)!["name"]!.ToString());
         foreach (var name in algorithms.Select(algorithm => algorithm!["name"]))
         {
             Assert.Equal(Samples.TinyModel, (await Http.SolveAsync(Samples.Tiny, $"algorithm={name}"))["result.model"]);

@@ -9,7 +9,8 @@ public sealed class ToolPackageTests
     {
         var folder = Directory.CreateTempSubdirectory("ppsz-tool-").FullName;
         var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name == "release" ? "Release" : "Debug";
-        await DotnetAsync(folder, "pack", Checkout.PathOf("src/Ppsz.Service"), "-c", configuration, "--no-build", "-o", "packages");
+        await DotnetAsync(
+            folder, "pack", Checkout.PathOf("src/Ppsz.Service"), "-c", configuration, "--no-build", "-o", "packages");
         await DotnetAsync(folder, "tool", "install", "Ppsz.Service", "--source", "packages", "--tool-path", "tools");
 
         var tool = new ProcessStartInfo(Path.Combine(folder, "tools", "ppsz-service")) { WorkingDirectory = "/" };
@@ -24,7 +25,11 @@ public sealed class ToolPackageTests
 
     private static async Task DotnetAsync(string folder, params string[] arguments)
     {
-        var start = new ProcessStartInfo("dotnet", arguments) { WorkingDirectory = folder, RedirectStandardOutput = true };
+        var start = new ProcessStartInfo("dotnet", arguments)
+        {
+            WorkingDirectory = folder,
+            RedirectStandardOutput = true,
+        };
         start.Environment["MSBUILDDISABLENODEREUSE"] = "1";
         using var dotnet = Process.Start(start)!;
         var output = await dotnet.StandardOutput.ReadToEndAsync().WaitAsync(Eventually.Patience);

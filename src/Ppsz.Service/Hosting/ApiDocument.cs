@@ -1,5 +1,6 @@
 using Microsoft.OpenApi;
 using Ppsz.Core;
+using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace Ppsz.Service.Hosting;
 
@@ -9,7 +10,17 @@ internal static class ApiDocument
     public const string Bearer = "bearer";
     public const string ApiKey = "apiKey";
 
-    public static void AddApiDocument(this IServiceCollection services) => services.AddEndpointsApiExplorer().AddSwaggerGen(swagger =>
+    public static void AddApiDocument(this IServiceCollection services) =>
+        services.AddEndpointsApiExplorer().AddSwaggerGen(Describe);
+
+    public static void UseApiDocument(this WebApplication app) => app.UseSwagger().UseSwaggerUI(page =>
+    {
+        page.DocumentTitle = "PpszService API";
+        page.SwaggerEndpoint("v1/swagger.json", "v1");
+        page.DisplayRequestDuration();
+    });
+
+    private static void Describe(SwaggerGenOptions swagger)
     {
         swagger.SwaggerDoc("v1", new OpenApiInfo
         {
@@ -18,7 +29,12 @@ internal static class ApiDocument
             Description = "Submit a CNF formula, poll or stream the job, and get an answer that you can check and reproduce.",
         });
         const string KeyNote = "An owner's key. Only a service that has keys needs one.";
-        swagger.AddSecurityDefinition(Bearer, new OpenApiSecurityScheme { Type = SecuritySchemeType.Http, Scheme = "bearer", Description = KeyNote });
+        swagger.AddSecurityDefinition(Bearer, new OpenApiSecurityScheme
+        {
+            Type = SecuritySchemeType.Http,
+            Scheme = "bearer",
+            Description = KeyNote,
+        });
         swagger.AddSecurityDefinition(ApiKey, new OpenApiSecurityScheme
         {
             Type = SecuritySchemeType.ApiKey,
@@ -30,14 +46,20 @@ internal static class ApiDocument
         swagger.NonNullableReferenceTypesAsRequired();
         swagger.IncludeXmlComments(typeof(Solver).Assembly);
         swagger.IncludeXmlComments(typeof(ApiDocument).Assembly);
+        swagger.DocumentFilter<Chapters>();
         swagger.SchemaFilter<SchemaDescriber>();
         swagger.OperationFilter<OperationDescriber>();
-    });
+    }
 
-    public static void UseApiDocument(this WebApplication app) => app.UseSwagger().UseSwaggerUI(page =>
+    /// <summary>Puts the routes that people come for first.</summary>
+    private sealed class Chapters : IDocumentFilter
     {
-        page.DocumentTitle = "PpszService API";
-        page.SwaggerEndpoint("v1/swagger.json", "v1");
-        page.DisplayRequestDuration();
-    });
+        public void Apply(OpenApiDocument swaggerDoc, DocumentFilterContext context) =>
+            swaggerDoc.Tags = new HashSet<OpenApiTag>
+            {
+                new() { Name = "Jobs", Description = "Start with POST /api/v1/jobs, whose example runs as it stands." },
+                new() { Name = "Catalog", Description = "What can be run, and what is proven about it." },
+                new() { Name = "Health", Description = "For operators, as are /metrics (Prometheus) and /hangfire." },
+            };
+    }
 }

@@ -4,11 +4,14 @@ using Ppsz.Service.Settings;
 
 namespace Ppsz.Service.Hosting;
 
-/// <summary>Keeps other web sites from driving the service through a browser, and our pages from running foreign code.</summary>
+/// <summary>
+/// Keeps other web sites from driving the service through a browser, and our pages from running foreign code.
+/// </summary>
 internal sealed class BrowserGuard(RequestDelegate next, PpszSettings settings)
 {
     private const string PagePolicy =
-        "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
+        "default-src 'self'; img-src 'self' data:; object-src 'none'; "
+        + "base-uri 'none'; form-action 'self'; frame-ancestors 'none'";
 
     // Swagger UI and Hangfire's dashboard set styles inline. Neither needs an inline script.
     private const string ToolPolicy = $"{PagePolicy}; style-src 'self' 'unsafe-inline'";
@@ -24,7 +27,8 @@ internal sealed class BrowserGuard(RequestDelegate next, PpszSettings settings)
         // A site can point its own name at 127.0.0.1, and the browser then takes us for that site.
         if (settings.IsLocalOnly && !IsLoopback(request.Host.Host))
         {
-            throw Forbidden("Without API keys the service answers only to localhost. Set Ppsz__ApiKeys__<owner> or Ppsz__AllowAnonymous.");
+            throw Forbidden(
+                "Without API keys the service answers only to localhost. Set Ppsz__ApiKeys__<owner> or Ppsz__AllowAnonymous.");
         }
 
         return IsFromAnotherSite(request) && !IsFollowedLink(request)
@@ -37,7 +41,10 @@ internal sealed class BrowserGuard(RequestDelegate next, PpszSettings settings)
         || host.Equals("localhost", StringComparison.OrdinalIgnoreCase)
         || (IPAddress.TryParse(host, out var address) && IPAddress.IsLoopback(address));
 
-    /// <summary>Browsers send Sec-Fetch-Site to secure origins and to localhost, and Origin everywhere. Other clients send neither.</summary>
+    /// <summary>
+    /// Browsers send Sec-Fetch-Site to secure origins and to localhost, and Origin everywhere. Other clients send
+    /// neither.
+    /// </summary>
     private static bool IsFromAnotherSite(HttpRequest request)
     {
         if (request.Headers["Sec-Fetch-Site"] is [{ } site])

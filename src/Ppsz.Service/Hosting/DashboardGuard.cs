@@ -12,11 +12,13 @@ internal sealed class DashboardGuard(RequestDelegate next, PpszSettings settings
 {
     public const string Path = "/hangfire";
 
-    private static readonly string[] ProxyHeaders = ["Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP"];
+    private static readonly string[] ProxyHeaders =
+        ["Forwarded", "Via", "X-Forwarded-For", "X-Forwarded-Host", "X-Real-IP"];
 
     public Task InvokeAsync(HttpContext http)
     {
-        var isOpen = settings is { IsLocalOnly: true, AdminKey: "" } && !ProxyHeaders.Any(http.Request.Headers.ContainsKey);
+        var isOpen = settings is { IsLocalOnly: true, AdminKey: "" }
+            && !ProxyHeaders.Any(http.Request.Headers.ContainsKey);
         if (isOpen || keys.IsAdministrator(http.Request))
         {
             return schema.Ready.IsCompleted ? next(http) : throw new RefusalException(Problem.NoDatabase);

@@ -8,7 +8,8 @@ internal static class Listening
 {
     public static void Listen(this WebApplicationBuilder builder, PpszSettings settings)
     {
-        // Not in appsettings.json, where it would override ASPNETCORE_URLS. Workers take any free port, so that several can share a machine.
+        // Not in appsettings.json, where it would override ASPNETCORE_URLS. Workers take any free port, so that several
+        // can share a machine.
         string[] addressSettings = [WebHostDefaults.ServerUrlsKey, WebHostDefaults.HttpPortsKey, WebHostDefaults.HttpsPortsKey];
         if (addressSettings.All(name => string.IsNullOrEmpty(builder.Configuration[name]))
             && !builder.Configuration.GetSection("Kestrel:Endpoints").Exists())

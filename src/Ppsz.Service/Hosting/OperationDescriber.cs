@@ -11,7 +11,8 @@ namespace Ppsz.Service.Hosting;
 /// </summary>
 internal sealed class OperationDescriber : IOperationFilter
 {
-    private const string Example = "c Exactly one assignment satisfies this.\np cnf 3 4\n1 2 0\n-1 3 0\n-2 -3 0\n1 -2 0\n";
+    private const string Example =
+        "c Exactly one assignment satisfies this.\np cnf 3 4\n1 2 0\n-1 3 0\n-2 -3 0\n1 -2 0\n";
 
     public void Apply(OpenApiOperation operation, OperationFilterContext context)
     {
@@ -25,7 +26,13 @@ internal sealed class OperationDescriber : IOperationFilter
 
         foreach (var option in options)
         {
-            parameters.Add(new OpenApiParameter { Name = option.Name, In = ParameterLocation.Query, Description = option.Description, Schema = SchemaOf(option) });
+            parameters.Add(new OpenApiParameter
+            {
+                Name = option.Name,
+                In = ParameterLocation.Query,
+                Description = option.Description,
+                Schema = SchemaOf(option),
+            });
         }
 
         var responses = operation.Responses!;
@@ -47,7 +54,11 @@ internal sealed class OperationDescriber : IOperationFilter
 
         if (notes.OfType<TakesFormulas>().SingleOrDefault() is { } formulas)
         {
-            operation.RequestBody = new OpenApiRequestBody { Required = true, Content = formulas.Many ? Files() : Formula(options, context) };
+            operation.RequestBody = new OpenApiRequestBody
+            {
+                Required = true,
+                Content = formulas.Many ? Files() : Formula(options, context),
+            };
             parameters.Add(new OpenApiParameter
             {
                 Name = "Idempotency-Key",
@@ -86,9 +97,11 @@ internal sealed class OperationDescriber : IOperationFilter
         },
     };
 
-    private static Dictionary<string, OpenApiMediaType> Files() => new() { ["multipart/form-data"] = Form(ListOf(Binary())) };
+    private static Dictionary<string, OpenApiMediaType> Files() =>
+        new() { ["multipart/form-data"] = Form(ListOf(Binary())) };
 
-    private static Dictionary<string, OpenApiMediaType> Formula(List<RouteOption> options, OperationFilterContext context)
+    private static Dictionary<string, OpenApiMediaType> Formula(
+        List<RouteOption> options, OperationFilterContext context)
     {
         var fields = new Dictionary<string, IOpenApiSchema>
         {
@@ -96,7 +109,9 @@ internal sealed class OperationDescriber : IOperationFilter
             ["dimacs"] = Described(new() { Type = JsonSchemaType.String }, "The formula as DIMACS text."),
         };
         options.ForEach(option => fields[option.Name] = Described(SchemaOf(option), option.Description));
-        var request = Described(new() { Type = JsonSchemaType.Object, Properties = fields }, "Either `clauses` or `dimacs`, and any options.");
+        var request = Described(
+            new() { Type = JsonSchemaType.Object, Properties = fields },
+            "Either `clauses` or `dimacs`, and any options.");
         return new()
         {
             ["text/plain"] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String }, Example = Example },

@@ -27,7 +27,9 @@ internal static class Pipeline
             OnPrepareResponse = file => file.Context.Response.Headers.CacheControl = "no-cache",
         });
         app.UseApiDocument();
-        app.UseWhen(http => http.Request.Path.StartsWithSegments(DashboardGuard.Path), branch => branch.UseMiddleware<DashboardGuard>());
+        app.UseWhen(
+            http => http.Request.Path.StartsWithSegments(DashboardGuard.Path),
+            branch => branch.UseMiddleware<DashboardGuard>());
         app.UseHangfireDashboard(DashboardGuard.Path, new DashboardOptions
         {
             // The two guards have done both of these by now.

@@ -5,6 +5,9 @@ namespace Ppsz.Service.Hosting;
 /// <summary>Answers every error with problem details, whatever the client accepts.</summary>
 internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<ProblemMiddleware> logger)
 {
+    private static readonly Problem Fault =
+        new(StatusCodes.Status500InternalServerError, "The service has a fault; its log has the details.");
+
     public async Task InvokeAsync(HttpContext http)
     {
         var response = http.Response;
@@ -38,8 +41,7 @@ internal sealed partial class ProblemMiddleware(RequestDelegate next, ILogger<Pr
 
             response.ContentLength = null;
             response.Headers.ContentDisposition = default;
-            await (problem ?? new Problem(StatusCodes.Status500InternalServerError, "The service has a fault; its log has the details."))
-                .WriteAsync(response);
+            await (problem ?? Fault).WriteAsync(response);
         }
     }
 

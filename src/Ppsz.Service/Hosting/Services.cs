@@ -20,7 +20,8 @@ internal static class Services
             .AddSingleton<JobStore>().AddSingleton<BlobStore>().AddSingleton<Tickets>().AddSingleton<JobMetrics>()
             .AddRunning<Schema>().AddRunning<Sweeper>()
             .AddHangfire(ConfigureHangfire)
-            .ConfigureHttpJsonOptions(json => json.SerializerOptions.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull);
+            .ConfigureHttpJsonOptions(
+                json => json.SerializerOptions.DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull);
         if (settings.Role != Role.Api)
         {
             services.AddSingleton<Scheduler>().AddSingleton<ITurnTaker, TurnTaker>().AddRunning<WorkerServer>();
@@ -29,14 +30,15 @@ internal static class Services
         if (settings.Role != Role.Worker)
         {
             services.AddSingleton<KeyRing>().AddSingleton<OwnerLimits>()
-                .AddSingleton<LargeReads>().AddSingleton<BodyReader>().AddSingleton<Inspector>().AddSingleton<Submitter>()
-                .AddSingleton<JobViews>().AddRunning<JobFeed>()
+                .AddSingleton<LargeReads>().AddSingleton<BodyReader>().AddSingleton<Inspector>()
+                .AddSingleton<Submitter>().AddSingleton<JobViews>().AddRunning<JobFeed>()
                 .AddApiDocument();
         }
     }
 
     private static IServiceCollection AddRunning<T>(this IServiceCollection services)
-        where T : class, IHostedService => services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
+        where T : class, IHostedService =>
+            services.AddSingleton<T>().AddHostedService(provider => provider.GetRequiredService<T>());
 
     private static void ConfigureHangfire(IServiceProvider services, IGlobalConfiguration hangfire)
     {

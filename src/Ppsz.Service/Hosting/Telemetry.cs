@@ -54,16 +54,23 @@ internal static class Telemetry
 
     private static async Task<string> ReadinessAsync(Schema schema, Database database)
     {
+        // Not a cancellation token, since cancelling a query waits for the very server that may be hanging.
+        var ping = PingAsync(database);
+        var isReady = await Task.WhenAny(ping, Task.Delay(ReadinessTimeout)) == ping && await ping;
+        return isReady && schema.Ready.IsCompleted ? "ready\n" : throw new RefusalException(Problem.NoDatabase);
+    }
+
+    private static async Task<bool> PingAsync(Database database)
+    {
         try
         {
-            using var timeout = new CancellationTokenSource(ReadinessTimeout);
             await using var ping = database.Source.CreateCommand("SELECT 1");
-            await ping.ExecuteScalarAsync(timeout.Token);
-            return schema.Ready.IsCompleted ? "ready\n" : throw new RefusalException(Problem.NoDatabase);
+            await ping.ExecuteScalarAsync();
+            return true;
         }
-        catch (Exception error) when (error is NpgsqlException or OperationCanceledException)
+        catch (Exception error) when (error is NpgsqlException || Database.IsOutage(error))
         {
-            throw new RefusalException(Problem.NoDatabase);
+            return false;
         }
     }
 }

@@ -11,7 +11,9 @@ namespace Ppsz.Service.Http;
 /// <param name="Choices">The values that it may have, if they are few.</param>
 internal sealed record RouteOption(string Name, string Type, string Description, IReadOnlyList<string>? Choices = null);
 
-/// <summary>The options of one request as text, from wherever they came. One that the route does not have is an error.</summary>
+/// <summary>
+/// The options of one request as text, from wherever they came. One that the route does not have is an error.
+/// </summary>
 internal sealed class Arguments
 {
     private readonly IReadOnlyList<RouteOption> known;
@@ -36,11 +38,13 @@ internal sealed class Arguments
     public void Add(string name, string text)
     {
         var option = known.FirstOrDefault(option => option.Name == name) ?? throw new OptionException(
-            name, $"Unknown option '{name}'. The options here are {string.Join(", ", known.Select(each => each.Name))}.");
+            name,
+            $"Unknown option '{name}'. The options here are {string.Join(", ", known.Select(each => each.Name))}.");
         values[name] = this[name] switch
         {
             { } earlier when option.Type == "array" => $"{earlier},{text}",
-            { } earlier when earlier != text => throw new OptionException(name, $"{name} is given twice, with different values."),
+            { } earlier when earlier != text =>
+                throw new OptionException(name, $"{name} is given twice, with different values."),
             _ => text,
         };
     }
@@ -55,7 +59,8 @@ internal sealed class Arguments
         }
 
         var kind = typeof(T) == typeof(double) ? "a number" : "a whole number";
-        return T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value >= min && value <= max
+        var isNumber = T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
+        return isNumber && value >= min && value <= max
             ? value
             : throw new OptionException(name, $"{name} must be {kind} from {min} to {max}, not '{text}'.");
     }

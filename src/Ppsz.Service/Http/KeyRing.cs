@@ -7,7 +7,8 @@ namespace Ppsz.Service.Http;
 /// <summary>Recognizes keys. It compares their hashes, so the time that it takes tells nothing about a key.</summary>
 internal sealed class KeyRing(PpszSettings settings)
 {
-    private readonly Dictionary<string, string> owners = settings.ApiKeys.ToDictionary(entry => Hash(entry.Value), entry => entry.Key);
+    private readonly Dictionary<string, string> owners =
+        settings.ApiKeys.ToDictionary(entry => Hash(entry.Value), entry => entry.Key);
 
     /// <summary>The owner whose key the request has. Without keys everybody is the owner "".</summary>
     /// <exception cref="RefusalException">The key is missing or unknown.</exception>
@@ -25,14 +26,15 @@ internal sealed class KeyRing(PpszSettings settings)
         }
 
         request.HttpContext.Response.Headers.WWWAuthenticate = "Bearer";
-        throw new RefusalException(new Problem(
-            StatusCodes.Status401Unauthorized,
-            key is null ? "This service needs a key. Send it as 'Authorization: Bearer KEY' or 'X-Api-Key: KEY'." : "The key is not known."));
+        throw new RefusalException(new Problem(StatusCodes.Status401Unauthorized, key is null
+            ? "This service needs a key. Send it as 'Authorization: Bearer KEY' or 'X-Api-Key: KEY'."
+            : "The key is not known."));
     }
 
     /// <summary>A browser can only send the administrator's key as the password of Basic authentication.</summary>
     public bool IsAdministrator(HttpRequest request) =>
-        settings.AdminKey.Length > 0 && (KeyOf(request) ?? BasicPassword(request)) is { } key && Hash(key) == Hash(settings.AdminKey);
+        settings.AdminKey.Length > 0 && (KeyOf(request) ?? BasicPassword(request)) is { } key
+            && Hash(key) == Hash(settings.AdminKey);
 
     private static string? KeyOf(HttpRequest request) => Credential(request, "Bearer ") ?? request.Headers["X-Api-Key"];
 
@@ -45,7 +47,8 @@ internal sealed class KeyRing(PpszSettings settings)
     }
 
     private static string? Credential(HttpRequest request, string scheme) =>
-        request.Headers.Authorization.ToString() is var header && header.StartsWith(scheme, StringComparison.OrdinalIgnoreCase)
+        request.Headers.Authorization.ToString() is var header
+            && header.StartsWith(scheme, StringComparison.OrdinalIgnoreCase)
             ? header[scheme.Length..].Trim()
             : null;
 

@@ -7,7 +7,11 @@ namespace Ppsz.Service.Http;
 internal sealed class OwnerLimits(LimitSettings limits) : IDisposable
 {
     private readonly PartitionedRateLimiter<string> submissions = PartitionedRateLimiter.Create<string, string>(owner =>
-        RateLimitPartition.GetFixedWindowLimiter(owner, _ => new() { PermitLimit = limits.MaxSubmissionsPerMinute, Window = TimeSpan.FromMinutes(1) }));
+        RateLimitPartition.GetFixedWindowLimiter(owner, _ => new()
+        {
+            PermitLimit = limits.MaxSubmissionsPerMinute,
+            Window = TimeSpan.FromMinutes(1),
+        }));
 
     private readonly PartitionedRateLimiter<string> streams = PartitionedRateLimiter.Create<string, string>(owner =>
         RateLimitPartition.GetConcurrencyLimiter(owner, _ => new() { PermitLimit = limits.MaxOpenStreams }));
@@ -18,7 +22,8 @@ internal sealed class OwnerLimits(LimitSettings limits) : IDisposable
         if (!permit.IsAcquired)
         {
             throw RefusalException.TooMany(
-                $"The limit is {limits.MaxSubmissionsPerMinute} submissions a minute (Ppsz__Limits__MaxSubmissionsPerMinute).", retryAfter: 60);
+                $"The limit is {limits.MaxSubmissionsPerMinute} submissions a minute (Ppsz__Limits__MaxSubmissionsPerMinute).",
+                retryAfter: 60);
         }
     }
 
@@ -26,7 +31,8 @@ internal sealed class OwnerLimits(LimitSettings limits) : IDisposable
     public IDisposable OpenStream(string owner) => streams.AttemptAcquire(owner) is { IsAcquired: true } permit
         ? permit
         : throw RefusalException.TooMany(
-            $"The limit is {limits.MaxOpenStreams} open event streams (Ppsz__Limits__MaxOpenStreams). Close one, or poll.", retryAfter: 5);
+            $"The limit is {limits.MaxOpenStreams} open event streams (Ppsz__Limits__MaxOpenStreams). Close one, or poll.",
+            retryAfter: 5);
 
     public void Dispose()
     {

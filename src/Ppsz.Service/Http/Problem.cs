@@ -51,7 +51,9 @@ internal sealed record Problem(int Status, string Detail)
         BlobGoneException => new(StatusCodes.Status409Conflict, error.Message),
         BadHttpRequestException request => new(request.StatusCode, request.Message),
         OutOfMemoryException =>
-            new(StatusCodes.Status413PayloadTooLarge, "The formula does not fit into the memory that the service has free."),
+            new(
+                StatusCodes.Status413PayloadTooLarge,
+                "The formula does not fit into the memory that the service has free."),
         _ => Database.IsOutage(error) ? NoDatabase : null,
     };
 

@@ -12,11 +12,13 @@ internal sealed record NeedsKey;
 /// <summary>Describes routes for the OpenAPI document.</summary>
 internal static class RouteDocs
 {
-    public static RouteHandlerBuilder Named(this RouteHandlerBuilder route, string operationId, string summary, string description) =>
+    public static RouteHandlerBuilder Named(
+        this RouteHandlerBuilder route, string operationId, string summary, string description) =>
         route.WithName(operationId).WithSummary(summary).WithDescription(description);
 
     public static RouteHandlerBuilder Takes(this RouteHandlerBuilder route, params IEnumerable<RouteOption> options) =>
-        route.WithMetadata([.. options]).Refuses(StatusCodes.Status400BadRequest, "An option is unknown or has a bad value.");
+        route.WithMetadata([.. options]).Refuses(
+            StatusCodes.Status400BadRequest, "An option is unknown or has a bad value.");
 
     public static RouteHandlerBuilder Answers<T>(
         this RouteHandlerBuilder route, int status, string meaning, string contentType = "application/json") =>
@@ -24,5 +26,7 @@ internal static class RouteDocs
 
     public static T Refuses<T>(this T routes, int status, string meaning)
         where T : IEndpointConventionBuilder =>
-        routes.WithMetadata(new ProducesResponseTypeMetadata(status, typeof(Problem), [Problem.ContentType]), new AnswerNote(status, meaning));
+        routes.WithMetadata(
+            new ProducesResponseTypeMetadata(status, typeof(Problem), [Problem.ContentType]),
+            new AnswerNote(status, meaning));
 }

@@ -28,10 +28,12 @@ internal static class CatalogRoutes
     {
         var catalog = api.MapGroup("").WithTags("Catalog");
         catalog.MapGet("algorithms", Algorithms)
-            .Named("listAlgorithms", "List the algorithms", "What can be run, with its source, its bound and its options.")
+            .Named("listAlgorithms", "List the algorithms",
+                "What can be run, with its source, its bound and its options.")
             .Answers<List<AlgorithmFacts>>(Status200OK, "The algorithms.");
         catalog.MapGet("analyses", () => AnalysisTable.All)
-            .Named("listAnalyses", "List the analyses", "What the `analysis` option can compute in place of a verdict alone.")
+            .Named("listAnalyses", "List the analyses",
+                "What the `analysis` option can compute in place of a verdict alone.")
             .Answers<IReadOnlyList<AnalysisInfo>>(Status200OK, "The analyses.");
         catalog.MapGet("bounds", Bounds)
             .Named("getBounds", "Compute the papers' bounds", "What is proven for k-CNFs with 2^(δn) solutions.")

@@ -17,14 +17,17 @@ internal static class DownloadRoutes
     public static void MapDownloadRoutes(this RouteGroupBuilder job)
     {
         job.MapGet("result", ResultAsync)
-            .Named("getResult", "Get the result", "JSON, or the SAT competition's `s` and `v` lines for `Accept: text/plain`.")
+            .Named("getResult", "Get the result",
+                "JSON, or the SAT competition's `s` and `v` lines for `Accept: text/plain`.")
             .Produces<SolveResult>(Status200OK, Json, Text).WithMetadata(new AnswerNote(Status200OK, "The result."))
             .Refuses(Status409Conflict, "The job has not finished, or has failed.");
         job.MapGet("formula", FormulaAsync)
-            .Named("getFormula", "Get the formula", "The upload, byte for byte. A formula that came in JSON comes back as DIMACS.")
+            .Named("getFormula", "Get the formula",
+                "The upload, byte for byte. A formula that came in JSON comes back as DIMACS.")
             .Answers<Stream>(Status200OK, "The upload.", Binary);
         job.MapGet("proof", ProofAsync)
-            .Named("getProof", "Get the proof", "The DRAT proof of an unsatisfiable verdict, for a job with `proof=true`.")
+            .Named("getProof", "Get the proof",
+                "The DRAT proof of an unsatisfiable verdict, for a job with `proof=true`.")
             .Answers<Stream>(Status200OK, "The proof, as text.", Text)
             .Refuses(Status404NotFound, "There is no such job, or it has no proof; `detail` says why.")
             .Refuses(Status409Conflict, "The job has not finished.");
@@ -33,7 +36,8 @@ internal static class DownloadRoutes
     private static async Task<IResult> ResultAsync(Guid id, JobDesk desk, JobViews views, HttpContext http)
     {
         var job = await desk.FindAsync(id);
-        var result = await views.ResultAsync(job, http.RequestAborted) ?? throw JobRoutes.WrongState(job, "it has no result");
+        var result = await views.ResultAsync(job, http.RequestAborted)
+            ?? throw JobRoutes.WrongState(job, "it has no result");
         http.Response.Headers.Vary = HeaderNames.Accept;
         if (!PrefersText(http.Request))
         {
@@ -68,7 +72,8 @@ internal static class DownloadRoutes
         };
     }
 
-    private static IResult Download(JobRow job, IReadOnlyList<Blob> parts, string type, string name, BlobStore blobs, HttpContext http)
+    private static IResult Download(
+        JobRow job, IReadOnlyList<Blob> parts, string type, string name, BlobStore blobs, HttpContext http)
     {
         http.Response.ContentLength = parts.Sum(part => part.Bytes);
         return Results.Stream(

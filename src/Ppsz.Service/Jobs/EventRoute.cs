@@ -23,16 +23,19 @@ internal static class EventRoute
         .Refuses(Status429TooManyRequests, "The owner has too many open streams.");
 
     private static async Task<IResult> StreamAsync(
-        Guid id, JobDesk desk, HttpContext http, OwnerLimits limits, JobFeed feed, JobViews views, IOptions<JsonOptions> json)
+        Guid id, JobDesk desk, HttpContext http, OwnerLimits limits, JobFeed feed, JobViews views,
+        IOptions<JsonOptions> json)
     {
         http.Response.RegisterForDispose(limits.OpenStream(desk.Owner));
         await desk.FindAsync(id);
         http.Response.Headers["X-Accel-Buffering"] = "no";
-        return TypedResults.ServerSentEvents(EventsAsync(id, feed, views, json.Value.SerializerOptions, http.RequestAborted));
+        return TypedResults.ServerSentEvents(
+            EventsAsync(id, feed, views, json.Value.SerializerOptions, http.RequestAborted));
     }
 
     private static async IAsyncEnumerable<SseItem<string>> EventsAsync(
-        Guid id, JobFeed feed, JobViews views, JsonSerializerOptions json, [EnumeratorCancellation] CancellationToken cancellation)
+        Guid id, JobFeed feed, JobViews views, JsonSerializerOptions json,
+        [EnumeratorCancellation] CancellationToken cancellation)
     {
         await foreach (var job in feed.WatchAsync(id, cancellation))
         {
@@ -42,7 +45,8 @@ internal static class EventRoute
                 break;
             }
 
-            yield return new(ProgressJson.GetValue(job, row => JsonSerializer.Serialize(JobViews.Brief(row), json)), "progress");
+            yield return new(
+                ProgressJson.GetValue(job, row => JsonSerializer.Serialize(JobViews.Brief(row), json)), "progress");
             if (job.IsFinished && await TryWholeAsync(job, views, cancellation) is { } whole)
             {
                 yield return new(JsonSerializer.Serialize(whole, json), "done");

@@ -3,29 +3,34 @@ using Ppsz.Service.Storage;
 
 namespace Ppsz.Service.Jobs;
 
-/// <summary>The jobs as one request may see them: only its owner's, and another's exactly as if it did not exist.</summary>
+/// <summary>
+/// The jobs as one request may see them: only its owner's, and another's exactly as if it did not exist.
+/// </summary>
 internal sealed class JobDesk(HttpContext http, string owner, JobStore jobs, JobFeed feed, JobViews views)
 {
     public string Owner => owner;
 
     public static RefusalException NoSuchJob(Guid id) => RefusalException.NotFound($"There is no job {id}.");
 
-    /// <summary>Binds a handler's parameter. Every job route has one, so none can run without a key or without tables.</summary>
+    /// <summary>
+    /// Binds a handler's parameter. Every job route has one, so none can run without a key or without tables.
+    /// </summary>
     public static ValueTask<JobDesk?> BindAsync(HttpContext http)
     {
         var services = http.RequestServices;
         var owner = services.GetRequiredService<KeyRing>().OwnerOf(http.Request);
         return services.GetRequiredService<Schema>().Ready.IsCompleted
-            ? new(new JobDesk(
-                http, owner, services.GetRequiredService<JobStore>(), services.GetRequiredService<JobFeed>(), services.GetRequiredService<JobViews>()))
+            ? new(ActivatorUtilities.CreateInstance<JobDesk>(services, http, owner))
             : throw new RefusalException(Problem.NoDatabase);
     }
 
     public async Task<JobRow> FindAsync(Guid id) => Mine(await jobs.FindAsync(id), id);
 
-    public Task<List<JobRow>> ListAsync(JobState? state, long before, int count) => jobs.ListAsync(owner, state, before, count);
+    public Task<List<JobRow>> ListAsync(JobState? state, long before, int count) =>
+        jobs.ListAsync(owner, state, before, count);
 
-    public async Task<JobRow> ChangeAsync(Guid id, Action<JobRow> change) => Mine(await jobs.ChangeAsync(id, job => change(Mine(job, id))), id);
+    public async Task<JobRow> ChangeAsync(Guid id, Action<JobRow> change) =>
+        Mine(await jobs.ChangeAsync(id, job => change(Mine(job, id))), id);
 
     public async Task DeleteAsync(Guid id)
     {

@@ -11,7 +11,9 @@ namespace Ppsz.Service.Jobs;
 /// </summary>
 internal sealed class JobFeed(Database database, JobStore jobs, IHostApplicationLifetime lifetime) : BackgroundService
 {
-    /// <summary>A job is read this often without any news, which keeps idle streams open and covers a lost notification.</summary>
+    /// <summary>
+    /// A job is read this often without any news, which keeps idle streams open and covers a lost notification.
+    /// </summary>
     private static readonly TimeSpan Refresh = TimeSpan.FromSeconds(5);
 
     private static readonly TimeSpan Retry = TimeSpan.FromMilliseconds(500);
@@ -21,10 +23,13 @@ internal sealed class JobFeed(Database database, JobStore jobs, IHostApplication
     /// <summary>Leaves most of the pool to requests and workers when hundreds of jobs are due at once.</summary>
     private readonly SemaphoreSlim reads = new(4);
 
-    /// <summary>The job as it is now and after each change; null once it is deleted. It ends on cancellation and on shutdown.</summary>
+    /// <summary>
+    /// The job as it is now and after each change; null once it is deleted. It ends on cancellation and on shutdown.
+    /// </summary>
     public async IAsyncEnumerable<JobRow?> WatchAsync(Guid id, [EnumeratorCancellation] CancellationToken cancellation)
     {
-        var latest = Channel.CreateBounded<JobRow?>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+        var latest = Channel.CreateBounded<JobRow?>(
+            new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
         using var end = CancellationTokenSource.CreateLinkedTokenSource(cancellation, lifetime.ApplicationStopping);
         await using var onEnd = end.Token.Register(() => latest.Writer.TryComplete());
         var topic = Subscribe(id, latest.Writer);
@@ -49,8 +54,11 @@ internal sealed class JobFeed(Database database, JobStore jobs, IHostApplication
         }
     }
 
-    /// <summary>The job as soon as it meets the condition, or as it is when the time is up; null if it is deleted first.</summary>
-    public async Task<JobRow?> WaitAsync(JobRow job, Func<JobRow, bool> condition, TimeSpan time, CancellationToken cancellation)
+    /// <summary>
+    /// The job as soon as it meets the condition, or as it is when the time is up; null if it is deleted first.
+    /// </summary>
+    public async Task<JobRow?> WaitAsync(
+        JobRow job, Func<JobRow, bool> condition, TimeSpan time, CancellationToken cancellation)
     {
         JobRow? latest = job;
         if (time > TimeSpan.Zero && !condition(job))

@@ -21,19 +21,23 @@ internal static class JobOptions
     private static readonly Dictionary<string, JobState> States = Enum.GetValues<JobState>().ToDictionary(NameOf);
 
     public static RouteOption Wait { get; } =
-        new("wait", "number", $"Hold the answer until the job has finished, for at most this many seconds (up to {MaxWaitSeconds}).");
+        new(
+            "wait", "number",
+            $"Hold the answer until the job has finished, for at most this many seconds (up to {MaxWaitSeconds}).");
 
     public static IReadOnlyList<RouteOption> ForSubmit { get; } =
     [
         Wait,
-        .. OptionTable.All.Select(option => new RouteOption(option.Name, option.Type, option.Description, ChoicesOf(option.Name))),
+        .. OptionTable.All.Select(
+            option => new RouteOption(option.Name, option.Type, option.Description, ChoicesOf(option.Name))),
         new("priority", "integer",
             $"From -{TurnOrder.MaxPriority} to {TurnOrder.MaxPriority}; default 0. "
             + $"Each point is a head start of {TurnOrder.SecondsPerPriority} seconds in the queue."),
         new("name", "string", $"A label of up to {MaxNameLength} characters. Default: the file's name."),
     ];
 
-    public static IEnumerable<RouteOption> ForResume => ForSubmit.Where(option => option.Name is "wait" or "timeLimit" or "tickLimit");
+    public static IEnumerable<RouteOption> ForResume =>
+        ForSubmit.Where(option => option.Name is "wait" or "timeLimit" or "tickLimit");
 
     public static IReadOnlyList<RouteOption> ForList { get; } =
     [
@@ -44,9 +48,11 @@ internal static class JobOptions
 
     public static string NameOf(JobState state) => JsonNamingPolicy.CamelCase.ConvertName(state.ToString());
 
-    public static TimeSpan WaitTime(this Arguments arguments) => TimeSpan.FromSeconds(arguments.Number("wait", 0, MaxWaitSeconds) ?? 0);
+    public static TimeSpan WaitTime(this Arguments arguments) =>
+        TimeSpan.FromSeconds(arguments.Number("wait", 0, MaxWaitSeconds) ?? 0);
 
-    public static int Priority(this Arguments arguments) => arguments.Number("priority", -TurnOrder.MaxPriority, TurnOrder.MaxPriority) ?? 0;
+    public static int Priority(this Arguments arguments) =>
+        arguments.Number("priority", -TurnOrder.MaxPriority, TurnOrder.MaxPriority) ?? 0;
 
     public static int PageSize(this Arguments arguments) => arguments.Number("limit", 1, MaxPageSize) ?? DefaultPageSize;
 
@@ -56,31 +62,38 @@ internal static class JobOptions
     {
         null => null,
         var text when States.TryGetValue(text, out var state) => state,
-        var text => throw new OptionException("state", $"state must be one of {string.Join(", ", States.Keys)}, not '{text}'."),
+        var text =>
+            throw new OptionException("state", $"state must be one of {string.Join(", ", States.Keys)}, not '{text}'."),
     };
 
     public static string? Name(this Arguments arguments) => arguments["name"] switch
     {
         null or "" => null,
         { Length: <= MaxNameLength } name when !name.Any(char.IsControl) => name,
-        _ => throw new OptionException("name", $"name must be at most {MaxNameLength} characters, with no control character."),
+        _ => throw new OptionException(
+            "name", $"name must be at most {MaxNameLength} characters, with no control character."),
     };
 
-    /// <summary>Checks options against the algorithm and the operator's time limit, which is also the default one.</summary>
+    /// <summary>
+    /// Checks options against the algorithm and the operator's time limit, which is also the default one.
+    /// </summary>
     public static SolveOptions Within(this SolveOptions options, LimitSettings limits)
     {
         options = Solver.Check(options with { TimeLimit = options.TimeLimit ?? limits.MaxJobSeconds });
         return options.TimeLimit <= limits.MaxJobSeconds
             ? options
             : throw new OptionException(
-                "timeLimit", $"timeLimit may be at most {limits.MaxJobSeconds} seconds on this service (Ppsz__Limits__MaxJobSeconds).");
+                "timeLimit",
+                $"timeLimit may be at most {limits.MaxJobSeconds} seconds on this service (Ppsz__Limits__MaxJobSeconds).");
     }
 
     private static List<string>? ChoicesOf(string option) => option switch
     {
         "algorithm" => [.. AlgorithmTable.All.Select(algorithm => algorithm.Name)],
         "analysis" => [.. AnalysisTable.All.Select(analysis => analysis.Name)],
-        "heuristic" => [.. AlgorithmTable.All.SelectMany(each => each.Heuristics).Union(AnalysisTable.All.SelectMany(each => each.Heuristics))],
+        "heuristic" => AlgorithmTable.All.SelectMany(algorithm => algorithm.Heuristics)
+            .Union(AnalysisTable.All.SelectMany(analysis => analysis.Heuristics))
+            .ToList(),
         _ => null,
     };
 }

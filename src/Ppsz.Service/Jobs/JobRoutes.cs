@@ -11,13 +11,16 @@ namespace Ppsz.Service.Jobs;
 /// <summary>The routes that list, poll and steer jobs.</summary>
 internal static class JobRoutes
 {
-    /// <summary>How long a pause waits for the workers to save, so that what it returns is where the job stays.</summary>
+    /// <summary>
+    /// How long a pause waits for the workers to save, so that what it returns is where the job stays.
+    /// </summary>
     private static readonly TimeSpan PauseWait = TimeSpan.FromSeconds(5);
 
     public static void MapJobRoutes(this RouteGroupBuilder api)
     {
         var jobs = api.MapGroup("jobs").WithTags("Jobs").WithMetadata(new NeedsKey())
             .Refuses(Status401Unauthorized, "The service has keys, and the request has none of them.")
+            .Refuses(Status403Forbidden, "A browser sent the request for another web site.")
             .Refuses(Status503ServiceUnavailable, "The database is not available; see `Retry-After`.");
         jobs.MapSubmitRoutes();
         jobs.MapGet("", ListAsync)
@@ -42,7 +45,8 @@ internal static class JobRoutes
             .Refuses(Status409Conflict, "The job finished first.");
         job.MapPost("resume", ResumeAsync)
             .Named("resumeJob", "Resume a job",
-                "Continues a paused job, or one that stopped at a limit. A new limit counts all of the job's work, not only what follows.")
+                "Continues a paused job, or one that stopped at a limit. "
+                + "A new limit counts all of the job's work, not only what follows.")
             .Takes(JobOptions.ForResume)
             .Answers<Job>(Status200OK, "The resumed job.")
             .Refuses(Status409Conflict, "The job has finished for good.")
@@ -53,7 +57,8 @@ internal static class JobRoutes
     }
 
     public static RefusalException WrongState(JobRow job, string consequence) =>
-        RefusalException.Conflict($"The job's state is {JobOptions.NameOf(job.State)}, so {consequence}. {job.Error}".TrimEnd());
+        RefusalException.Conflict(
+            $"The job's state is {JobOptions.NameOf(job.State)}, so {consequence}. {job.Error}".TrimEnd());
 
     private static async Task<JobPage> ListAsync(JobDesk desk, HttpContext http)
     {
@@ -79,14 +84,22 @@ internal static class JobRoutes
         }
 
         var job = await ChangeUnfinishedAsync(id, desk, JobRules.Cancel);
-        return job.State == JobState.Cancelled ? await desk.ShowAsync(job) : throw WrongState(job, "it cannot be cancelled");
+        return job.State == JobState.Cancelled
+            ? await desk.ShowAsync(job)
+            : throw WrongState(job, "it cannot be cancelled");
     }
 
-    private static async Task<Job> PauseAsync(Guid id, JobDesk desk) =>
-        await HaltAsync(id, desk) is var job && job.IsFinished ? throw WrongState(job, "it cannot be paused") : await desk.ShowAsync(job);
+    private static async Task<Job> PauseAsync(Guid id, JobDesk desk)
+    {
+        var job = await HaltAsync(id, desk);
+        return job.IsFinished ? throw WrongState(job, "it cannot be paused") : await desk.ShowAsync(job);
+    }
 
-    private static async Task<JobRow> HaltAsync(Guid id, JobDesk desk) => await desk.WaitAsync(
-        await ChangeUnfinishedAsync(id, desk, JobRules.Pause), job => job.State != JobState.Paused || job.RunningShards == 0, PauseWait);
+    private static async Task<JobRow> HaltAsync(Guid id, JobDesk desk)
+    {
+        var paused = await ChangeUnfinishedAsync(id, desk, JobRules.Pause);
+        return await desk.WaitAsync(paused, job => job.State != JobState.Paused || job.RunningShards == 0, PauseWait);
+    }
 
     private static Task<JobRow> ChangeUnfinishedAsync(Guid id, JobDesk desk, Action<JobRow> rule) => desk.ChangeAsync(id, job =>
     {
@@ -97,7 +110,8 @@ internal static class JobRoutes
     });
 
     private static async Task<Job> ResumeAsync(
-        Guid id, JobDesk desk, HttpContext http, BodyReader body, JobStore jobs, Submitter submitter, LimitSettings limits)
+        Guid id, JobDesk desk, HttpContext http, BodyReader body, JobStore jobs, Submitter submitter,
+        LimitSettings limits)
     {
         var arguments = new Arguments(http);
         await body.ReadOptionsAsync(http.Request, arguments);
@@ -113,7 +127,8 @@ internal static class JobRoutes
 
             if (job.State != JobState.Paused && !job.StoppedAtLimit)
             {
-                throw WrongState(job, job.IsFinished ? "it cannot be resumed" : "it has to be paused before its limits can change");
+                throw WrongState(
+                    job, job.IsFinished ? "it cannot be resumed" : "it has to be paused before its limits can change");
             }
 
             RequireWorkLeft(job, options);
@@ -126,13 +141,18 @@ internal static class JobRoutes
     {
         if (options.TimeLimit <= job.WorkedSeconds && (job.IsFinished || options.TimeLimit != job.Options.TimeLimit))
         {
-            throw new OptionException("timeLimit", $"The job has worked for {job.WorkedSeconds:0.000} seconds. Resume it with a larger timeLimit.");
+            throw new OptionException(
+                "timeLimit",
+                $"The job has worked for {job.WorkedSeconds:0.000} seconds. Resume it with a larger timeLimit.");
         }
 
-        var spent = job.Result?.Reason == StopReason.TickLimit ? Math.Max(job.Ticks, job.Options.TickLimit ?? 0) : job.Ticks;
+        var spent = job.Result?.Reason == StopReason.TickLimit
+            ? Math.Max(job.Ticks, job.Options.TickLimit ?? 0)
+            : job.Ticks;
         if (options.TickLimit <= spent && (job.IsFinished || options.TickLimit != job.Options.TickLimit))
         {
-            throw new OptionException("tickLimit", $"The job has used {spent} ticks. Resume it with a larger tickLimit.");
+            throw new OptionException(
+                "tickLimit", $"The job has used {spent} ticks. Resume it with a larger tickLimit.");
         }
     }
 

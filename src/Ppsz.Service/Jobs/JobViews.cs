@@ -49,11 +49,15 @@ internal sealed class JobViews(BlobStore blobs)
     public async Task<Job> WholeAsync(JobRow job, CancellationToken cancellation) =>
         Brief(job) with { Result = await ResultAsync(job, cancellation) };
 
-    public async Task<SolveResult?> ResultAsync(JobRow job, CancellationToken cancellation) => job.Result is null ? null : job.Result with
+    public async Task<SolveResult?> ResultAsync(JobRow job, CancellationToken cancellation)
     {
-        Model = job.Evidence.Model is { } model ? ModelBytes.ToModel(await blobs.ReadAsync(job.Id, model, cancellation)) : null,
-        Analysis = job.Evidence.Analysis is { } report ? JsonElement.Parse(await blobs.ReadAsync(job.Id, report, cancellation)) : null,
-    };
+        var (model, _, report) = job.Evidence;
+        return job.Result is null ? null : job.Result with
+        {
+            Model = model is null ? null : ModelBytes.ToModel(await blobs.ReadAsync(job.Id, model, cancellation)),
+            Analysis = report is null ? null : JsonElement.Parse(await blobs.ReadAsync(job.Id, report, cancellation)),
+        };
+    }
 
     private static SearchProgress ProgressOf(JobRow job)
     {

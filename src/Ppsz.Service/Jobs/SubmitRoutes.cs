@@ -53,7 +53,7 @@ internal static class SubmitRoutes
         // For the request log, which finds every other route's job here.
         http.Request.RouteValues["id"] = job.Id;
         http.Response.Headers.Location = $"{http.Request.PathBase}/api/v1/jobs/{job.Id}";
-        var (status, view) = await AnswerAsync(desk, job, wait, asked: wait > TimeSpan.Zero);
+        var (status, view) = await AnswerAsync(desk, job, wait, waited: TimeSpan.Zero);
         return Results.Json(view, statusCode: status);
     }
 
@@ -75,8 +75,12 @@ internal static class SubmitRoutes
             try
             {
                 limits.CountSubmission(desk.Owner);
-                var own = submission with { IdempotencyKey = submission.IdempotencyKey is { } key ? $"{key}\n{place}" : null };
-                outcomes.Add((Submitter.LabelOf(upload), await submitter.SubmitAsync(own, upload, http.RequestAborted), null));
+                var own = submission with
+                {
+                    IdempotencyKey = submission.IdempotencyKey is { } key ? $"{key}\n{place}" : null,
+                };
+                outcomes.Add(
+                    (Submitter.LabelOf(upload), await submitter.SubmitAsync(own, upload, http.RequestAborted), null));
             }
             catch (Exception error) when (Problem.Of(error) is { } problem
                 && (!Database.IsOutage(error) || outcomes.Exists(outcome => outcome.Job is not null)))
@@ -89,7 +93,9 @@ internal static class SubmitRoutes
         List<BatchItem> items = [];
         foreach (var (name, job, problem) in outcomes)
         {
-            var (status, view) = job is null ? (problem!.Status, null) : await AnswerAsync(desk, job, wait - waited.Elapsed, wait > TimeSpan.Zero);
+            var (status, view) = job is null
+                ? (problem!.Status, null)
+                : await AnswerAsync(desk, job, wait, waited.Elapsed);
             items.Add(new BatchItem(name, status, view, problem));
         }
 
@@ -100,12 +106,14 @@ internal static class SubmitRoutes
         submitter.Read(desk.Owner, arguments, http.Request.Headers["Idempotency-Key"]);
 
     /// <summary>The job is accepted by now, so the client must learn of it even if the database has just gone.</summary>
-    private static async Task<(int Status, Job? View)> AnswerAsync(JobDesk desk, JobRow job, TimeSpan wait, bool asked)
+    private static async Task<(int Status, Job? View)> AnswerAsync(
+        JobDesk desk, JobRow job, TimeSpan wait, TimeSpan waited)
     {
         try
         {
             // In a batch, the files before this one may have used up the time while this one finished.
-            var view = await desk.ShowAsync(asked && wait <= TimeSpan.Zero ? await desk.FindAsync(job.Id) : job, wait);
+            var asked = wait > TimeSpan.Zero;
+            var view = await desk.ShowAsync(asked && waited >= wait ? await desk.FindAsync(job.Id) : job, wait - waited);
             return (asked && view.FinishedAt is not null ? Status200OK : Status202Accepted, view);
         }
         catch (Exception error) when (Database.IsOutage(error))

@@ -27,14 +27,18 @@ internal sealed class Submitter(Inspector inspector, JobStore jobs, PpszSettings
 
     public Submission Read(string owner, Arguments arguments, string? idempotencyKey)
     {
-        if (idempotencyKey is not null && (idempotencyKey.Length is 0 or > MaxKeyLength || idempotencyKey.Any(char.IsControl)))
+        if (idempotencyKey is not null
+            && (idempotencyKey.Length is 0 or > MaxKeyLength || idempotencyKey.Any(char.IsControl)))
         {
             throw RefusalException.BadRequest($"Idempotency-Key must have 1 to {MaxKeyLength} printable characters.");
         }
 
         var given = arguments.ApplyTo(new SolveOptions());
-        var options = given is { Algorithm: null, Analysis: null } ? given with { Algorithm = settings.DefaultAlgorithm } : given;
-        return new Submission(owner, given, options.Within(settings.Limits), arguments.Priority(), arguments.Name(), idempotencyKey);
+        var options = given is { Algorithm: null, Analysis: null }
+            ? given with { Algorithm = settings.DefaultAlgorithm }
+            : given;
+        return new Submission(
+            owner, given, options.Within(settings.Limits), arguments.Priority(), arguments.Name(), idempotencyKey);
     }
 
     public async Task<JobRow> SubmitAsync(Submission submission, Upload upload, CancellationToken cancellation)
@@ -59,22 +63,33 @@ internal sealed class Submitter(Inspector inspector, JobStore jobs, PpszSettings
             return await EarlierTryAsync(job)
                 ?? (await jobs.AddAsync(job, Chunks(job, content), settings.Limits.MaxUnfinishedJobs) ? job : throw NoRoom());
         }
-        catch (DbUpdateException error) when (error.InnerException is PostgresException { SqlState: PostgresErrorCodes.UniqueViolation })
+        catch (DbUpdateException error)
+            when (error.InnerException is PostgresException { SqlState: PostgresErrorCodes.UniqueViolation })
         {
-            return await EarlierTryAsync(job) ?? throw RefusalException.Conflict("The job with this Idempotency-Key was just deleted.");
+            return await EarlierTryAsync(job)
+                ?? throw RefusalException.Conflict("The job with this Idempotency-Key was just deleted.");
         }
     }
 
     /// <summary>A file's name without its folders and control characters, and cut to the length of a name.</summary>
     public static string? LabelOf(Upload upload)
     {
-        var letters = (upload.FileName ?? "").Split('/', '\\')[^1].EnumerateRunes().Where(letter => !Rune.IsControl(letter));
+        var file = (upload.FileName ?? "").Split('/', '\\')[^1];
+        var letters = file.EnumerateRunes().Where(letter => !Rune.IsControl(letter));
         return string.Concat(letters.Take(JobOptions.MaxNameLength)) is { Length: > 0 } label ? label : null;
     }
 
+    public RefusalException NoRoom() => RefusalException.TooMany(
+        $"The limit is {settings.Limits.MaxUnfinishedJobs} queued, running or paused jobs for each owner "
+        + "(Ppsz__Limits__MaxUnfinishedJobs). Wait for some, or cancel them.",
+        retryAfter: 5);
+
     // The options as given, so that a retry is recognized even if the operator has changed a default since.
-    private static string Fingerprint(Submission submission, FormulaFacts formula) => Convert.ToHexStringLower(SHA256.HashData(
-        Encoding.UTF8.GetBytes($"{formula.Sha256} {PpszDb.ToJson(submission.Given)} {submission.Priority} {submission.Name}")));
+    private static string Fingerprint(Submission submission, FormulaFacts formula)
+    {
+        var request = $"{formula.Sha256} {PpszDb.ToJson(submission.Given)} {submission.Priority} {submission.Name}";
+        return Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(request)));
+    }
 
     private static IEnumerable<ChunkRow> Chunks(JobRow job, Stream content)
     {
@@ -96,9 +111,4 @@ internal sealed class Submitter(Inspector inspector, JobStore jobs, PpszSettings
                 StatusCodes.Status422UnprocessableEntity,
                 $"This Idempotency-Key made job {earlier.Id}, which has another formula or other options."));
     }
-
-    public RefusalException NoRoom() => RefusalException.TooMany(
-        $"The limit is {settings.Limits.MaxUnfinishedJobs} queued, running or paused jobs for each owner "
-        + "(Ppsz__Limits__MaxUnfinishedJobs). Wait for some, or cancel them.",
-        retryAfter: 5);
 }

@@ -10,7 +10,9 @@ internal enum Role
     Worker,
 }
 
-/// <summary>The <c>Ppsz</c> section. The defaults are in appsettings.json, and docs/operations.md explains each.</summary>
+/// <summary>
+/// The <c>Ppsz</c> section. The defaults are in appsettings.json, and docs/operations.md explains each.
+/// </summary>
 internal sealed class PpszSettings : IValidatableObject
 {
     [EnumDataType(typeof(Role))]

@@ -42,7 +42,14 @@ internal sealed class ChunkRow
             ? buffer[..length]
             : throw new InvalidOperationException("A chunk could not be compressed.");
         ArrayPool<byte>.Shared.Return(buffer);
-        return new ChunkRow { JobId = jobId, BlobId = blob.Id, Position = blob.Chunks, Length = bytes.Length, Brotli = packed };
+        return new ChunkRow
+        {
+            JobId = jobId,
+            BlobId = blob.Id,
+            Position = blob.Chunks,
+            Length = bytes.Length,
+            Brotli = packed,
+        };
     }
 
     /// <exception cref="InvalidDataException">The chunk is damaged.</exception>
@@ -60,5 +67,6 @@ internal static class ModelBytes
 {
     public static byte[] From(IReadOnlyList<int> model) => [.. model.Select(literal => literal > 0 ? (byte)1 : (byte)0)];
 
-    public static int[] ToModel(byte[] values) => [.. values.Select((value, place) => value == 1 ? place + 1 : -place - 1)];
+    public static int[] ToModel(byte[] values) =>
+        [.. values.Select((value, place) => value == 1 ? place + 1 : -place - 1)];
 }

@@ -34,7 +34,9 @@ internal sealed class Database : IConnectionFactory, IDisposable
         new TransactionOptions { IsolationLevel = IsolationLevel.ReadCommitted, Timeout = TransactionManager.MaximumTimeout },
         TransactionScopeAsyncFlowOption.Enabled);
 
-    /// <summary>Whether an error means that the database cannot serve now, so that the same call may work later.</summary>
+    /// <summary>
+    /// Whether an error means that the database cannot serve now, so that the same call may work later.
+    /// </summary>
     public static bool IsOutage(Exception? error) => error switch
     {
         null => false,

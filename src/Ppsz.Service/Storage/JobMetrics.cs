@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Ppsz.Service.Storage;
 
-/// <summary>The service's instruments. Counters are this process's own; the queue's gauges are the same on every node.</summary>
+/// <summary>
+/// The service's instruments. Counters are this process's own; the queue's gauges are the same on every node.
+/// </summary>
 internal sealed class JobMetrics
 {
     public const string MeterName = "Ppsz";
@@ -26,7 +28,8 @@ internal sealed class JobMetrics
         tickRate = meter.CreateGauge<double>("ppsz.ticks_per_second", description: "This process's present speed.");
         finished = meter.CreateCounter<long>("ppsz.jobs.finished", description: "Jobs that ended here, by state.");
         verdicts = meter.CreateCounter<long>("ppsz.verdicts", description: "Jobs that completed here, by verdict.");
-        lostWorkers = meter.CreateCounter<long>("ppsz.workers.lost", description: "Searches taken from a silent worker.");
+        lostWorkers = meter.CreateCounter<long>(
+            "ppsz.workers.lost", description: "Searches taken from a silent worker.");
         depth = meter.CreateGauge<int>("ppsz.queue.depth", description: "Searches that wait for a turn.");
         running = meter.CreateGauge<int>("ppsz.searches.running", description: "Searches that a worker holds.");
         wait = meter.CreateHistogram<double>(

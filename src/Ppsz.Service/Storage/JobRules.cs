@@ -122,7 +122,8 @@ internal static class JobRules
     private static List<Blob>? ProofOf(this JobRow job, SolveResult result)
     {
         List<ShardRow> provers = result.FoundBy?.Shard is { } alone ? [job.Shards[alone]] : job.Shards;
-        if (result.Verdict != Verdict.Unsatisfiable || job.Options.Proof is not true || provers.Any(shard => shard.Saved.ProofDropped))
+        var isWanted = result.Verdict == Verdict.Unsatisfiable && job.Options.Proof is true;
+        if (!isWanted || provers.Exists(shard => shard.Saved.ProofDropped))
         {
             return null;
         }

@@ -52,10 +52,13 @@ internal sealed class JobStore(Database database, Tickets tickets, JobMetrics me
     public async Task<JobRow?> FindByKeyAsync(string owner, string idempotencyKey)
     {
         await using var db = database.Open();
-        return await db.JobsWithShards.SingleOrDefaultAsync(job => job.Owner == owner && job.IdempotencyKey == idempotencyKey);
+        return await db.JobsWithShards.SingleOrDefaultAsync(
+            job => job.Owner == owner && job.IdempotencyKey == idempotencyKey);
     }
 
-    /// <summary>An owner's jobs with a <see cref="JobRow.Number"/> below <paramref name="before"/>, newest first.</summary>
+    /// <summary>
+    /// An owner's jobs with a <see cref="JobRow.Number"/> below <paramref name="before"/>, newest first.
+    /// </summary>
     public async Task<List<JobRow>> ListAsync(string owner, JobState? state, long before, int count)
     {
         await using var db = database.Open();
@@ -87,7 +90,8 @@ internal sealed class JobStore(Database database, Tickets tickets, JobMetrics me
             tickets.Issue(job.Shards.Where(IsWaiting).Except(waited).Count());
 
             // A running shard may have written chunks that its row does not name yet.
-            var running = job.Shards.Where(shard => shard.State == ShardState.Running).Select(shard => shard.Index).ToArray();
+            var running = job.Shards.Where(shard => shard.State == ShardState.Running)
+                .Select(shard => shard.Index).ToArray();
             var needed = job.Blobs().Select(blob => blob.Id).ToArray();
             await db.Database.ExecuteSqlAsync($"""
                 DELETE FROM ppsz.chunks WHERE job_id = {id} AND blob_id <> ALL({needed}) AND shard <> ALL({running});
@@ -104,7 +108,9 @@ internal sealed class JobStore(Database database, Tickets tickets, JobMetrics me
         return job;
     }
 
-    /// <summary>Deletes a job with all that it has stored, if it meets <paramref name="condition"/> once it is locked.</summary>
+    /// <summary>
+    /// Deletes a job with all that it has stored, if it meets <paramref name="condition"/> once it is locked.
+    /// </summary>
     public async Task<bool> DeleteAsync(Guid id, Func<JobRow, bool> condition)
     {
         using var transaction = Database.Transact();
@@ -114,7 +120,8 @@ internal sealed class JobStore(Database database, Tickets tickets, JobMetrics me
             return false;
         }
 
-        await db.Database.ExecuteSqlAsync($"DELETE FROM ppsz.jobs WHERE id = {id}; SELECT pg_notify({Channel}, {id.ToString()})");
+        await db.Database.ExecuteSqlAsync(
+            $"DELETE FROM ppsz.jobs WHERE id = {id}; SELECT pg_notify({Channel}, {id.ToString()})");
         transaction.Complete();
         return true;
     }
@@ -124,8 +131,10 @@ internal sealed class JobStore(Database database, Tickets tickets, JobMetrics me
     // NO KEY lets a worker's chunk, which holds its shard, pass the foreign key check instead of deadlocking with us.
     private static async Task<JobRow?> LockAsync(PpszDb db, Guid id)
     {
-        var jobs = await db.Jobs.FromSql($"SELECT * FROM ppsz.jobs WHERE id = {id} FOR NO KEY UPDATE").AsTracking().ToListAsync();
-        await db.Shards.FromSql($"SELECT * FROM ppsz.shards WHERE job_id = {id} ORDER BY index FOR UPDATE").AsTracking().LoadAsync();
+        var jobs = await db.Jobs.FromSql($"SELECT * FROM ppsz.jobs WHERE id = {id} FOR NO KEY UPDATE")
+            .AsTracking().ToListAsync();
+        await db.Shards.FromSql($"SELECT * FROM ppsz.shards WHERE job_id = {id} ORDER BY index FOR UPDATE")
+            .AsTracking().LoadAsync();
         return jobs.SingleOrDefault();
     }
 }

@@ -25,7 +25,8 @@ internal sealed class PpszDb(DbContextOptions<PpszDb> options) : DbContext(optio
 
     public static string ToJson<T>(T value) => JsonSerializer.Serialize(value, Json);
 
-    public static void Configure(NpgsqlDbContextOptionsBuilder npgsql) => npgsql.MigrationsHistoryTable("migrations", SchemaName);
+    public static void Configure(NpgsqlDbContextOptionsBuilder npgsql) =>
+        npgsql.MigrationsHistoryTable("migrations", SchemaName);
 
     protected override void OnModelCreating(ModelBuilder modelBuilder)
     {
@@ -72,11 +73,13 @@ internal sealed class PpszDb(DbContextOptions<PpszDb> options) : DbContext(optio
 
     // Not jsonb, which refuses \u0000; a warning can quote that from an upload.
     private static void AsJson<T>(PropertyBuilder<T> property) =>
-        property.HasColumnType("json").HasConversion(value => ToJson(value), text => JsonSerializer.Deserialize<T>(text, Json)!);
+        property.HasColumnType("json").HasConversion(
+            value => ToJson(value), text => JsonSerializer.Deserialize<T>(text, Json)!);
 
     /// <summary>Lets <c>dotnet ef</c> read the model without starting the service.</summary>
     internal sealed class DesignTimeFactory : IDesignTimeDbContextFactory<PpszDb>
     {
-        public PpszDb CreateDbContext(string[] args) => new(new DbContextOptionsBuilder<PpszDb>().UseNpgsql(Configure).Options);
+        public PpszDb CreateDbContext(string[] args) =>
+            new(new DbContextOptionsBuilder<PpszDb>().UseNpgsql(Configure).Options);
     }
 }

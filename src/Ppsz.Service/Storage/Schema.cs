@@ -37,7 +37,11 @@ internal sealed partial class Schema(Database database, ILogger<Schema> logger) 
         try
         {
             // Nodes that start together take turns. The connection is not pooled, so closing it releases the lock.
-            var alone = new NpgsqlConnectionStringBuilder(database.Source.ConnectionString) { Pooling = false, CommandTimeout = 0 };
+            var alone = new NpgsqlConnectionStringBuilder(database.Source.ConnectionString)
+            {
+                Pooling = false,
+                CommandTimeout = 0,
+            };
             await using var connection = new NpgsqlConnection(alone.ConnectionString);
             await connection.OpenAsync(cancellation);
             await using var takeLock = new NpgsqlCommand($"SELECT pg_advisory_lock({LockKey})", connection);

@@ -38,7 +38,9 @@ internal sealed class ShardRow
 
     public ShardState State { get; set; }
 
-    /// <summary>Counts the claims. A worker's write takes effect only while this is the number that it was given.</summary>
+    /// <summary>
+    /// Counts the claims. A worker's write takes effect only while this is the number that it was given.
+    /// </summary>
     public int Attempt { get; set; }
 
     /// <summary>Young shards go first; see <see cref="TurnOrder"/>.</summary>

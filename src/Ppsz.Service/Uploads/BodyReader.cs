@@ -9,7 +9,9 @@ namespace Ppsz.Service.Uploads;
 
 /// <summary>A formula as it was sent.</summary>
 /// <param name="FileName">As the client gave it.</param>
-/// <param name="Open">Gives the seekable content. A form's files share one buffer, so read them one after the other.</param>
+/// <param name="Open">
+/// Gives the seekable content. A form's files share one buffer, so read them one after the other.
+/// </param>
 internal sealed record Upload(string? FileName, Func<Stream> Open);
 
 /// <summary>Takes a request's body apart into formulas and options. Large bodies wait in a temporary file.</summary>
@@ -42,7 +44,8 @@ internal sealed class BodyReader(LimitSettings limits, LargeReads largeReads)
     public async Task ReadOptionsAsync(HttpRequest request, Arguments arguments)
     {
         var body = await BufferAsync(request);
-        var hasOnlyOptions = JsonBody.Recognizes(body) ? body.Length < LargeReads.Threshold && JsonBody.Read(body, arguments) is null
+        var hasOnlyOptions = JsonBody.Recognizes(body)
+            ? body.Length < LargeReads.Threshold && JsonBody.Read(body, arguments) is null
             : body.Length == 0 || (request.HasFormContentType && (await ReadFormAsync(request, arguments)).Count == 0);
         if (!hasOnlyOptions)
         {
@@ -92,7 +95,8 @@ internal sealed class BodyReader(LimitSettings limits, LargeReads largeReads)
         List<Upload> uploads = [.. form.Files.Select(file => new Upload(file.FileName, file.OpenReadStream))];
 
         // A browser sends the fields that were left empty, too.
-        foreach (var (name, text) in form.SelectMany(field => field.Value, (field, text) => (field.Key, text ?? "")).Where(field => field.Item2 != ""))
+        var fields = form.SelectMany(field => field.Value, (field, text) => (Name: field.Key, Text: text ?? ""));
+        foreach (var (name, text) in fields.Where(field => field.Text != ""))
         {
             if (name is "file" or "dimacs")
             {

@@ -33,13 +33,19 @@ internal sealed class Inspector(LimitSettings limits, LargeReads largeReads)
             }
         }
 
-        return await largeReads.RunAsync(() => Inspect(upload, options, limits.MaxFormulaBytes, cancellation), cancellation);
+        return await largeReads.RunAsync(
+            () => Inspect(upload, options, limits.MaxFormulaBytes, cancellation), cancellation);
     }
 
     private Inspection Inspect(Stream upload, SolveOptions options, long maxBytes, CancellationToken cancellation)
     {
         upload.Position = 0;
-        var reading = new DimacsOptions { MaxBytes = maxBytes, MaxVariables = limits.MaxVariables, Lenient = options.Lenient is true };
+        var reading = new DimacsOptions
+        {
+            MaxBytes = maxBytes,
+            MaxVariables = limits.MaxVariables,
+            Lenient = options.Lenient is true,
+        };
         var (formula, warnings) = DimacsReader.Read(upload, reading, cancellation);
         Solver.Check(options, formula);
         if (MemoryFor(formula) is var memory && memory > limits.MaxJobMemoryBytes)
@@ -51,7 +57,8 @@ internal sealed class Inspector(LimitSettings limits, LargeReads largeReads)
 
         upload.Position = 0;
         var hash = Convert.ToHexStringLower(SHA256.HashData(upload));
-        var facts = new FormulaFacts(formula.VariableCount, formula.ClauseCount, formula.LiteralCount, formula.Width, hash);
+        var facts = new FormulaFacts(
+            formula.VariableCount, formula.ClauseCount, formula.LiteralCount, formula.Width, hash);
         return new Inspection(facts, warnings);
     }
 }

@@ -1,4 +1,3 @@
-using System.Buffers.Text;
 using System.Text;
 using System.Text.Json;
 using Ppsz.Core.Dimacs;
@@ -17,12 +16,14 @@ internal static class JsonBody
     public static bool Recognizes(Stream body)
     {
         Span<byte> start = stackalloc byte[256];
-        var text = WithoutMark(start[..body.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)]).TrimStart(" \t\r\n"u8);
+        var length = body.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
         body.Position = 0;
-        return text.StartsWith("{"u8);
+        return WithoutMark(start[..length]).TrimStart(" \t\r\n"u8).StartsWith("{"u8);
     }
 
-    /// <summary>Adds the options to <paramref name="arguments"/> and returns the formula, or null if there is none.</summary>
+    /// <summary>
+    /// Adds the options to <paramref name="arguments"/> and returns the formula, or null if there is none.
+    /// </summary>
     public static Stream? Read(Stream body, Arguments arguments)
     {
         var bytes = new byte[body.Length];
@@ -35,7 +36,8 @@ internal static class JsonBody
         catch (JsonException error)
         {
             var cause = error.Message.Split(" LineNumber:")[0];
-            throw new DimacsException($"The body is not valid JSON. {cause}", error.LineNumber + 1, error.BytePositionInLine + 1);
+            throw new DimacsException(
+                $"The body is not valid JSON. {cause}", error.LineNumber + 1, error.BytePositionInLine + 1);
         }
         catch (InvalidOperationException)
         {
@@ -143,8 +145,7 @@ internal static class JsonBody
 
             while (json.Read() && json.TokenType != JsonTokenType.EndArray)
             {
-                if (json.TokenType != JsonTokenType.Number
-                    || !Utf8Parser.TryParse(json.ValueSpan, out int literal, out var used) || used < json.ValueSpan.Length || literal == 0)
+                if (json.TokenType != JsonTokenType.Number || !json.TryGetInt32(out var literal) || literal == 0)
                 {
                     var token = Encoding.UTF8.GetString(json.ValueSpan[..Math.Min(20, json.ValueSpan.Length)]);
                     throw new DimacsException(

@@ -3,7 +3,9 @@ using Ppsz.Service.Settings;
 
 namespace Ppsz.Service.Uploads;
 
-/// <summary>Lets only a few large uploads be in memory at once, each on a thread of its own. Small ones never wait here.</summary>
+/// <summary>
+/// Lets only a few large uploads be in memory at once, each on a thread of its own. Small ones never wait here.
+/// </summary>
 internal sealed class LargeReads(LimitSettings limits) : IDisposable
 {
     /// <summary>The size, after decompression, from which an upload is large.</summary>
@@ -17,12 +19,14 @@ internal sealed class LargeReads(LimitSettings limits) : IDisposable
     {
         if (!await places.WaitAsync(LongestWait, cancellation))
         {
-            throw RefusalException.TooMany("Too many large uploads are being read (Ppsz__Limits__MaxLargeReads).", retryAfter: 10);
+            throw RefusalException.TooMany(
+                "Too many large uploads are being read (Ppsz__Limits__MaxLargeReads).", retryAfter: 10);
         }
 
         try
         {
-            return await Task.Factory.StartNew(read, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return await Task.Factory.StartNew(
+                read, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
         finally
         {

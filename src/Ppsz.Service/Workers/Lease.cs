@@ -30,7 +30,8 @@ internal sealed class Lease(Database database, JobStore jobs, Claim claim, TimeS
         var news = await db.Database.SqlQuery<JobNews>($"""
             WITH beat AS (
                 UPDATE ppsz.shards
-                SET lease_until = now() + {length}, worked_seconds = {workedSeconds}, progress = {PpszDb.ToJson(progress)}::json
+                SET lease_until = now() + {length}, worked_seconds = {workedSeconds},
+                    progress = {PpszDb.ToJson(progress)}::json
                 WHERE job_id = {Job.Id} AND index = {Shard.Index} AND attempt = {Shard.Attempt} AND state = 'Running'
                 RETURNING job_id, index)
             SELECT jobs.state = 'Paused' AS "Paused", jobs.horizon AS "Horizon",

@@ -7,7 +7,8 @@ namespace Ppsz.Service.Workers;
 /// <param name="saved">What was stored with the checkpoint that the search goes on from.</param>
 /// <param name="limit">The most bytes of text.</param>
 /// <param name="append">Stores bytes at the end of a blob.</param>
-internal sealed class ProofWriter(SavedWork saved, long limit, Func<Blob, ReadOnlyMemory<byte>, Blob> append) : OneWayStream
+internal sealed class ProofWriter(SavedWork saved, long limit, Func<Blob, ReadOnlyMemory<byte>, Blob> append)
+    : OneWayStream
 {
     private readonly ArrayBufferWriter<byte> pending = new();
 

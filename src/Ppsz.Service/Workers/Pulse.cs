@@ -51,9 +51,11 @@ internal sealed class Pulse : IDisposable
         set => progress = value;
     }
 
-    private double SecondsLeft => (lease.Job.Options.TimeLimit ?? double.MaxValue) - news.OtherShardsSeconds - WorkedSeconds;
+    private double SecondsLeft =>
+        (lease.Job.Options.TimeLimit ?? double.MaxValue) - news.OtherShardsSeconds - WorkedSeconds;
 
-    public bool ShouldEnd(long ticks) => yielding || abort.IsCancellationRequested || SecondsLeft <= 0 || ticks >= news.Horizon;
+    public bool ShouldEnd(long ticks) =>
+        yielding || abort.IsCancellationRequested || SecondsLeft <= 0 || ticks >= news.Horizon;
 
     public void Loaded()
     {

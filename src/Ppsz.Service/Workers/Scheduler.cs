@@ -21,7 +21,9 @@ internal sealed class Scheduler(Database database, JobStore jobs, JobMetrics met
     /// <summary>How long a worker's promise to make room keeps the others from doing the same.</summary>
     private static readonly TimeSpan Promise = TimeSpan.FromSeconds(1.5);
 
-    /// <summary>After this much time on young shards an old one gets a turn, so that a flood of jobs starves nobody.</summary>
+    /// <summary>
+    /// After this much time on young shards an old one gets a turn, so that a flood of jobs starves nobody.
+    /// </summary>
     private static readonly TimeSpan YoungShare = TimeSpan.FromSeconds(2);
 
     private long spentOnYoung;
@@ -56,7 +58,8 @@ internal sealed class Scheduler(Database database, JobStore jobs, JobMetrics met
     }
 
     /// <summary>Takes the first young shard, to run beside a large one for as long as it stays young.</summary>
-    public async Task<Claim?> ClaimGuestAsync() => await TryClaimAsync(young: true) is { } claim ? claim with { IsGuest = true } : null;
+    public async Task<Claim?> ClaimGuestAsync() =>
+        await TryClaimAsync(young: true) is { } claim ? claim with { IsGuest = true } : null;
 
     /// <summary>Counts a turn that has ended towards the young shards' share.</summary>
     public void Account(Claim claim, TimeSpan length)

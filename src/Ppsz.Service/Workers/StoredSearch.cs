@@ -10,7 +10,8 @@ using Ppsz.Service.Storage;
 namespace Ppsz.Service.Workers;
 
 /// <summary>Moves a shard's search out of the database and back in.</summary>
-internal sealed partial class StoredSearch(Lease lease, BlobStore blobs, Patience patience, PpszSettings settings, ILogger logger)
+internal sealed partial class StoredSearch(
+    Lease lease, BlobStore blobs, Patience patience, PpszSettings settings, ILogger logger)
     : IDisposable
 {
     private ProofWriter? proof;
@@ -43,8 +44,13 @@ internal sealed partial class StoredSearch(Lease lease, BlobStore blobs, Patienc
     {
         // Saving would first finish a step that was cut short, so then the last checkpoint has to do.
         latest = search.IsMidStep ? latest : WriteState(search);
-        var analysis = Job.Options.Analysis is null ? null : (search.Result ?? search.Stopped(StopReason.Cancelled)).Analysis;
-        return latest with { Analysis = Store(analysis is { } report ? JsonSerializer.SerializeToUtf8Bytes(report) : null) };
+        var analysis = Job.Options.Analysis is null
+            ? null
+            : (search.Result ?? search.Stopped(StopReason.Cancelled)).Analysis;
+        return latest with
+        {
+            Analysis = Store(analysis is { } report ? JsonSerializer.SerializeToUtf8Bytes(report) : null),
+        };
     }
 
     public void Dispose() => proof?.Dispose();
@@ -69,7 +75,8 @@ internal sealed partial class StoredSearch(Lease lease, BlobStore blobs, Patienc
             Checkpoint = Store(checkpoint),
             Proof = provesSomething ? proof?.Stored : null,
             ProofDropped = provesSomething && proof?.Stored is null,
-            ClosingProof = Store(provesSomething && report.ClosingProof is { } text ? Encoding.ASCII.GetBytes(text) : null),
+            ClosingProof = Store(
+                provesSomething && report.ClosingProof is { } text ? Encoding.ASCII.GetBytes(text) : null),
             Model = Store(report.Result?.Model is { } model ? ModelBytes.From(model) : null),
         };
     }
@@ -80,7 +87,8 @@ internal sealed partial class StoredSearch(Lease lease, BlobStore blobs, Patienc
     // The upload was within the limits of the node that accepted it, and this node's must not lose it.
     private Formula ReadFormula(CancellationToken cancellation)
     {
-        using var upload = new BlobReader(Job.Upload, position => patience.Call(() => blobs.ReadChunkAsync(Job.Id, Job.Upload, position)));
+        byte[] Fetch(int position) => patience.Call(() => blobs.ReadChunkAsync(Job.Id, Job.Upload, position));
+        using var upload = new BlobReader(Job.Upload, Fetch);
         var options = new DimacsOptions
         {
             MaxBytes = long.MaxValue,

@@ -9,12 +9,15 @@ namespace Ppsz.Service.Workers;
 /// again under the job's lock, so they need no leader.
 /// </summary>
 internal sealed partial class Sweeper(
-    Database database, Schema schema, JobStore jobs, Tickets tickets, JobMetrics metrics, PpszSettings settings, ILogger<Sweeper> logger)
+    Database database, Schema schema, JobStore jobs, Tickets tickets, JobMetrics metrics, PpszSettings settings,
+    ILogger<Sweeper> logger)
     : BackgroundService
 {
     private const int Batch = 100;
 
-    /// <summary>After an outage every lease looks expired, so the workers get this many sweeps to renew theirs.</summary>
+    /// <summary>
+    /// After an outage every lease looks expired, so the workers get this many sweeps to renew theirs.
+    /// </summary>
     private const int SweepsOfGrace = 2;
 
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(1);
@@ -44,7 +47,9 @@ internal sealed partial class Sweeper(
         }
     }
 
-    /// <summary>A ticket is lost when its worker dies before the claim, or when someone deletes it in the dashboard.</summary>
+    /// <summary>
+    /// A ticket is lost when its worker dies before the claim, or when someone deletes it in the dashboard.
+    /// </summary>
     private async Task ReplaceLostTicketsAsync(PpszDb db)
     {
         var waiting = db.Shards.Where(shard => shard.State == ShardState.Waiting);
@@ -60,7 +65,8 @@ internal sealed partial class Sweeper(
     private async Task RecoverAsync(PpszDb db)
     {
         // DateTime.UtcNow becomes the database's now(), the clock that set the lease.
-        foreach (var silent in await db.Shards.Where(shard => shard.State == ShardState.Running && shard.LeaseUntil < DateTime.UtcNow).ToListAsync())
+        var expired = db.Shards.Where(shard => shard.State == ShardState.Running && shard.LeaseUntil < DateTime.UtcNow);
+        foreach (var silent in await expired.ToListAsync())
         {
             await jobs.ChangeAsync(silent.JobId, job =>
             {
@@ -83,7 +89,8 @@ internal sealed partial class Sweeper(
         }
 
         var cutoff = Clock.Now.AddDays(-settings.RetentionDays);
-        foreach (var id in await db.Jobs.Where(job => job.FinishedAt < cutoff).OrderBy(job => job.FinishedAt).Select(job => job.Id).Take(Batch).ToListAsync())
+        var oldest = db.Jobs.Where(job => job.FinishedAt < cutoff).OrderBy(job => job.FinishedAt).Take(Batch);
+        foreach (var id in await oldest.Select(job => job.Id).ToListAsync())
         {
             await jobs.DeleteAsync(id, job => job.FinishedAt < cutoff);
         }

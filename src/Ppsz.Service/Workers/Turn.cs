@@ -4,7 +4,9 @@ using Ppsz.Service.Storage;
 
 namespace Ppsz.Service.Workers;
 
-/// <summary>One stretch of work on a shard: load, step and checkpoint until the pulse says to stop, save, give it back.</summary>
+/// <summary>
+/// One stretch of work on a shard: load, step and checkpoint until the pulse says to stop, save, give it back.
+/// </summary>
 internal sealed class Turn(
     Lease lease, StoredSearch stored, Pulse pulse, Patience patience, JobMetrics metrics, WorkerSettings settings)
 {

@@ -20,7 +20,9 @@ internal sealed partial class TurnTaker(
 {
     private static readonly TimeSpan GuestPoll = TimeSpan.FromMilliseconds(200);
 
-    /// <param name="cancellation">Fires on shutdown, and when the ticket is deleted in the dashboard. Both hand the shard over.</param>
+    /// <param name="cancellation">
+    /// Fires on shutdown, and when the ticket is deleted in the dashboard. Both hand the shard over.
+    /// </param>
     public void TakeTurn(CancellationToken cancellation)
     {
         // Throwing for Hangfire's own token is what puts an unused ticket back.
@@ -36,11 +38,15 @@ internal sealed partial class TurnTaker(
         }
     }
 
-    /// <summary>Making way for a small job would cost seconds of saving and loading, so those run on a second thread meanwhile.</summary>
+    /// <summary>
+    /// Making way for a small job would cost seconds of saving and loading, so those run on a second thread meanwhile.
+    /// </summary>
     private void TakeLarge(Claim claim, CancellationToken cancellation)
     {
         using var over = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        var guests = Task.Factory.StartNew(() => TakeGuests(over.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        var guests = Task.Factory.StartNew(
+            () => TakeGuests(over.Token), CancellationToken.None, TaskCreationOptions.LongRunning,
+            TaskScheduler.Default);
         try
         {
             Take(claim, cancellation);
@@ -50,7 +56,7 @@ internal sealed partial class TurnTaker(
             over.Cancel();
             guests.Wait(CancellationToken.None);
 
-            // Otherwise the next large search is built before this one is collected, and the process needs twice the memory.
+            // Otherwise the next large search is built before this one is collected, which doubles the memory.
             GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
         }
     }
@@ -109,7 +115,9 @@ internal sealed partial class TurnTaker(
     [LoggerMessage(LogLevel.Information, "Job {JobId} is {State}, verdict {Verdict}, after {Seconds:0.000} s of work")]
     private partial void LogFinished(Guid jobId, JobState state, Verdict? verdict, double seconds);
 
-    [LoggerMessage(LogLevel.Information, "Job {JobId} shard {Shard} has ended or moved on; attempt {Attempt} stops without writing")]
+    [LoggerMessage(
+        LogLevel.Information,
+        "Job {JobId} shard {Shard} has ended or moved on; attempt {Attempt} stops without writing")]
     private partial void LogLeaseLost(Guid jobId, int shard, int attempt);
 
     [LoggerMessage(LogLevel.Error, "Job {JobId} failed")]

@@ -12,7 +12,8 @@ namespace Ppsz.Service.Workers;
 /// and runs schedulers that we have no use for.
 /// </summary>
 internal sealed class WorkerServer(
-    JobStorage storage, JobActivator activator, Schema schema, WorkerSettings settings, IHostApplicationLifetime lifetime)
+    JobStorage storage, JobActivator activator, Schema schema, WorkerSettings settings,
+    IHostApplicationLifetime lifetime)
     : BackgroundService
 {
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
@@ -23,7 +24,8 @@ internal sealed class WorkerServer(
 
         string[] queues = [Tickets.Queue];
         var filters = JobFilterProviders.Providers;
-        var worker = new Worker(queues, new BackgroundJobPerformer(filters, activator), new BackgroundJobStateChanger(filters));
+        var worker = new Worker(
+            queues, new BackgroundJobPerformer(filters, activator), new BackgroundJobStateChanger(filters));
         using var server = new BackgroundProcessingServer(
             storage,
             [worker.UseBackgroundPool(settings.Slots)],

@@ -20,9 +20,11 @@ internal sealed record Answer(HttpResponseMessage Response, string Text)
 
     public long Ticks => Json["progress"]!["ticks"]!.GetValue<long>();
 
-    /// <summary>The value at a path such as <c>items.0.name</c>: a string as it is, and anything else as compact JSON.</summary>
+    /// <summary>
+    /// The value at a path such as <c>items.0.name</c>: a string as it is, and anything else as compact JSON.
+    /// </summary>
     public string? this[string path] =>
-        path.Split('.').Aggregate((JsonNode?)Json, (node, step) => int.TryParse(step, out var place) ? node?[place] : node?[step]) switch
+        path.Split('.').Aggregate((JsonNode?)Json, Child) switch
         {
             JsonValue value => value.ToString(),
             var node => node?.ToJsonString(),
@@ -45,14 +47,21 @@ internal sealed record Answer(HttpResponseMessage Response, string Text)
     }
 
     public override string ToString() => $"{Status} {Text[..Math.Min(Text.Length, 1500)]}";
+
+    private static JsonNode? Child(JsonNode? node, string step) =>
+        int.TryParse(step, out var place) ? node?[place] : node?[step];
 }
 
 /// <summary>Calls under /api/v1, or anywhere with a leading slash. Headers are written as <c>Name: value</c>.</summary>
 internal static class Api
 {
-    public static async Task<Answer> CallAsync(this HttpClient http, HttpMethod method, string path, HttpContent? body = null, params string[] headers)
+    public static async Task<Answer> CallAsync(
+        this HttpClient http, HttpMethod method, string path, HttpContent? body = null, params string[] headers)
     {
-        using var request = new HttpRequestMessage(method, path.StartsWith('/') ? path : $"/api/v1/{path}") { Content = body };
+        using var request = new HttpRequestMessage(method, path.StartsWith('/') ? path : $"/api/v1/{path}")
+        {
+            Content = body,
+        };
         foreach (var header in headers.Select(header => header.Split(": ", 2)))
         {
             request.Headers.TryAddWithoutValidation(header[0], header[1]);
@@ -65,14 +74,17 @@ internal static class Api
     public static Task<Answer> ReadAsync(this HttpClient http, string path, params string[] headers) =>
         http.CallAsync(HttpMethod.Get, path, null, headers);
 
-    public static Task<Answer> SendAsync(this HttpClient http, string path, HttpContent? body = null, params string[] headers) =>
+    public static Task<Answer> SendAsync(
+        this HttpClient http, string path, HttpContent? body = null, params string[] headers) =>
         http.CallAsync(HttpMethod.Post, path, body, headers);
 
-    public static Task<Answer> SubmitAsync(this HttpClient http, string dimacs, string query = "", params string[] headers) =>
+    public static Task<Answer> SubmitAsync(
+        this HttpClient http, string dimacs, string query = "", params string[] headers) =>
         http.SendAsync($"jobs?{query}", Body(dimacs), headers);
 
     /// <summary>Submits a formula that must be accepted, and returns the job's id.</summary>
-    public static async Task<string> StartJobAsync(this HttpClient http, string dimacs, string query = "", params string[] headers) =>
+    public static async Task<string> StartJobAsync(
+        this HttpClient http, string dimacs, string query = "", params string[] headers) =>
         (await http.SubmitAsync(dimacs, query, headers)).Is(HttpStatusCode.Accepted).Id;
 
     public static async Task<Answer> SolveAsync(this HttpClient http, string dimacs, string query = "") =>
@@ -81,7 +93,8 @@ internal static class Api
     public static Task<Answer> UntilAsync(this HttpClient http, string id, Func<Answer, bool> holds) =>
         Eventually.ReadAsync(() => http.ReadAsync($"jobs/{id}"), job => job.Status == HttpStatusCode.OK && holds(job));
 
-    public static Task<Answer> FinishedAsync(this HttpClient http, string id) => http.UntilAsync(id, job => job["finishedAt"] is not null);
+    public static Task<Answer> FinishedAsync(this HttpClient http, string id) =>
+        http.UntilAsync(id, job => job["finishedAt"] is not null);
 
     /// <summary>Opens a job's stream, which is then read as far as the caller goes.</summary>
     public static async Task<IAsyncEnumerator<(string Event, Answer Job)>> WatchAsync(this HttpClient http, string id)
@@ -102,7 +115,8 @@ internal static class Api
     }
 
     /// <summary>Reads on to the first event that is not <c>progress</c>, which must be the last.</summary>
-    public static async Task<(string Event, Answer Job)> LastAsync(this IAsyncEnumerator<(string Event, Answer Job)> events)
+    public static async Task<(
+        string Event, Answer Job)> LastAsync(this IAsyncEnumerator<(string Event, Answer Job)> events)
     {
         do
         {
@@ -116,7 +130,10 @@ internal static class Api
 
     /// <summary>Labelled as curl labels <c>--data-binary</c>, unless a type is given.</summary>
     public static HttpContent Body(string text, string type = "application/x-www-form-urlencoded") =>
-        new ByteArrayContent(Encoding.UTF8.GetBytes(text)) { Headers = { ContentType = MediaTypeHeaderValue.Parse(type) } };
+        new ByteArrayContent(Encoding.UTF8.GetBytes(text))
+        {
+            Headers = { ContentType = MediaTypeHeaderValue.Parse(type) },
+        };
 
     public static MultipartFormDataContent Form(params (string Name, string Text)[] files)
     {

@@ -21,7 +21,9 @@ internal sealed record Sample(Formula Formula, string Query)
 
     public SolveResult Undisturbed => field ??= Solve();
 
-    /// <summary>Asserts that the job ended as the library does, and that its proof is valid if it should have one.</summary>
+    /// <summary>
+    /// Asserts that the job ended as the library does, and that its proof is valid if it should have one.
+    /// </summary>
     public async Task AssertSolvedAsync(HttpClient http, string id)
     {
         var job = await http.FinishedAsync(id);
@@ -38,7 +40,8 @@ internal sealed record Sample(Formula Formula, string Query)
 
     private SolveResult Solve()
     {
-        var shards = Enumerable.Range(0, Options.Shards ?? 1).Select(shard => Solver.Start(Formula, Options, new() { Shard = shard })).ToList();
+        var shards = Enumerable.Range(0, Options.Shards ?? 1)
+            .Select(shard => Solver.Start(Formula, Options, new() { Shard = shard })).ToList();
         SolveResult? result;
         while ((result = ShardMerge.Merge(shards.ConvertAll(shard => shard.ShardReport))) is null)
         {
@@ -68,7 +71,8 @@ internal static class Samples
     /// </summary>
     public static Sample Lasting => LastingSample.Value;
 
-    public static Formula Unsatisfiable(int variables) => RandomFormulas.Uniform(variables, variables * 9 / 2 + 40, 3, seed: 2);
+    public static Formula Unsatisfiable(int variables) =>
+        RandomFormulas.Uniform(variables, variables * 9 / 2 + 40, 3, seed: 2);
 
     public static Formula Satisfiable(int variables) => RandomFormulas.Uniform(variables, variables * 4, 3, seed: 3);
 

@@ -60,12 +60,15 @@ public sealed partial class ServiceProcess : IAsyncDisposable
     /// Environment variables such as <c>Ppsz__Role=api</c>. Without a connection string or a data directory, it gets a
     /// private database that goes when it is disposed.
     /// </param>
-    /// <exception cref="InvalidOperationException">It exited instead. The message has its exit code and its output.</exception>
+    /// <exception cref="InvalidOperationException">
+    /// It exited instead. The message has its exit code and its output.
+    /// </exception>
     public static Task<ServiceProcess> StartAsync(params string[] settings)
     {
         // Every project builds into artifacts/bin/<project>/<configuration>.
         var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
-        var program = Path.Combine(AppContext.BaseDirectory, "..", "..", "Ppsz.Service", configuration, "Ppsz.Service.dll");
+        var program = Path.Combine(
+            AppContext.BaseDirectory, "..", "..", "Ppsz.Service", configuration, "Ppsz.Service.dll");
         return StartAsync(new ProcessStartInfo("dotnet", [Path.GetFullPath(program)]), settings);
     }
 

@@ -18,11 +18,13 @@ public sealed class TestCluster : IDisposable
     {
         var name = $"test_{Guid.NewGuid():N}";
         await new TestDatabase(Server.ConnectionString).QueryAsync<object>($"CREATE DATABASE {name}");
-        return new TestDatabase(new NpgsqlConnectionStringBuilder(Server.ConnectionString) { Database = name }.ToString());
+        return new TestDatabase(
+            new NpgsqlConnectionStringBuilder(Server.ConnectionString) { Database = name }.ToString());
     }
 
     /// <summary>A service that has a new database to itself.</summary>
-    public async Task<ServiceProcess> StartAsync(params string[] settings) => await (await NewDatabaseAsync()).StartAsync(settings);
+    public async Task<ServiceProcess> StartAsync(params string[] settings) =>
+        await (await NewDatabaseAsync()).StartAsync(settings);
 
     public void Dispose()
     {
@@ -33,9 +35,12 @@ public sealed class TestCluster : IDisposable
 
 public sealed class TestDatabase(string connectionString)
 {
+    public string ConnectionString => connectionString;
+
     /// <summary>Starts a node with one search slot, unless the settings say otherwise.</summary>
     public Task<ServiceProcess> StartAsync(params string[] settings) =>
-        ServiceProcess.StartAsync([$"ConnectionStrings__Postgres={connectionString}", "Ppsz__Workers__Count=1", .. settings]);
+        ServiceProcess.StartAsync(
+            [$"ConnectionStrings__Postgres={connectionString}", "Ppsz__Workers__Count=1", .. settings]);
 
     /// <summary>The first column of the first row, if there is one.</summary>
     public async Task<T?> QueryAsync<T>(string sql)

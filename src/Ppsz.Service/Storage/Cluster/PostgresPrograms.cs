@@ -80,10 +80,15 @@ internal sealed class PostgresPrograms
     private static IEnumerable<string> Candidates(string? version)
     {
         (string Parent, string Prefix)[] layouts =
-            [("/usr/lib/postgresql", ""), ("/usr", "pgsql-"), ("/opt/homebrew/opt", "postgresql@"), ("/usr/local/opt", "postgresql@")];
+        [
+            ("/usr/lib/postgresql", ""), ("/usr", "pgsql-"),
+            ("/opt/homebrew/opt", "postgresql@"), ("/usr/local/opt", "postgresql@"),
+        ];
         return layouts.Where(layout => Directory.Exists(layout.Parent))
-            .SelectMany(layout => Directory.GetDirectories(layout.Parent, layout.Prefix + (version ?? "??")).OrderDescending())
+            .SelectMany(
+                layout => Directory.GetDirectories(layout.Parent, layout.Prefix + (version ?? "??")).OrderDescending())
             .Select(folder => Path.Combine(folder, "bin"))
-            .Concat((Environment.GetEnvironmentVariable("PATH") ?? "").Split(':', StringSplitOptions.RemoveEmptyEntries));
+            .Concat(
+                (Environment.GetEnvironmentVariable("PATH") ?? "").Split(':', StringSplitOptions.RemoveEmptyEntries));
     }
 }

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Npgsql;
 using Ppsz.Service.Settings;
 
 namespace Ppsz.Service.Storage.Cluster;
@@ -37,7 +36,7 @@ internal sealed partial class PrivateCluster : IDisposable
             StartServer();
         }
 
-        ConnectionString = new NpgsqlConnectionStringBuilder { Host = SocketDirectory, Username = User, Database = "postgres" }.ToString();
+        ConnectionString = $"Host={SocketDirectory};Username={User};Database=postgres";
         membership = new FileStream(MembersFile, FileMode.OpenOrCreate, FileAccess.Read, FileShare.Read);
     }
 
@@ -59,7 +58,8 @@ internal sealed partial class PrivateCluster : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new StartupException($"The private database cannot use {root}; set Ppsz__DataDirectory. {error.Message}");
+            throw new StartupException(
+                $"The private database cannot use {root}; set Ppsz__DataDirectory. {error.Message}");
         }
     }
 
@@ -97,7 +97,8 @@ internal sealed partial class PrivateCluster : IDisposable
     private static string DefaultDirectory() => Path.Combine(
         Environment.IsPrivilegedProcess
             ? "/var/lib"
-            : Environment.GetFolderPath(Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
+            : Environment.GetFolderPath(
+                Environment.SpecialFolder.LocalApplicationData, Environment.SpecialFolderOption.DoNotVerify),
         "ppsz");
 
     /// <summary>A socket's path has at most 103 bytes on some systems, and commas or quotes would split it.</summary>
