@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace Ppsz.Core.Formulas;
 
 /// <summary>
@@ -61,21 +63,28 @@ internal sealed class ClauseSet
     {
         var literals = new Lit[formula.LiteralCount];
         var starts = new int[formula.ClauseCount + 1];
-        var lastSeenIn = new int[2 * formula.VariableCount];
+
+        // One bit for each literal stays in the cache on formulas where a number for each would not.
+        var inClause = new BitArray(2 * formula.VariableCount);
         var (count, kept) = (0, 0);
-        for (var clause = 1; clause <= formula.ClauseCount; clause++)
+        for (var clause = 0; clause < formula.ClauseCount; clause++)
         {
             cancellation.ThrowIfCancellationRequested();
             var tautology = false;
-            foreach (var dimacs in formula[clause - 1])
+            foreach (var dimacs in formula[clause])
             {
-                var literal = Lit.Of(Math.Abs(dimacs) - 1, dimacs > 0);
-                tautology |= lastSeenIn[(~literal).Code] == clause;
-                if (lastSeenIn[literal.Code] != clause)
+                var literal = new Lit((2 * (Math.Abs(dimacs) - 1)) + (dimacs >>> 31));
+                tautology |= inClause[(~literal).Code];
+                if (!inClause[literal.Code])
                 {
-                    lastSeenIn[literal.Code] = clause;
+                    inClause[literal.Code] = true;
                     literals[count++] = literal;
                 }
+            }
+
+            foreach (var literal in literals.AsSpan(starts[kept]..count))
+            {
+                inClause[literal.Code] = false;
             }
 
             if (tautology)
@@ -112,9 +121,9 @@ internal sealed class ClauseSet
             }
         }
 
-        foreach (ref var literal in literals.AsSpan())
+        foreach (ref var literal in usedNames.Count < names.Length ? literals.AsSpan() : [])
         {
-            literal = Lit.Of(numbers[literal.Variable], literal.Value);
+            literal = new Lit((2 * numbers[literal.Variable]) + (literal.Code & 1));
         }
 
         return new ClauseSet([.. usedNames], literals, starts, cancellation);

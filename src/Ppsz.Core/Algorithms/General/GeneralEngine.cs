@@ -56,7 +56,7 @@ internal sealed class GeneralEngine : IEngine
     {
         // The instances wait until they are owed enough for a slice, and the lead waits while they are owed a whole epoch.
         var owed = lead is null ? double.MaxValue : (LeadTicks * (1 - leadShare) / leadShare) - InstanceTicks;
-        var least = examiners.FullSlice / 4;
+        var least = Math.Max(examiners.FullSlice / 4, 2L * context.Clauses.LiteralCount);
         isLeadPlanned = owed < Math.Max(ticks, least);
         if (isLeadPlanned)
         {
