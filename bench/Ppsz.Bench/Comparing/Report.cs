@@ -98,7 +98,8 @@ internal sealed class Report(IReadOnlyList<Contestant> contestants, IReadOnlyLis
             var colour = OxyColor.Parse(Colours[index % Colours.Length]);
             var series = new LineSeries
             {
-                Title = contestant.Name,
+                // The exporter clips the legend to the width that it measures, which is less than a browser draws.
+                Title = contestant.Name + new string('\u00a0', 2 + (contestant.Name.Length / 3)),
                 Color = colour,
                 MarkerFill = colour,
                 MarkerType = MarkerType.Circle,
