@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
@@ -39,7 +40,7 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
         {
             if (clauses[clause] is [var unit])
             {
-                alive = Propagate(unit, alive);
+                alive = Propagate(unit, Lanes.AllBitsSet, alive);
             }
         }
     }
@@ -48,18 +49,16 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
     public void Assign(int variable, Lanes guesses)
     {
         var literal = Lit.Of(variable, true);
-        var (mustBeTrue, mustBeFalse) = probes ? (Failing(~literal), Failing(literal)) : (Unit(literal), Unit(~literal));
-        var value = forces ? mustBeTrue | (guesses & ~mustBeFalse) : guesses;
-        alive &= ~((mustBeTrue & ~value) | (mustBeFalse & value));
         if (probes)
         {
-            // What propagation sets now, a probe would force later, and a lane that it kills has no solution left.
-            alive = Propagate(literal, alive & value) | Propagate(~literal, alive & ~value);
+            Probe(literal, guesses);
+            return;
         }
-        else
-        {
-            (rows[literal.Code], rows[(~literal).Code]) = (value, ~value);
-        }
+
+        var (mustBeTrue, mustBeFalse) = (Unit(literal), Unit(~literal));
+        var value = forces ? mustBeTrue | (guesses & ~mustBeFalse) : guesses;
+        alive &= ~((mustBeTrue & ~value) | (mustBeFalse & value));
+        (rows[literal.Code], rows[(~literal).Code]) = (value, ~value);
     }
 
     public bool[] ValuesIn(int lane) =>
@@ -92,20 +91,26 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
         return unit;
     }
 
-    /// <summary>The lanes in which unit propagation refutes the literal.</summary>
-    private Lanes Failing(Lit literal)
+    /// <summary>
+    /// Only the guess needs a probe: if it passes, it is the value whether or not the other one would fail. What
+    /// propagation sets now, a probe would force later, so that stays.
+    /// </summary>
+    private void Probe(Lit literal, Lanes guesses)
     {
-        var failing = alive & ~Propagate(literal, alive);
-        foreach (var (other, row) in changed)
+        var failed = alive & ~Propagate(literal, guesses, alive);
+        if (failed != Lanes.Zero)
         {
-            rows[other.Code] = row;
-        }
+            foreach (var (other, row) in changed)
+            {
+                rows[other.Code] = Vector512.ConditionalSelect(failed, row, rows[other.Code]);
+            }
 
-        return failing;
+            alive = (alive & ~failed) | Propagate(literal, ~guesses, failed);
+        }
     }
 
-    /// <summary>Makes the literal true in some lanes, propagates, and returns those of them that meet no conflict.</summary>
-    private Lanes Propagate(Lit literal, Lanes lanes)
+    /// <summary>Gives the literal a value in each of some lanes, propagates, and returns those that meet no conflict.</summary>
+    private Lanes Propagate(Lit literal, Lanes value, Lanes lanes)
     {
         foreach (var (other, _) in changed)
         {
@@ -113,63 +118,93 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
         }
 
         changed.Clear();
-        lanes &= ~rows[(~literal).Code];
-        Set(literal, lanes);
+        lanes &= ~Vector512.ConditionalSelect(value, rows[(~literal).Code], rows[literal.Code]);
+        Set(literal, lanes & value);
+        Set(~literal, lanes & ~value);
         while (pending.TryDequeue(out var next))
         {
             isPending[next.Code] = false;
-            foreach (var clause in clauses.ClausesWith(~next))
-            {
-                lanes = Visit(clauses[clause], lanes);
-            }
+            lanes = Shorten(~next, lanes);
         }
 
         return lanes;
     }
 
-    /// <summary>Sets the clause's last literal in the lanes where it is unit, and returns those where it is not falsified.</summary>
-    private Lanes Visit(ReadOnlySpan<Lit> clause, Lanes lanes)
+    /// <summary>Visits the clauses of a literal that has become false in some lanes, and returns the lanes without a conflict.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Lanes Shorten(Lit literal, Lanes lanes)
     {
-        meter.Ticks += clause.Length;
-        var (allFalse, allButOneFalse) = (lanes, Lanes.Zero);
-        foreach (var literal in clause)
+        var shortened = rows[(~literal).Code] & lanes;
+        var falsified = Lanes.Zero;
+        var occurrences = clauses.ClausesWith(literal);
+        meter.Ticks += 4 * occurrences.Length;
+        foreach (var clause in occurrences)
         {
-            var isFalse = rows[(~literal).Code];
-            allButOneFalse = Vector512.ConditionalSelect(isFalse, allButOneFalse, allFalse);
-            allFalse &= isFalse;
-        }
-
-        if (allButOneFalse != Lanes.Zero)
-        {
-            foreach (var literal in clause)
+            if (clauses[clause] is not [var first, var second, var third])
             {
-                Set(literal, allButOneFalse & ~rows[(~literal).Code]);
+                falsified |= Visit(clauses[clause], shortened);
+                continue;
+            }
+
+            // Visit, written out for the two other literals of a 3-clause. It takes half the time.
+            var one = new Lit(first == literal ? third.Code : first.Code);
+            var other = new Lit(first.Code ^ second.Code ^ third.Code ^ literal.Code ^ one.Code);
+            var forOne = shortened & rows[(~other).Code] & ~rows[one.Code];
+            var forOther = shortened & rows[(~one).Code] & ~rows[other.Code];
+            if ((forOne | forOther) != Lanes.Zero)
+            {
+                falsified |= forOne & forOther;
+                Set(one, forOne & ~forOther);
+                Set(other, forOther & ~forOne);
             }
         }
 
-        return lanes & ~allFalse;
+        return lanes & ~falsified;
     }
 
+    /// <summary>Sets the clause's last literal in the lanes where it is unit, and returns those where it is falsified.</summary>
+    private Lanes Visit(ReadOnlySpan<Lit> clause, Lanes lanes)
+    {
+        meter.Ticks += 2 * clause.Length;
+        var (allFalse, unit) = (lanes, Lanes.Zero);
+        foreach (var literal in clause)
+        {
+            var isFalse = rows[(~literal).Code];
+            unit = Vector512.ConditionalSelect(isFalse, unit, allFalse & ~rows[literal.Code]);
+            allFalse &= isFalse;
+        }
+
+        if (unit != Lanes.Zero)
+        {
+            foreach (var literal in clause)
+            {
+                Set(literal, unit & ~rows[(~literal).Code]);
+            }
+        }
+
+        return allFalse;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Set(Lit literal, Lanes lanes)
     {
         ref var row = ref rows[literal.Code];
-        if ((lanes & ~row) == Lanes.Zero)
+        if ((lanes & ~row) != Lanes.Zero && !isPending[literal.Code])
         {
-            return;
-        }
-
-        if (!isChanged[literal.Code])
-        {
-            isChanged[literal.Code] = true;
-            changed.Add((literal, row));
-        }
-
-        if (!isPending[literal.Code])
-        {
-            isPending[literal.Code] = true;
-            pending.Enqueue(literal);
+            Enqueue(literal);
         }
 
         row |= lanes;
+    }
+
+    private void Enqueue(Lit literal)
+    {
+        isPending[literal.Code] = true;
+        pending.Enqueue(literal);
+        if (!isChanged[literal.Code])
+        {
+            isChanged[literal.Code] = true;
+            changed.Add((literal, rows[literal.Code]));
+        }
     }
 }
