@@ -10,14 +10,20 @@ namespace Ppsz.Core;
 public static class Solver
 {
     /// <summary>Solves or analyzes a formula in one call, within the options' limits.</summary>
-    /// <exception cref="OptionException">An option is wrong, or asks for shards, which need <see cref="Start"/>.</exception>
+    /// <exception cref="OptionException">
+    /// An option is wrong, or asks for shards, which need <see cref="Start"/>.
+    /// </exception>
     public static SolveResult Solve(
-        Formula formula, SolveOptions? options = null, SearchSetup? setup = null, CancellationToken cancellation = default)
+        Formula formula,
+        SolveOptions? options = null,
+        SearchSetup? setup = null,
+        CancellationToken cancellation = default)
     {
         options = Check(options ?? new SolveOptions(), formula);
         if (options.Shards > 1)
         {
-            throw new OptionException("shards", "shards spreads a job over a service's workers. On one machine, use threads.");
+            throw new OptionException(
+                "shards", "shards spreads a job over a service's workers. On one machine, use threads.");
         }
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -40,13 +46,19 @@ public static class Solver
         string Reason() => cancellation.IsCancellationRequested ? StopReason.Cancelled : StopReason.TimeLimit;
     }
 
-    /// <summary>Checks the options, against the formula too if there is one, and fills in the algorithm and the heuristic.</summary>
-    /// <exception cref="OptionException">An option has a bad value or does not apply, or the formula is too large for the analysis.</exception>
+    /// <summary>
+    /// Checks the options, against the formula too if there is one, and fills in the algorithm and the heuristic.
+    /// </summary>
+    /// <exception cref="OptionException">
+    /// An option has a bad value or does not apply, or the formula is too large for the analysis.
+    /// </exception>
     public static SolveOptions Check(SolveOptions options, Formula? formula = null)
     {
-        if (formula is not null && options.Assume?.FirstOrDefault(literal => !formula.HasVariableOf(literal)) is { } stray and not 0)
+        if (formula is not null
+            && options.Assume?.FirstOrDefault(literal => !formula.HasVariableOf(literal)) is { } stray and not 0)
         {
-            throw new OptionException("assume", $"assume has {stray}, but the formula has {formula.VariableCount} variables.");
+            throw new OptionException(
+                "assume", $"assume has {stray}, but the formula has {formula.VariableCount} variables.");
         }
 
         if (options.Analysis is { } name)
@@ -91,11 +103,17 @@ public static class Solver
         return new ResumableSearch(context, AlgorithmTable.Find(options.Algorithm).Create(context), setup.Proof);
     }
 
-    /// <summary>Continues from what <see cref="ResumableSearch.Save"/> returned. The limits and threads may differ.</summary>
+    /// <summary>
+    /// Continues from what <see cref="ResumableSearch.Save"/> returned. The limits and threads may differ.
+    /// </summary>
     /// <exception cref="CheckpointException">The checkpoint is of no use; <see cref="Start"/> again.</exception>
     /// <exception cref="OperationCanceledException">Cancelled while the state was being rebuilt.</exception>
     public static ResumableSearch Restore(
-        Formula formula, SolveOptions options, byte[] checkpoint, SearchSetup? setup = null, CancellationToken cancellation = default)
+        Formula formula,
+        SolveOptions options,
+        byte[] checkpoint,
+        SearchSetup? setup = null,
+        CancellationToken cancellation = default)
     {
         var search = Start(formula, options, setup, cancellation);
         try
@@ -110,7 +128,8 @@ public static class Solver
         }
     }
 
-    private static string? ChooseHeuristic(SolveOptions options, string subject, IReadOnlyList<string> heuristics, bool tauIsTheHeuristics)
+    private static string? ChooseHeuristic(
+        SolveOptions options, string subject, IReadOnlyList<string> heuristics, bool tauIsTheHeuristics)
     {
         var needsTau = tauIsTheHeuristics && options.Tau is not null;
         return options.Heuristic switch

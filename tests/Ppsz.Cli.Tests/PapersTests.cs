@@ -40,8 +40,10 @@ public sealed class PapersTests : IDisposable
     [Fact]
     public async Task A_tree_is_printed_as_text_and_for_Graphviz()
     {
-        string[] arguments = ["analyze", folder.Write(PaperFormulas.CriticalTree()), "--analysis", "critical-tree", "--variable", "1", "--solution", "1,2,3,4,5,6"];
-        Assert.Contains("root:\n  variable 1, literal 1, clause 1 -2 -3\n    variable 2, ", (await RunAsync(arguments)).Output);
+        var file = folder.Write(PaperFormulas.CriticalTree());
+        string[] arguments = ["analyze", file, .. "--analysis critical-tree --variable 1 --solution 1,2,3,4,5,6".Split()];
+        Assert.Contains(
+            "root:\n  variable 1, literal 1, clause 1 -2 -3\n    variable 2, ", (await RunAsync(arguments)).Output);
         Assert.StartsWith("digraph tree {\n", (await RunAsync([.. arguments, "--dot"])).Output);
     }
 

@@ -13,7 +13,8 @@ internal static class TriesCommand
     public static Command Create()
     {
         var command = new Command("tries", "Tries a second of ppz and ppsz in 512 lanes, beside the scalar decoder.");
-        var sizes = command.AddFlag<int[]>("--variables", [50, 250], "The sizes of the random 3-CNFs, which are at the threshold.");
+        var sizes = command.AddFlag<int[]>(
+            "--variables", [50, 250], "The sizes of the random 3-CNFs, which are at the threshold.");
         var seconds = command.AddFlag("--seconds", 1.0, "The time for each figure, after half as much to warm up.");
         command.SetAction(parsed =>
         {
@@ -22,9 +23,11 @@ internal static class TriesCommand
             {
                 foreach (var size in parsed.GetRequiredValue(sizes))
                 {
-                    var clauses = ClauseSet.From(RandomFormulas.Uniform(size, (int)(size * RandomFormulas.Threshold(3)), 3, seed: 1));
+                    var clauses = ClauseSet.From(
+                        RandomFormulas.Uniform(size, (int)(size * RandomFormulas.Threshold(3)), 3, seed: 1));
                     var source = new TrialSource(SplitMix.For(1, 0));
-                    var decoder = new RandomDecoder(clauses, Implication.Named(heuristic, clauses, 1, source.Meter), source);
+                    var decoder =
+                        new RandomDecoder(clauses, Implication.Named(heuristic, clauses, 1, source.Meter), source);
                     var scalar = Rate(new ScalarTrials(clauses, source, decoder), parsed.GetValue(seconds));
                     var lanes = Rate(new LaneTrials(clauses, heuristic, source), parsed.GetValue(seconds));
                     table.Add(algorithm, $"{size}", $"{scalar:N0}", $"{lanes:N0}", $"{lanes / scalar:F0}");

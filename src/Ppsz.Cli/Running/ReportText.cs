@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace Ppsz.Cli.Running;
 
-/// <summary>A JSON report as text for people: a line for each field, and for each item of a list that is not of numbers.</summary>
+/// <summary>
+/// A JSON report as text for people: a line for each field, and for each item of a list that is not of numbers.
+/// </summary>
 internal static class ReportText
 {
     public static string Of(JsonElement report, params string[] omitted)
@@ -31,14 +33,20 @@ internal static class ReportText
         : ChildrenOf(value) is null ? [] : [value];
 
     private static List<JsonElement>? ChildrenOf(JsonElement value) =>
-        value.ValueKind == JsonValueKind.Object && value.TryGetProperty("children", out var children) ? [.. children.EnumerateArray()] : null;
+        value.ValueKind == JsonValueKind.Object && value.TryGetProperty("children", out var children)
+            ? [.. children.EnumerateArray()]
+            : null;
 
     private static string Inline(JsonElement value) => value.ValueKind switch
     {
         JsonValueKind.Object => string.Join(
-            ", ", value.EnumerateObject().Where(field => field.Name != "children").Select(field => $"{field.Name} {Inline(field.Value)}")),
+            ", ",
+            value.EnumerateObject().Where(field => field.Name != "children")
+                .Select(field => $"{field.Name} {Inline(field.Value)}")),
         JsonValueKind.Array => string.Join(
-            ' ', value.EnumerateArray().Select(item => item.ValueKind == JsonValueKind.Array ? $"({Inline(item)})" : Inline(item))),
+            ' ',
+            value.EnumerateArray()
+                .Select(item => item.ValueKind == JsonValueKind.Array ? $"({Inline(item)})" : Inline(item))),
         JsonValueKind.Number => value.TryGetInt64(out var whole) ? $"{whole}" : $"{value.GetDouble():G7}",
         JsonValueKind.String => value.ToString(),
         _ => value.GetRawText(),

@@ -11,7 +11,8 @@ namespace Ppsz.Cli.Verbs;
 /// <summary><c>ppsz analyze</c>: one row of <see cref="AnalysisTable"/> on a formula.</summary>
 internal sealed class AnalyzeVerb
 {
-    private readonly Command command = new("analyze", "Count solutions, find the backbone, trace Modify, build trees, measure guesses.");
+    private readonly Command command =
+        new("analyze", "Count solutions, find the backbone, trace Modify, build trees, measure guesses.");
     private readonly Option<string> analysis = new("--analysis")
     {
         Description = string.Join('\n', AnalysisTable.All.Select(each => $"{each.Name}: {each.Summary}")),
@@ -19,7 +20,10 @@ internal sealed class AnalyzeVerb
         DefaultValueFactory = _ => AnalysisTable.All[0].Name,
     };
 
-    private readonly Option<bool> json = new("--json") { Description = "Print the result as JSON, with the report as its analysis field." };
+    private readonly Option<bool> json = new("--json")
+    {
+        Description = "Print the result as JSON, with the report as its analysis field.",
+    };
     private readonly Option<bool> dot = new("--dot") { Description = "Print only the tree, for Graphviz." };
     private readonly FormulaFlags formula;
     private readonly OptionFlags options;
@@ -51,8 +55,10 @@ internal sealed class AnalyzeVerb
     private static string Dot(SolveResult result) => result switch
     {
         { Analysis: { } report } when report.TryGetProperty("dot", out var tree) => tree.ToString(),
-        { Verdict: Verdict.Satisfiable } => throw new UsageException("The variable is liquid, so it has no frozen tree. Try --analysis critical-tree."),
-        { Verdict: Verdict.Unsatisfiable } => throw new UsageException("The formula has no solution, so there is no tree."),
+        { Verdict: Verdict.Satisfiable } =>
+            throw new UsageException("The variable is liquid, so it has no frozen tree. Try --analysis critical-tree."),
+        { Verdict: Verdict.Unsatisfiable } =>
+            throw new UsageException("The formula has no solution, so there is no tree."),
         _ => throw new UsageException($"Stopped before there was a tree. {result.Advice}"),
     };
 
@@ -61,11 +67,13 @@ internal sealed class AnalyzeVerb
         var asked = Solver.Check(options.Read(parsed) with { Analysis = parsed.GetValue(analysis) });
         if (parsed.GetValue(dot) && (asked.Variable is null || parsed.GetValue(json)))
         {
-            throw new UsageException("--dot goes only with --analysis frozen-tree or critical-tree, and not with --json.");
+            throw new UsageException(
+                "--dot goes only with --analysis frozen-tree or critical-tree, and not with --json.");
         }
 
         using var supervisor = run.Supervise(parsed, asked.TimeLimit);
-        var result = new LocalSolve(asked, threads: 1, supervisor).Run(stop => formula.Load(parsed, asked.Lenient, stop), proofPath: null);
+        var result = new LocalSolve(asked, threads: 1, supervisor)
+            .Run(stop => formula.Load(parsed, asked.Lenient, stop), proofPath: null);
         Console.Write(
             parsed.GetValue(json) ? $"{JsonSerializer.Serialize(result, PpszJson.Default.SolveResult)}\n"
             : parsed.GetValue(dot) ? Dot(result)

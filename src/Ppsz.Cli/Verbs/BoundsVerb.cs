@@ -13,7 +13,8 @@ internal sealed class BoundsVerb
 {
     private readonly Command command = new("bounds", "Compute the papers' running times, beside the published ones.");
     private readonly Option<long?> k = NumberFlag.Create("--k", "The width of the clauses. Default: 3.", int.MaxValue);
-    private readonly Option<long?> variables = NumberFlag.Create("--variables", "Add what is proven at this n.", int.MaxValue);
+    private readonly Option<long?> variables =
+        NumberFlag.Create("--variables", "Add what is proven at this n.", int.MaxValue);
     private readonly Option<bool> json = new("--json") { Description = "Print the report as JSON." };
     private readonly Option<string> delta = new("--delta")
     {
@@ -52,7 +53,10 @@ internal sealed class BoundsVerb
         BoundsReport report;
         try
         {
-            report = BoundsReport.Compute((int)(parsed.GetValue(k) ?? 3), Fraction(parsed.GetValue(delta) ?? "0"), (int?)parsed.GetValue(variables));
+            report = BoundsReport.Compute(
+                (int)(parsed.GetValue(k) ?? 3),
+                Fraction(parsed.GetValue(delta) ?? "0"),
+                (int?)parsed.GetValue(variables));
         }
         catch (ArgumentException refusal)
         {

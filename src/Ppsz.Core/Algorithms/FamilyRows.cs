@@ -30,7 +30,7 @@ internal static class FamilyRows
             Complete = true,
             Options = ["tau"],
         },
-        new(RandomizedAlgorithms.Ppsz)
+        new(context => new TrialEngine(context, algorithms => algorithms.Ppsz))
         {
             Name = "ppsz",
             Summary = "Takes the variables in random order, and guesses those that the heuristic does not force.",
@@ -42,7 +42,7 @@ internal static class FamilyRows
             Heuristics = ["probe", "none", "unit", "tau", "complete"],
             TauIsTheHeuristics = true,
         },
-        new(RandomizedAlgorithms.Ppz)
+        new(context => new TrialEngine(context, algorithms => algorithms.Ppz))
         {
             Name = "ppz",
             Summary = "PPSZ with unit clauses as its only heuristic.",
@@ -52,7 +52,7 @@ internal static class FamilyRows
             Complete = false,
             Options = ["seed", "shards"],
         },
-        new(RandomizedAlgorithms.Hertli)
+        new(context => new TrialEngine(context, algorithms => algorithms.Hertli))
         {
             Name = "hertli",
             Summary = "PPSZ that sets every implied literal at once, before it guesses.",
@@ -64,7 +64,7 @@ internal static class FamilyRows
             Heuristics = ["tau", "none", "unit", "probe", "complete"],
             TauIsTheHeuristics = true,
         },
-        new(RandomizedAlgorithms.PpszResolution)
+        new(context => new TrialEngine(context, algorithms => algorithms.PpszResolution))
         {
             Name = "ppsz-resolution",
             Summary = "The original PPSZ: resolution among clauses of at most tau literals, and then unit clauses.",
@@ -74,7 +74,7 @@ internal static class FamilyRows
             Complete = false,
             Options = ["tau", "resolvents", "seed", "shards"],
         },
-        new(RandomizedAlgorithms.Schoening)
+        new(context => new TrialEngine(context, algorithms => algorithms.Schoening))
         {
             Name = "schoening",
             Summary = "Random walks of 3n flips from random assignments.",
@@ -84,7 +84,7 @@ internal static class FamilyRows
             Complete = false,
             Options = ["seed", "shards"],
         },
-        new(RandomizedAlgorithms.Comb)
+        new(context => new TrialEngine(context, algorithms => algorithms.Comb))
         {
             Name = "comb",
             Summary = "A try of ppsz-resolution, and then a walk from the same random assignment.",
@@ -94,7 +94,7 @@ internal static class FamilyRows
             Complete = false,
             Options = ["tau", "resolvents", "seed", "shards"],
         },
-        new(RandomizedAlgorithms.Critical)
+        new(context => new TrialEngine(context, algorithms => algorithms.Critical))
         {
             Name = "critical",
             Summary = "Guesses j variables, for each j in turn, and runs comb on the rest.",
@@ -104,7 +104,7 @@ internal static class FamilyRows
             Complete = false,
             Options = ["tau", "resolvents", "seed", "shards"],
         },
-        new(RandomizedAlgorithms.UniqueToGeneral)
+        new(context => new TrialEngine(context, algorithms => algorithms.UniqueToGeneral))
         {
             Name = "unique-to-general",
             Summary = "Guesses a small restriction, hoping to leave one solution, and runs ppsz on the rest.",

@@ -8,9 +8,9 @@ internal static class AnalysisChecks
 {
     public static void Check(AnalysisInfo analysis, SolveOptions options, Formula? formula)
     {
-        if (analysis.RequiredOption is { } required && OptionTable.All.First(option => option.Name == required).Get(options) is null)
+        foreach (var required in OptionTable.All.Where(option => option.Name == analysis.RequiredOption))
         {
-            throw new OptionException(required, $"{required} must be given for analysis {analysis.Name}.");
+            Require(required.Get(options) is not null, required.Name, $"must be given for analysis {analysis.Name}.");
         }
 
         if (formula is null)
@@ -18,25 +18,35 @@ internal static class AnalysisChecks
             return;
         }
 
-        var variables = formula.VariableCount;
+        var (variables, listed) = (formula.VariableCount, CountAnalysis.MostListed(formula));
         var has = $"but the formula has {variables} variables.";
-        Require(variables <= analysis.MaxVariables, "analysis", $"{analysis.Name} takes at most {analysis.MaxVariables} variables, {has}");
+        Require(
+            variables <= analysis.MaxVariables,
+            "analysis",
+            $"{analysis.Name} takes at most {analysis.MaxVariables} variables, {has}");
         Require(!(options.Variable > variables), "variable", $"is {options.Variable}, {has}");
-        Require(options.Order?.All(formula.HasVariableOf) != false, "order", $"has {options.Order?.DefaultIfEmpty().Max()}, {has}");
+        Require(
+            options.Order?.All(formula.HasVariableOf) != false,
+            "order",
+            $"has {options.Order?.DefaultIfEmpty().Max()}, {has}");
         Require(!(options.Bits?.Length > Math.Max(1, variables)), "bits", $"has {options.Bits?.Length} digits, {has}");
-        Require(!(options.Limit > CountAnalysis.MostListed(formula)), "limit", $"may be {CountAnalysis.MostListed(formula)} at most for {variables} variables.");
+        Require(!(options.Limit > listed), "limit", $"may be {listed} at most for {variables} variables.");
         if (options.Variable is not null)
         {
             var deepest = ClauseTree.DeepestFor(formula.Width);
-            Require(TreeAnalysis.Depth(options, formula) <= deepest, "depth", $"may be {deepest} at most for clauses of {formula.Width} literals.");
+            Require(
+                TreeAnalysis.Depth(options, formula) <= deepest,
+                "depth",
+                $"may be {deepest} at most for clauses of {formula.Width} literals.");
         }
 
         if (options.Solution is { } solution)
         {
             int[] model = [.. solution.OrderBy(literal => Math.Abs((long)literal))];
-            var isTotal = model.Select(literal => Math.Abs((long)literal)).SequenceEqual(Enumerable.Range(1, variables).Select(v => (long)v));
+            var isTotal = model.Length == variables && model.Index().All(at => Math.Abs((long)at.Item) == at.Index + 1);
             Require(isTotal, "solution", $"must have one literal for each of the {variables} variables.");
-            Require(formula.Assuming(options.Assume ?? []).IsSatisfiedBy(model), "solution", "does not satisfy the formula.");
+            Require(
+                formula.Assuming(options.Assume ?? []).IsSatisfiedBy(model), "solution", "does not satisfy the formula.");
         }
     }
 

@@ -52,14 +52,18 @@ internal abstract class AnalysisEngine : MeteredEngine, IReporting
 
         for (var clause = 0; clause < clauses.ClauseCount; clause++)
         {
-            builder.Add(Array.ConvertAll(clauses[clause].ToArray(), literal => Lit.Of(clauses.Names[literal.Variable] - 1, literal.Value)));
+            builder.Add(Array.ConvertAll(clauses[clause].ToArray(), Original));
         }
 
         return context with { Clauses = builder.Over([.. Enumerable.Range(1, context.Formula.VariableCount)]) };
+
+        Lit Original(Lit literal) => Lit.Of(clauses.Names[literal.Variable] - 1, literal.Value);
     }
 
     public JsonElement? Report() =>
-        Findings() is { } findings ? JsonSerializer.SerializeToElement(findings, findings.GetType(), AnalysisJson.Default) : null;
+        Findings() is { } findings
+            ? JsonSerializer.SerializeToElement(findings, findings.GetType(), AnalysisJson.Default)
+            : null;
 
     /// <summary>One of the types of <see cref="AnalysisJson"/>, or null if there is nothing to tell yet.</summary>
     protected abstract object? Findings();
@@ -68,7 +72,7 @@ internal abstract class AnalysisEngine : MeteredEngine, IReporting
     protected abstract bool Advance();
 
     /// <summary>Keeps all state but the solution and the search for one.</summary>
-    protected virtual void KeepWork(Archive archive)
+    protected virtual void KeepWork(StateStream stream)
     {
     }
 
@@ -84,16 +88,17 @@ internal abstract class AnalysisEngine : MeteredEngine, IReporting
         };
     }
 
-    protected sealed override void Keep(Archive archive)
+    protected sealed override void Keep(StateStream stream)
     {
-        archive.Keep(ref solution);
-        archive.Keep(ref verdict);
-        search.Keep(archive, Cancellation);
-        KeepWork(archive);
+        stream.KeepArray(ref solution);
+        stream.Keep(ref verdict);
+        search.Keep(stream);
+        KeepWork(stream);
     }
 
     /// <summary>Records a solution, or with null that there is none.</summary>
-    protected void Found(bool[]? values) => (solution, verdict) = (values ?? [], values is null ? Verdict.Unsatisfiable : Verdict.Satisfiable);
+    protected void Found(bool[]? values) =>
+        (solution, verdict) = (values ?? [], values is null ? Verdict.Unsatisfiable : Verdict.Satisfiable);
 
     /// <summary>Takes a step towards a first solution, and tells whether it has turned out that there is none.</summary>
     protected bool FindsNoSolution()
@@ -107,7 +112,8 @@ internal abstract class AnalysisEngine : MeteredEngine, IReporting
     }
 
     /// <inheritdoc cref="ModelSearch.TryFind"/>
-    protected bool TryFind(ReadOnlySpan<Lit> assumed, out bool[]? model) => search.TryFind(assumed, out model, Cancellation);
+    protected bool TryFind(ReadOnlySpan<Lit> assumed, out bool[]? model) =>
+        search.TryFind(assumed, out model, Cancellation);
 
     /// <summary>A count in progress, or 1 if it has yet to meet the solution that is known.</summary>
     protected BigInteger AtLeast(BigInteger count) => BigInteger.Max(count, verdict == Verdict.Satisfiable ? 1 : 0);
@@ -115,12 +121,14 @@ internal abstract class AnalysisEngine : MeteredEngine, IReporting
     /// <summary>Not stream 0, or the order would be related to a formula that was generated from the same seed.</summary>
     protected SplitMix SeededRandom() => SplitMix.For(Context.Options.Seed ?? 0, -1);
 
-    protected Implication ChosenHeuristic() => Implication.Named(Context.Options.Heuristic ?? "tau", Clauses, Context.Tau, Meter);
+    protected Implication ChosenHeuristic() =>
+        Implication.Named(Context.Options.Heuristic ?? "tau", Clauses, Context.Tau, Meter);
 
     /// <summary>The τ of <see cref="ChosenHeuristic"/>, if it has one.</summary>
     protected int? ChosenTau() => Context.Options.Heuristic is null or "tau" ? Context.Tau : null;
 
     protected int[] ToDimacs(ReadOnlySpan<Lit> literals) => Array.ConvertAll(literals.ToArray(), Clauses.ToDimacs);
 
-    protected static int[] ToDimacs(IEnumerable<bool> values) => [.. values.Select((value, variable) => value ? variable + 1 : -variable - 1)];
+    protected static int[] ToDimacs(IEnumerable<bool> values) =>
+        [.. values.Select((value, variable) => value ? variable + 1 : -variable - 1)];
 }

@@ -26,7 +26,8 @@ public sealed class AnalysisInfo
     public string? RequiredOption { get; init; }
 
     /// <summary>The values that <c>heuristic</c> may have, the default first.</summary>
-    public IReadOnlyList<string> Heuristics => Options.Contains("heuristic") ? ["tau", "none", "unit", "probe", "complete"] : [];
+    public IReadOnlyList<string> Heuristics =>
+        Options.Contains("heuristic") ? ["tau", "none", "unit", "probe", "complete"] : [];
 
     internal Func<SearchContext, IEngine> Create { get; }
 }

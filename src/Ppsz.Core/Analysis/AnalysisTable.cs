@@ -37,7 +37,7 @@ public static class AnalysisTable
         new(context => new IsolationAnalysis(context))
         {
             Name = "isolate",
-            Summary = "An assignment of ⌈log₂ S⌉ variables that leaves one of the S solutions, with δ and Theorem 1's exponent.",
+            Summary = "⌈log₂ S⌉ literals that leave one of the S solutions, with δ and Theorem 1's exponent.",
             Source = "Liu, Algorithm 6",
             MaxVariables = MostForManySearches,
         },
@@ -87,7 +87,8 @@ public static class AnalysisTable
         new(context => GuessAnalysis(context, context.Options.Solution is null ? RunLaw.Q : RunLaw.OneSolution))
         {
             Name = "guesses",
-            Summary = "The expected guesses C = I + J and the success probability of one try: exact up to 12 variables, else sampled.",
+            Summary =
+                "The guesses C = I + J and the success probability of a try: exact up to 12 variables, else sampled.",
             Source = "Scheder and Steinberger, section 1.2 and appendix B.2; Liu, Equation (1)",
             MaxVariables = MostForManySearches,
             Options = ["heuristic", "tau", "solution", "samples", "seed"],
@@ -95,7 +96,7 @@ public static class AnalysisTable
         new(context => GuessAnalysis(context, RunLaw.R))
         {
             Name = "sample-r",
-            Summary = "An order and a solution drawn by Sample-R, and the expected guesses under it: exact up to 12 variables, else sampled.",
+            Summary = "An order and a solution drawn by Sample-R, and the expected guesses under its distribution.",
             Source = "Scheder and Steinberger, Algorithm 4",
             MaxVariables = MostForManySearches,
             Options = ["heuristic", "tau", "samples", "seed"],
@@ -103,7 +104,8 @@ public static class AnalysisTable
         new(context => new CostAnalysis(context))
         {
             Name = "cost",
-            Summary = "The exact distribution of AssignSL, Hertli's cost function, and the success probability that it bounds.",
+            Summary =
+                "The exact distribution of AssignSL, Hertli's cost function, and the success probability that it bounds.",
             Source = "Hertli, Definitions 12 and 14 and Theorem 15",
             MaxVariables = 10,
             Options = ["tau"],

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
@@ -11,7 +10,9 @@ namespace Ppsz.Core.Analysis;
 /// <param name="FrozenShare">c(F) of Hertli, Moser and Scheder, or a lower bound on it while some are undecided.</param>
 internal sealed record BackboneReport(int[] Frozen, int[] Liquid, int Undecided, double FrozenShare);
 
-/// <summary>Sorts the variables into frozen and liquid, by asking for a solution that differs from the first in each.</summary>
+/// <summary>
+/// Sorts the variables into frozen and liquid, by asking for a solution that differs from the first in each.
+/// </summary>
 internal sealed class BackboneAnalysis : AnalysisEngine
 {
     private readonly List<Lit> frozen = [];
@@ -47,15 +48,16 @@ internal sealed class BackboneAnalysis : AnalysisEngine
         int[] liquid = [.. Enumerable.Range(1, Variables).Where(name => isLiquid[name - 1])];
         var share = Variables == 0 ? 1 : (double)frozen.Count / Variables;
         return Verdict == Verdict.Satisfiable
-            ? new BackboneReport(ToDimacs(CollectionsMarshal.AsSpan(frozen)), liquid, Variables - frozen.Count - liquid.Length, share)
+            ? new BackboneReport(
+                ToDimacs(CollectionsMarshal.AsSpan(frozen)), liquid, Variables - frozen.Count - liquid.Length, share)
             : null;
     }
 
-    protected override void KeepWork(Archive archive)
+    protected override void KeepWork(StateStream state)
     {
-        archive.Keep(frozen);
-        archive.KeepAll<bool>(isLiquid);
-        archive.Keep(ref next);
+        state.Keep(frozen);
+        state.Keep(isLiquid.AsSpan());
+        state.Keep(ref next);
     }
 
     private bool TryDecide(Lit literal)

@@ -7,7 +7,9 @@ namespace Ppsz.Core.Analysis;
 
 /// <param name="Variable">The label, or null for the dummy κ.</param>
 /// <param name="Literal">The solution's literal of that variable.</param>
-/// <param name="Clause">C(v): a clause that is falsified when the variables on the path are flipped. A leaf has none.</param>
+/// <param name="Clause">
+/// C(v): a clause that is falsified when the variables on the path are flipped. A leaf has none.
+/// </param>
 /// <param name="Children">One for each variable of the clause that is not on the path, or else one κ.</param>
 internal sealed record TreeVertex(int? Variable, int? Literal, int[]? Clause, TreeVertex[] Children);
 
@@ -71,10 +73,17 @@ internal sealed class ClauseTree(ClauseSet clauses, bool[] solution, Meter meter
         }
 
         var labels = clause.Select(literal => literal.Variable).Except(path).Cast<int?>().DefaultIfEmpty().ToList();
-        return new TreeVertex(null, null, Array.ConvertAll(clause, clauses.ToDimacs), [.. labels.Select(label => Construct(label, depth - 1))]);
+        return new TreeVertex(
+            null,
+            null,
+            Array.ConvertAll(clause, clauses.ToDimacs),
+            [.. labels.Select(label => Construct(label, depth - 1))]);
     }
 
-    /// <summary>Such a clause has a flipped literal. Those of the last variable come first, so that a clause tends to hold its label.</summary>
+    /// <summary>
+    /// Such a clause has a flipped literal. Those of the last variable come first, so that a clause tends to hold its
+    /// label.
+    /// </summary>
     private Lit[]? FalsifiedClause()
     {
         foreach (var variable in Enumerable.Reverse(path))

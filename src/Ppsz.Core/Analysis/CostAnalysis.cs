@@ -1,5 +1,4 @@
 using System.Numerics;
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Bounds;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
@@ -14,7 +13,13 @@ namespace Ppsz.Core.Analysis;
 /// <param name="Variables">c(F, x) for each variable.</param>
 /// <param name="Solutions">p(F, α) for each solution.</param>
 internal sealed record CostReport(
-    int Tau, double S, double Cost, double Bound, double SuccessProbability, VariableCost[] Variables, WeightedSolution[] Solutions);
+    int Tau,
+    double S,
+    double Cost,
+    double Bound,
+    double SuccessProbability,
+    VariableCost[] Variables,
+    WeightedSolution[] Solutions);
 
 internal sealed record VariableCost(int Variable, bool Frozen, double Cost);
 
@@ -48,7 +53,8 @@ internal sealed class CostAnalysis : ExactAnalysis
         var solution = solutions[next++];
         Lattice.Flow(
             (state, literal) => Lattice.Has(solution, literal) ? EagerChance(state, literal, rightGuess: 1) : 0,
-            (state, literal, probability) => guessed[literal.Variable] += Forced(state) == 0 ? assignSl[solution] * probability : 0);
+            (state, literal, probability) =>
+                guessed[literal.Variable] += Forced(state) == 0 ? assignSl[solution] * probability : 0);
         return false;
     }
 
@@ -61,7 +67,9 @@ internal sealed class CostAnalysis : ExactAnalysis
 
         // A tree of depth 1 is a single clause, so any s reaches that depth.
         var share = 1 - Cutoff.ForcedChance(Context.K, Math.Max(1, Cutoff.Depth(Context.K, Context.Tau)));
-        VariableCost[] costs = [.. guessed.Select((chance, v) => new VariableCost(v + 1, Lattice.IsFrozen(0, v), Lattice.IsFrozen(0, v) ? chance : share))];
+        VariableCost[] costs = [.. guessed.Select((chance, variable) => Lattice.IsFrozen(0, variable)
+            ? new VariableCost(variable + 1, Frozen: true, chance)
+            : new VariableCost(variable + 1, Frozen: false, share))];
         var cost = costs.Sum(variable => variable.Cost);
         var reached = Lattice.Flow((state, literal) => EagerChance(state, literal, rightGuess: 0.5));
         return new CostReport(
@@ -71,14 +79,15 @@ internal sealed class CostAnalysis : ExactAnalysis
             Math.Pow(2, -cost),
             solutions.Sum(solution => reached[solution]),
             costs,
-            [.. solutions.Select(solution => new WeightedSolution(ToDimacs(Lattice.ToModel(solution)), assignSl[solution]))]);
+            [.. solutions.Select(solution =>
+                new WeightedSolution(ToDimacs(Lattice.ToModel(solution)), assignSl[solution]))]);
     }
 
-    protected override void KeepWork(Archive archive)
+    protected override void KeepWork(StateStream stream)
     {
-        base.KeepWork(archive);
-        archive.KeepAll<double>(guessed);
-        archive.Keep(ref next);
+        base.KeepWork(stream);
+        stream.Keep(guessed.AsSpan());
+        stream.Keep(ref next);
     }
 
     /// <summary>Observation 9: take an implied literal while there is one, and else guess a random variable.</summary>

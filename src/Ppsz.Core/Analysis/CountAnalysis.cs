@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Numerics;
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Search;
@@ -47,7 +46,8 @@ internal sealed class CountAnalysis : AnalysisEngine
 
     public static int MostListed(Formula formula) => MostListedLiterals / Math.Max(1, formula.VariableCount);
 
-    public static int Listed(SolveOptions options, Formula formula) => options.Limit ?? Math.Min(DefaultListed, MostListed(formula));
+    public static int Listed(SolveOptions options, Formula formula) =>
+        options.Limit ?? Math.Min(DefaultListed, MostListed(formula));
 
     protected override bool Advance()
     {
@@ -63,14 +63,16 @@ internal sealed class CountAnalysis : AnalysisEngine
 
     protected override object Findings() => CountReport.Of(AtLeast(counter.Count), lowerBound: !IsExact) with
     {
-        Solutions = listed == 0 ? null : [.. Enumerable.Range(0, rows).Select(row => ToDimacs(values.GetRange(row * Variables, Variables)))],
+        Solutions = listed == 0
+            ? null
+            : [.. Enumerable.Range(0, rows).Select(row => ToDimacs(values.GetRange(row * Variables, Variables)))],
     };
 
-    protected override void KeepWork(Archive archive)
+    protected override void KeepWork(StateStream state)
     {
-        counter.Keep(archive);
-        archive.Keep(values);
-        archive.Keep(ref rows);
+        counter.Keep(state);
+        state.Keep(values);
+        state.Keep(ref rows);
     }
 
     private bool Take(PartialAssignment subcube)

@@ -1,11 +1,12 @@
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Analysis;
 
-/// <summary>An analysis over all orders. It first asks the heuristic about each frozen variable of each partial assignment.</summary>
+/// <summary>
+/// An analysis over all orders. It first asks the heuristic about each frozen variable of each partial assignment.
+/// </summary>
 internal abstract class ExactAnalysis : AnalysisEngine
 {
     private readonly Implication heuristic;
@@ -53,12 +54,12 @@ internal abstract class ExactAnalysis : AnalysisEngine
         return false;
     }
 
-    protected override void KeepWork(Archive archive)
+    protected override void KeepWork(StateStream stream)
     {
-        archive.Keep(heuristic.Bookmark);
-        archive.KeepAll<ushort>(forced);
-        archive.Keep(ref state);
-        archive.Keep(ref variable);
+        stream.Keep(heuristic.Bookmark);
+        stream.Keep(forced.AsSpan());
+        stream.Keep(ref state);
+        stream.Keep(ref variable);
     }
 
     private bool TryAsk()

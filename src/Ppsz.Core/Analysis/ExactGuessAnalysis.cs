@@ -31,7 +31,8 @@ internal sealed class ExactGuessAnalysis(SearchContext context, RunLaw law) : Ex
 
     private bool IsWanted(Lit literal) => law != RunLaw.OneSolution || Solution[literal.Variable] == literal.Value;
 
-    private double ChanceUnderQ(int state, Lit literal) => (Lattice.IsLiquid(state, literal.Variable) ? 0.5 : 1) / Lattice.FreeCount(state);
+    private double ChanceUnderQ(int state, Lit literal) =>
+        (Lattice.IsLiquid(state, literal.Variable) ? 0.5 : 1) / Lattice.FreeCount(state);
 
     private double Chance(int state, Lit literal) => law switch
     {
@@ -42,20 +43,24 @@ internal sealed class ExactGuessAnalysis(SearchContext context, RunLaw law) : Ex
 
     private double SuccessProbability()
     {
-        var reached = Lattice.Flow((state, literal) => IsWanted(literal) ? (IsForced(state, literal) ? 1 : 0.5) / Lattice.FreeCount(state) : 0);
+        var reached = Lattice.Flow((state, literal) =>
+            IsWanted(literal) ? (IsForced(state, literal) ? 1 : 0.5) / Lattice.FreeCount(state) : 0);
         return Lattice.Solutions.Sum(solution => reached[solution]);
     }
 
     private GuessReport WithExpectations(GuessReport start)
     {
-        var (liquid, missed, first, divergence) = (new double[Variables], new double[Variables], new double[Variables], 0.0);
+        var (liquid, missed, first, divergence) =
+            (new double[Variables], new double[Variables], new double[Variables], 0.0);
         Lattice.Flow(Chance, (state, literal, probability) =>
         {
             var variable = literal.Variable;
             liquid[variable] += Lattice.IsLiquid(state, variable) ? probability : 0;
             missed[variable] += Lattice.IsFrozen(state, variable) && !IsForced(state, literal) ? probability : 0;
             first[variable] += state == 0 ? probability : 0;
-            divergence += law == RunLaw.R ? probability * Math.Log2(Chance(state, literal) / ChanceUnderQ(state, literal)) : 0;
+            divergence += law == RunLaw.R
+                ? probability * Math.Log2(Chance(state, literal) / ChanceUnderQ(state, literal))
+                : 0;
         });
         return start with
         {
@@ -63,11 +68,14 @@ internal sealed class ExactGuessAnalysis(SearchContext context, RunLaw law) : Ex
             Liquid = new Estimate(liquid.Sum()),
             Missed = new Estimate(missed.Sum()),
             Divergence = law == RunLaw.R ? new Estimate(divergence) : null,
-            Variables = [.. Enumerable.Range(0, Variables).Select(v => new VariableGuesses(v + 1, liquid[v], missed[v], first[v]))],
+            Variables = [.. Enumerable.Range(0, Variables).Select(v =>
+                new VariableGuesses(v + 1, liquid[v], missed[v], first[v]))],
         };
     }
 
-    /// <summary>Sample-R. It returns the order, and the solution becomes the result's model unless one was given.</summary>
+    /// <summary>
+    /// Sample-R. It returns the order, and the solution becomes the result's model unless one was given.
+    /// </summary>
     private int[] Draw()
     {
         var (random, state, order) = (SeededRandom(), 0, new int[Variables]);

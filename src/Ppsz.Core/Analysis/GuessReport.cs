@@ -16,7 +16,10 @@ internal enum RunLaw
 /// <summary>A number, with its 95% confidence interval if it was sampled.</summary>
 internal sealed record Estimate(double Value, double? Low = null, double? High = null);
 
-/// <summary>The probabilities that a variable is guessed because it is liquid, and although it is frozen, and that it comes first.</summary>
+/// <summary>
+/// The probabilities that a variable is guessed because it is liquid, and although it is frozen, and that it comes
+/// first.
+/// </summary>
 internal sealed record VariableGuesses(int Variable, double Liquid, double Missed, double First);
 
 /// <summary>The guesses of a run in expectation. A formula without a solution has only a success probability.</summary>

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Bounds;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
@@ -14,7 +13,12 @@ namespace Ppsz.Core.Analysis;
 /// <param name="Base">2 to that power.</param>
 /// <param name="Assignment">⌈log₂ S⌉ literals that leave one solution, the result's model.</param>
 internal sealed record IsolationReport(
-    string Count, bool LowerBound, double? Delta = null, double? Exponent = null, double? Base = null, int[]? Assignment = null);
+    string Count,
+    bool LowerBound,
+    double? Delta = null,
+    double? Exponent = null,
+    double? Base = null,
+    int[]? Assignment = null);
 
 /// <summary>
 /// Liu's Algorithm 6. One pass over the variables is enough, since a frozen one stays frozen, and one count for each,
@@ -76,15 +80,16 @@ internal sealed class IsolationAnalysis : AnalysisEngine
         Lit[] assignment = [.. chosen.Union(passed).Take((int)(total - 1).GetBitLength())];
         var delta = CountReport.Log2Of(total) / Math.Max(1, Variables);
         var exponent = Exponents.GeneralCase(Context.K, delta);
-        return new IsolationReport($"{total}", false, delta, exponent, Math.Pow(2, exponent), IsDone ? ToDimacs(assignment) : null);
+        return new IsolationReport(
+            $"{total}", false, delta, exponent, Math.Pow(2, exponent), IsDone ? ToDimacs(assignment) : null);
     }
 
-    protected override void KeepWork(Archive archive)
+    protected override void KeepWork(StateStream state)
     {
-        counter.Keep(archive);
-        archive.Keep(passed);
-        archive.Keep(chosen);
-        (total, left) = (archive.KeptNumber(total), archive.KeptNumber(left));
+        counter.Keep(state);
+        state.Keep(passed);
+        state.Keep(chosen);
+        (total, left) = (state.Exchange(total), state.Exchange(left));
     }
 
     /// <summary>Lines 2 to 4: a liquid variable takes the value with fewer solutions.</summary>

@@ -29,7 +29,11 @@ internal sealed class Lattice
             if (!isFalsifying[state])
             {
                 var open = OpenLiterals(state);
-                satisfying[state] = Members(open).Aggregate(0u, (set, l) => isSatisfiable[Extend(state, l)] ? set | (1u << l.Code) : set);
+                foreach (var literal in Members(open))
+                {
+                    satisfying[state] |= isSatisfiable[Extend(state, literal)] ? 1u << literal.Code : 0;
+                }
+
                 isSatisfiable[state] = open == 0 || satisfying[state] != 0;
             }
         }
@@ -42,7 +46,8 @@ internal sealed class Lattice
     public bool HasSolution => isSatisfiable[0];
 
     /// <summary>The states that are solutions.</summary>
-    public IEnumerable<int> Solutions => Enumerable.Range(0, Size).Where(state => isSatisfiable[state] && satisfying[state] == 0);
+    public IEnumerable<int> Solutions =>
+        Enumerable.Range(0, Size).Where(state => isSatisfiable[state] && satisfying[state] == 0);
 
     public int Extend(int state, Lit literal) => state + (powers[literal.Variable] * (literal.Value ? 1 : 2));
 
@@ -56,14 +61,19 @@ internal sealed class Lattice
 
     public bool IsLiquid(int state, int variable) => ((satisfying[state] >> (2 * variable)) & 3) == 3;
 
-    /// <summary>Whether the variable is free, and has the same value in all of the state's solutions, of which there are some.</summary>
+    /// <summary>
+    /// Whether the variable is free, and has the same value in all of the state's solutions, of which there are some.
+    /// </summary>
     public bool IsFrozen(int state, int variable) => ((satisfying[state] >> (2 * variable)) & 3) is 1 or 2;
 
     public bool Has(int state, Lit literal) => Digit(state, literal.Variable) == (literal.Value ? 1 : 2);
 
-    public bool[] ToModel(int state) => [.. Enumerable.Range(0, Variables).Select(variable => Has(state, Lit.Of(variable, true)))];
+    public bool[] ToModel(int state) =>
+        [.. Enumerable.Range(0, Variables).Select(variable => Has(state, Lit.Of(variable, true)))];
 
-    /// <summary>Runs a random process that adds one satisfying literal after the other, and returns each state's probability.</summary>
+    /// <summary>
+    /// Runs a random process that adds one satisfying literal after the other, and returns each state's probability.
+    /// </summary>
     /// <param name="chance">The probability that it takes a literal in a state. What is missing to 1 is lost.</param>
     /// <param name="onMove">Sees each state and literal, with the probability that the process makes that move.</param>
     public double[] Flow(Func<int, Lit, double> chance, Action<int, Lit, double>? onMove = null)

@@ -1,5 +1,4 @@
 using Ppsz.Core.Algorithms;
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Search;
@@ -34,13 +33,16 @@ internal sealed class ModelSearch(SearchContext context, Meter meter)
             var end = backtracker.Explore([], assumed, onSolution: () => false);
             backtracker.Path.Clear();
             isHard = end == Exploration.Paused;
-            (question, model) = (isHard ? assumed.ToArray() : [], end == Exploration.Stopped ? backtracker.Assignment.ToModel() : null);
+            question = isHard ? assumed.ToArray() : [];
+            model = end == Exploration.Stopped ? backtracker.Assignment.ToModel() : null;
             return !isHard;
         }
 
         var (asked, engine) = solver ??= StartSolver(cancellation);
         var outcome = RunEpoch(engine, cancellation);
-        model = outcome is Outcome.Satisfiable(var values, _) ? Array.ConvertAll(Models.Checked(asked, values), literal => literal > 0) : null;
+        model = outcome is Outcome.Satisfiable(var values, _)
+            ? Array.ConvertAll(Models.Checked(asked, values), literal => literal > 0)
+            : null;
         if (outcome is not null)
         {
             (solver, isHard) = (null, false);
@@ -49,14 +51,14 @@ internal sealed class ModelSearch(SearchContext context, Meter meter)
         return !isHard;
     }
 
-    public void Keep(Archive archive, CancellationToken cancellation)
+    public void Keep(StateStream state)
     {
-        archive.Keep(ref question);
-        archive.Keep(ref isHard);
-        if (archive.Kept(solver is not null))
+        state.KeepArray(ref question);
+        state.Keep(ref isHard);
+        if (state.Exchange(solver is not null))
         {
-            solver ??= StartSolver(cancellation);
-            archive.Keep(solver.Value.Engine, cancellation);
+            solver ??= StartSolver(state.Cancellation);
+            state.Keep(solver.Value.Engine);
         }
     }
 

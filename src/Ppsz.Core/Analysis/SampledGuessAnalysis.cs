@@ -1,4 +1,3 @@
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Search;
@@ -43,7 +42,8 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
         AskingSearch,
     }
 
-    public override SearchProgress Progress => new() { Explored = (double)tallies.Guessed.Count / samples, Tries = tallies.Guessed.Count };
+    public override SearchProgress Progress =>
+        new() { Explored = (double)tallies.Guessed.Count / samples, Tries = tallies.Guessed.Count };
 
     protected override bool Advance()
     {
@@ -75,20 +75,22 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
             Liquid = tallies.Liquid.ToEstimate(0, Variables),
             Missed = tallies.Missed.ToEstimate(0, Variables),
             SuccessProbability = law == RunLaw.R ? null : success,
-            Order = law == RunLaw.R && tallies.Guessed.Count == samples ? Array.ConvertAll(order, variable => variable + 1) : null,
+            Order = law == RunLaw.R && tallies.Guessed.Count == samples
+                ? Array.ConvertAll(order, variable => variable + 1)
+                : null,
         };
     }
 
-    protected override void KeepWork(Archive archive)
+    protected override void KeepWork(StateStream state)
     {
-        archive.Keep(heuristic.Bookmark);
-        archive.Keep(assignment);
-        archive.KeepAll<int>(order);
-        archive.Keep(ref guide);
-        archive.Keep(ref random);
-        archive.Keep(ref phase);
-        archive.Keep(ref run);
-        archive.Keep(ref tallies);
+        state.Keep(heuristic.Bookmark);
+        state.Keep(assignment);
+        state.Keep(order.AsSpan());
+        state.KeepArray(ref guide);
+        state.Keep(ref random);
+        state.Keep(ref phase);
+        state.Keep(ref run);
+        state.Keep(ref tallies);
     }
 
     private void Continue()

@@ -1,7 +1,7 @@
 using System.Numerics;
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Analysis;
 
@@ -15,7 +15,9 @@ internal sealed class SolutionCounter(ClauseSet clauses, Meter meter)
 
     public double Explored => search.Explored;
 
-    /// <summary>Counts on among the solutions with the <paramref name="assumed"/> literals, for some milliseconds.</summary>
+    /// <summary>
+    /// Counts on among the solutions with the <paramref name="assumed"/> literals, for some milliseconds.
+    /// </summary>
     /// <param name="assumed">The same in every call until the count has ended.</param>
     /// <param name="onSubcube">Sees each subcube after it was counted, and tells whether to go on.</param>
     public Exploration Advance(ReadOnlySpan<Lit> assumed, Func<PartialAssignment, bool>? onSubcube = null) =>
@@ -25,9 +27,9 @@ internal sealed class SolutionCounter(ClauseSet clauses, Meter meter)
             return onSubcube?.Invoke(search.Assignment) ?? true;
         });
 
-    public void Keep(Archive archive)
+    public void Keep(StateStream state)
     {
-        archive.Keep(search.Path);
-        Count = archive.KeptNumber(Count);
+        state.Keep(search.Path);
+        Count = state.Exchange(Count);
     }
 }

@@ -15,7 +15,10 @@ internal struct Tally
         squares += deviation * (value - mean);
     }
 
-    /// <summary>Student's 95% interval for values from <paramref name="least"/> to <paramref name="most"/>. It needs ten of them.</summary>
+    /// <summary>
+    /// Student's 95% interval for values from <paramref name="least"/> to <paramref name="most"/>. It needs ten of
+    /// them.
+    /// </summary>
     public readonly Estimate? ToEstimate(double least, double most)
     {
         if (Count < 10)
@@ -23,7 +26,7 @@ internal struct Tally
             return null;
         }
 
-        // The quantile is its series in 1/ν. If all values were equal, up to 3 in Count may still differ (the rule of three).
+        // The quantile is its series in 1/ν. If all values were equal, the rule of three says how many may yet differ.
         var inverse = 1.0 / (Count - 1);
         var quantile = 1.96 + (inverse * (2.372 + (inverse * 2.823)));
         var radius = squares > 0 ? quantile * Math.Sqrt(squares * inverse / Count) : 3 * (most - least) / Count;

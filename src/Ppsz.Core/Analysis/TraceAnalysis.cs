@@ -89,30 +89,41 @@ internal sealed class TraceAnalysis : AnalysisEngine
 
     protected override object? Findings()
     {
-        TraceStep[] steps = [.. marks.Zip(assignment.Trail.ToArray(), (mark, literal) => new TraceStep(
-            literal.Variable + 1,
-            literal.Value,
-            mark.Forced,
-            mark.WitnessLength == 0 ? null : [.. witnesses.Slice(mark.WitnessStart, mark.WitnessLength).Select(c => ToDimacs(Clauses[c]))]))];
+        TraceStep[] steps = [.. Enumerable.Range(0, marks.Count).Select(StepAt)];
         return Verdict == Verdict.Unsatisfiable ? null : new TraceReport(
             Context.Options.Heuristic,
             ChosenTau(),
             [.. modify.Order.Select(variable => variable + 1)],
             string.Concat(steps.Where(step => !step.Forced).Select(step => step.Value ? '1' : '0')),
-            state switch { RunState.Solved => "solution", RunState.Failed => "falsified", RunState.OutOfBits => "outOfBits", _ => "unfinished" },
+            state switch
+            {
+                RunState.Solved => "solution",
+                RunState.Failed => "falsified",
+                RunState.OutOfBits => "outOfBits",
+                _ => "unfinished",
+            },
             state == RunState.Failed ? ToDimacs(assignment.FalsifiedClause) : null,
             steps);
     }
 
-    protected override void KeepWork(Archive archive)
+    protected override void KeepWork(StateStream stream)
     {
-        modify.Keep(archive);
-        archive.Keep(marks);
-        archive.Keep(witnesses);
+        modify.Keep(stream);
+        stream.Keep(marks);
+        stream.Keep(witnesses);
+    }
+
+    private TraceStep StepAt(int place)
+    {
+        var (literal, (forced, start, length)) = (assignment.Trail[place], marks[place]);
+        int[][] witness = [.. witnesses.Slice(start, length).Select(clause => ToDimacs(Clauses[clause]))];
+        return new TraceStep(literal.Variable + 1, literal.Value, forced, length > 0 ? witness : null);
     }
 
     private bool Guess(int variable) =>
-        procedure == Procedure.Encode ? Solution[variable] : modify.BitsUsed < bits.Length && bits[modify.BitsUsed] == '1';
+        procedure == Procedure.Encode
+            ? Solution[variable]
+            : modify.BitsUsed < bits.Length && bits[modify.BitsUsed] == '1';
 
     // The witnesses of the other heuristics are not minimal, and would explain little.
     private void Mark(bool forced)

@@ -15,7 +15,8 @@ internal sealed class TreeAnalysis(SearchContext context, bool mustBeFrozen) : A
 {
     private TreeReport? report;
 
-    public static int Depth(SolveOptions options, Formula formula) => options.Depth ?? Math.Clamp(ClauseTree.DeepestFor(formula.Width), 1, 2);
+    public static int Depth(SolveOptions options, Formula formula) =>
+        options.Depth ?? Math.Clamp(ClauseTree.DeepestFor(formula.Width), 1, 2);
 
     protected override bool Advance()
     {
@@ -24,7 +25,8 @@ internal sealed class TreeAnalysis(SearchContext context, bool mustBeFrozen) : A
             return FindsNoSolution();
         }
 
-        var (variable, depth) = (Context.Options.Variable.GetValueOrDefault() - 1, Depth(Context.Options, Context.Formula));
+        var (variable, depth) =
+            (Context.Options.Variable.GetValueOrDefault() - 1, Depth(Context.Options, Context.Formula));
         bool[]? other = null;
         if (mustBeFrozen && !TryFind([Lit.Of(variable, !Solution[variable])], out other))
         {
@@ -32,7 +34,8 @@ internal sealed class TreeAnalysis(SearchContext context, bool mustBeFrozen) : A
         }
 
         var root = other is null ? new ClauseTree(Clauses, Solution, Meter).Construct(variable, depth) : null;
-        report = new TreeReport(variable + 1, mustBeFrozen ? other is null : null, depth, root, root is null ? null : ClauseTree.ToDot(root));
+        report = new TreeReport(
+            variable + 1, mustBeFrozen ? other is null : null, depth, root, root is null ? null : ClauseTree.ToDot(root));
         return true;
     }
 

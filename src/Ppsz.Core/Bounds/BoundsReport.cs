@@ -82,6 +82,7 @@ public sealed record FiniteBound(int Variables, int Tau, int Depth, double R, in
     {
         var tau = Bounds.Cutoff.Tau(variables);
         var (depth, cutoff) = (Bounds.Cutoff.Depth(k, tau), Bounds.Cutoff.Guesses(variables, k, tau));
-        return new FiniteBound(variables, tau, depth, Bounds.Cutoff.ForcedChance(k, depth), cutoff, (double)cutoff / variables);
+        return new FiniteBound(
+            variables, tau, depth, Bounds.Cutoff.ForcedChance(k, depth), cutoff, (double)cutoff / variables);
     }
 }

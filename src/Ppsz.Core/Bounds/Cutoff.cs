@@ -1,6 +1,8 @@
 namespace Ppsz.Core.Bounds;
 
-/// <summary>What Liu's proof gives at finite n: how many guesses suffice under the best order of the hash family.</summary>
+/// <summary>
+/// What Liu's proof gives at finite n: how many guesses suffice under the best order of the hash family.
+/// </summary>
 internal static class Cutoff
 {
     // Keeps a product that is whole in exact arithmetic, such as 2/3 · 3, from being rounded up.

@@ -5,7 +5,9 @@ internal static class Exponents
 {
     private const int Terms = 10_000;
 
-    /// <summary>p* of Scheder and Steinberger, Theorem 6: the least error of a heuristic for which the proof works.</summary>
+    /// <summary>
+    /// p* of Scheder and Steinberger, Theorem 6: the least error of a heuristic for which the proof works.
+    /// </summary>
     public static double LeastError => (2 - Math.Log2(Math.E)) / 2;
 
     /// <summary>λ_k of Liu's Theorem 1: the share of frozen variables that PPSZ forces, in the limit.</summary>
@@ -21,7 +23,9 @@ internal static class Exponents
         return sum;
     }
 
-    /// <summary>S_k by the integral of Hertli's Theorem 6, over t = u⁴, which smooths the root at 0. It equals 1 − λ_k.</summary>
+    /// <summary>
+    /// S_k by the integral of Hertli's Theorem 6, over t = u⁴, which smooths the root at 0. It equals 1 − λ_k.
+    /// </summary>
     public static double GuessedShare(int k) => Quadrature.Integrate(
         u =>
         {

@@ -1,6 +1,8 @@
 namespace Ppsz.Core.Bounds;
 
-/// <summary>A running time from the literature: <paramref name="Base"/> to the power n, but for sub-exponential factors.</summary>
+/// <summary>
+/// A running time from the literature: <paramref name="Base"/> to the power n, but for sub-exponential factors.
+/// </summary>
 /// <param name="Algorithm">The algorithm, or its authors and year.</param>
 /// <param name="Base">The base.</param>
 /// <param name="Deterministic">Whether the algorithm makes no random choice.</param>
@@ -49,7 +51,10 @@ public sealed record PublishedBound(
             Quoted("Liu 2018", 1.328, $"{Liu}, section 1") with { Deterministic = true },
             Quoted("Iwama–Tamaki 2004", 1.32373, $"{Critical}, section 1"),
             Quoted("Rolf 2006", 1.32216, $"{Critical}, section 1"),
-            Derived("Hertli–Moser–Scheder", new PlacementBias(PlacementBias.PublishedTheta).CombinedBase(), $"{Critical}, Theorem 2"),
+            Derived(
+                "Hertli–Moser–Scheder",
+                new PlacementBias(PlacementBias.PublishedTheta).CombinedBase(),
+                $"{Critical}, Theorem 2"),
             Quoted("Iwama–Seto–Takai–Tamaki", 1.32113, $"{Critical}, section 1.1"),
             Quoted("Hertli–Moser–Scheder with Iwama–Seto–Takai–Tamaki", 1.32065, $"{Critical}, Theorem 3"),
             Derived("Hertli 2014", ppsz, $"{Scheder}, Theorem 12") with { UniqueOnly = true, Note = Barely },

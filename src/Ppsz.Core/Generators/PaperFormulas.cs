@@ -22,7 +22,8 @@ public static class PaperFormulas
     public static Formula ExactlyOne(int variables)
     {
         var all = Variables(variables, 1, MostForExactlyOne);
-        return Formula.FromClauses(all.SelectMany(one => all.Skip(one), (one, other) => new[] { -one, -other }).Prepend([.. all]));
+        return Formula.FromClauses(
+            all.SelectMany(one => all.Skip(one), (one, other) => new[] { -one, -other }).Prepend([.. all]));
     }
 
     /// <summary>Exactly two of the first three variables are true, and any two imply all others (appendix B.3).</summary>
@@ -30,7 +31,8 @@ public static class PaperFormulas
     public static Formula ExactlyTwo(int variables) => Formula.FromClauses(
     [
         [1, 2], [1, 3], [2, 3], [-1, -2, -3],
-        .. Variables(variables, 3, MostForExactlyTwo).Skip(3).SelectMany<int, int[]>(a => [[-1, -2, a], [-1, -3, a], [-2, -3, a]]),
+        .. Variables(variables, 3, MostForExactlyTwo).Skip(3)
+            .SelectMany<int, int[]>(a => [[-1, -2, a], [-1, -3, a], [-2, -3, a]]),
     ]);
 
     private static IEnumerable<int> Variables(int count, int least, int most) => count >= least && count <= most

@@ -17,12 +17,14 @@ internal sealed class RandomClauses
     {
         if (variables is < 1 or > Formula.MaxVariable)
         {
-            throw new ArgumentException($"The number of variables must be from 1 to {Formula.MaxVariable}, not {variables}.");
+            throw new ArgumentException(
+                $"The number of variables must be from 1 to {Formula.MaxVariable}, not {variables}.");
         }
 
         if (width < 1 || width > variables)
         {
-            throw new ArgumentException($"The width must be from 1 to the number of variables, {variables}, not {width}.");
+            throw new ArgumentException(
+                $"The width must be from 1 to the number of variables, {variables}, not {width}.");
         }
 
         (this.variables, this.width, random) = (variables, width, SplitMix.For(seed, 0));
@@ -58,7 +60,8 @@ internal sealed class RandomClauses
     }
 
     /// <summary>One literal for each variable, in order.</summary>
-    public int[] DrawAssignment() => [.. Enumerable.Range(1, variables).Select(variable => random.NextBool() ? variable : -variable)];
+    public int[] DrawAssignment() =>
+        [.. Enumerable.Range(1, variables).Select(variable => random.NextBool() ? variable : -variable)];
 
     /// <summary>The numbers below <paramref name="count"/>, shuffled.</summary>
     public int[] DrawOrder(int count)

@@ -8,7 +8,9 @@ public static class RandomFormulas
     private const int WidestUnique = 20;
     private const double Ln2 = 0.6931471805599453;
 
-    /// <summary>The clauses for each variable at which about half of all large uniform formulas are satisfiable.</summary>
+    /// <summary>
+    /// The clauses for each variable at which about half of all large uniform formulas are satisfiable.
+    /// </summary>
     public static double Threshold(int width) => width switch
     {
         <= 2 => 1,
@@ -52,7 +54,8 @@ public static class RandomFormulas
         var source = new RandomClauses(variables, width, seed);
         var core = width <= WidestUnique
             ? (1 << width) - 1
-            : throw new ArgumentException($"A unique solution takes 2^width clauses, so the width may be {WidestUnique} at most.");
+            : throw new ArgumentException(
+                $"A unique solution takes 2^width clauses, so the width may be {WidestUnique} at most.");
         var needed = core + variables - width;
         var count = clauses ?? needed;
         if (count < needed)

@@ -39,12 +39,17 @@ internal sealed class Backtracker(ClauseSet clauses, Meter meter)
     public List<int> Path { get; } = [];
 
     /// <summary>The share of the tree that lies before the path.</summary>
-    public double Explored => Path.Take(60).Select((decision, depth) => Math.ScaleB(decision & SecondBranch, -depth - 1)).Sum();
+    public double Explored =>
+        Path.Take(60).Select((decision, depth) => Math.ScaleB(decision & SecondBranch, -depth - 1)).Sum();
 
-    /// <summary>Searches the extensions of <paramref name="values"/> and <paramref name="assumed"/> for some milliseconds.</summary>
+    /// <summary>
+    /// Searches the extensions of <paramref name="values"/> and <paramref name="assumed"/> for some milliseconds.
+    /// </summary>
     /// <param name="values">A partial assignment, by <see cref="Lit.Code"/>, or nothing.</param>
     /// <param name="assumed">More literals to make true.</param>
-    /// <param name="onSolution">Called when <see cref="Assignment"/> satisfies every clause. Tells whether to go on.</param>
+    /// <param name="onSolution">
+    /// Called when <see cref="Assignment"/> satisfies every clause. Tells whether to go on.
+    /// </param>
     public Exploration Explore(ReadOnlySpan<sbyte> values, ReadOnlySpan<Lit> assumed, Func<bool> onSolution)
     {
         var consistent = Assignment.Reset(values);
@@ -113,7 +118,9 @@ internal sealed class Backtracker(ClauseSet clauses, Meter meter)
         return false;
     }
 
-    /// <summary>A literal whose variable is in many short clauses with both signs, or null if all clauses are satisfied.</summary>
+    /// <summary>
+    /// A literal whose variable is in many short clauses with both signs, or null if all clauses are satisfied.
+    /// </summary>
     private Lit? Branch()
     {
         while (firstOpen < clauses.ClauseCount && !Score(clauses[firstOpen]))

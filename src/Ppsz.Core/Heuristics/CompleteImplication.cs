@@ -2,7 +2,9 @@ using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Heuristics;
 
-/// <summary>P∞: a literal is implied when no solution has its negation. Each test is one or two exhaustive searches.</summary>
+/// <summary>
+/// P∞: a literal is implied when no solution has its negation. Each test is one or two exhaustive searches.
+/// </summary>
 internal sealed class CompleteImplication : Implication
 {
     private readonly Backtracker search;

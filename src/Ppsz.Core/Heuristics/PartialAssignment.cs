@@ -12,7 +12,9 @@ internal enum ClauseState
     SatisfiedOrWider,
 }
 
-/// <summary>The papers' partial assignment a, which grows and shrinks like a stack and notices a falsified clause.</summary>
+/// <summary>
+/// The papers' partial assignment a, which grows and shrinks like a stack and notices a falsified clause.
+/// </summary>
 internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
 {
     private readonly sbyte[] values = new sbyte[2 * clauses.VariableCount];
@@ -88,7 +90,9 @@ internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
         return PropagateFrom(Count - 1);
     }
 
-    /// <summary>Becomes <paramref name="start"/>, with all that unit propagation draws from it. False on a conflict.</summary>
+    /// <summary>
+    /// Becomes <paramref name="start"/>, with all that unit propagation draws from it. False on a conflict.
+    /// </summary>
     public bool Reset(ReadOnlySpan<sbyte> start)
     {
         Undo(0);

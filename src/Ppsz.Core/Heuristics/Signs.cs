@@ -11,7 +11,9 @@ internal readonly record struct Signs(uint True, uint False)
 
     public static Signs operator |(Signs left, Signs right) => new(left.True | right.True, left.False | right.False);
 
-    /// <summary>Extends this assignment until it satisfies the clauses, branching on a shortest one. Null if it cannot.</summary>
+    /// <summary>
+    /// Extends this assignment until it satisfies the clauses, branching on a shortest one. Null if it cannot.
+    /// </summary>
     public Signs? ExtendToModel(ReadOnlySpan<Signs> clauses, Meter meter)
     {
         meter.Ticks += clauses.Length;
@@ -32,6 +34,7 @@ internal readonly record struct Signs(uint True, uint False)
 
         var bit = 1u << BitOperations.TrailingZeroCount(shortest.Variables & ~Variables);
         var value = (shortest.True & bit) != 0;
-        return (this | Of(bit, value)).ExtendToModel(clauses, meter) ?? (this | Of(bit, !value)).ExtendToModel(clauses, meter);
+        return (this | Of(bit, value)).ExtendToModel(clauses, meter)
+            ?? (this | Of(bit, !value)).ExtendToModel(clauses, meter);
     }
 }

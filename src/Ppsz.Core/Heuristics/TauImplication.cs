@@ -60,7 +60,10 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
         return null;
     }
 
-    /// <summary>Tries each of the last <paramref name="count"/> candidates as the set's next clause. True on a witness or a pause.</summary>
+    /// <summary>
+    /// Tries each of the last <paramref name="count"/> candidates as the set's next clause. True on a witness or a
+    /// pause.
+    /// </summary>
     private bool Extend(int size, Signs occurring, int count, ReadOnlySpan<sbyte> values)
     {
         var (slotsBefore, start) = (slots, candidates.Count - count);
@@ -103,7 +106,9 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
         return false;
     }
 
-    /// <summary>Whether the first <paramref name="size"/> chosen clauses are a witness, or lead to one or to a pause.</summary>
+    /// <summary>
+    /// Whether the first <paramref name="size"/> chosen clauses are a witness, or lead to one or to a pause.
+    /// </summary>
     private bool Completes(int size, Signs occurring, ReadOnlySpan<sbyte> values)
     {
         Meter.Ticks += 4;
@@ -128,7 +133,9 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
 
     private Signs? Model(int size) => default(Signs).ExtendToModel(chosenSigns.AsSpan(0, size), Meter);
 
-    /// <summary>Appends up to <paramref name="most"/> clauses that the autarky touches and does not satisfy, and counts them.</summary>
+    /// <summary>
+    /// Appends up to <paramref name="most"/> clauses that the autarky touches and does not satisfy, and counts them.
+    /// </summary>
     private int Collect(Signs autarky, int most, ReadOnlySpan<sbyte> values)
     {
         var start = candidates.Count;
@@ -150,7 +157,9 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
         return candidates.Count - start;
     }
 
-    /// <summary>Whether the clause is unsatisfied and leaves the set with fewer variables than the budget has clauses.</summary>
+    /// <summary>
+    /// Whether the clause is unsatisfied and leaves the set with fewer variables than the budget has clauses.
+    /// </summary>
     private bool Fits(ReadOnlySpan<Lit> clause, Signs assumed, ReadOnlySpan<sbyte> values)
     {
         var room = budget - slots;

@@ -3,7 +3,9 @@ namespace Ppsz.Core.Search;
 /// <summary>The one way from an engine's values to a model that anything may rest on.</summary>
 internal static class Models
 {
-    /// <summary>Extends the values to a model, with false for the variables in no clause, and checks it as submitted.</summary>
+    /// <summary>
+    /// Extends the values to a model, with false for the variables in no clause, and checks it as submitted.
+    /// </summary>
     public static int[] Checked(SearchContext context, bool[] values)
     {
         var model = new int[context.Formula.VariableCount];
@@ -20,6 +22,7 @@ internal static class Models
 
         return context.Formula.IsSatisfiedBy(model)
             ? model
-            : throw new InvalidOperationException("The search found a model that fails its check, so there is no answer.");
+            : throw new InvalidOperationException(
+                "The search found a model that fails its check, so there is no answer.");
     }
 }

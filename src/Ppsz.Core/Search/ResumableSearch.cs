@@ -33,7 +33,9 @@ public sealed class ResumableSearch : IDisposable
     /// <summary>Where the search stands.</summary>
     public SearchProgress Progress => engine.Progress with { Ticks = Ticks };
 
-    /// <summary>The answer, or an unknown verdict at the tick limit. Null while the search can go on, and for a closed shard.</summary>
+    /// <summary>
+    /// The answer, or an unknown verdict at the tick limit. Null while the search can go on, and for a closed shard.
+    /// </summary>
     public SolveResult? Result => end ?? (share is null && IsAtTickLimit ? Stopped(StopReason.TickLimit) : null);
 
     /// <summary>Whether there is nothing more to do under the present options.</summary>
@@ -43,7 +45,8 @@ public sealed class ResumableSearch : IDisposable
     public bool IsMidStep => epoch.Count > 0;
 
     /// <summary>This search's part in <see cref="ShardMerge"/>.</summary>
-    public ShardReport ShardReport => new(Ticks, Result, share is not null, context.Shard == 0 ? share?.ClosingProof : null);
+    public ShardReport ShardReport =>
+        new(Ticks, Result, share is not null, context.Shard == 0 ? share?.ClosingProof : null);
 
     private bool IsAtTickLimit => Ticks >= context.Options.TickLimit / context.ShardCount && Ticks > 0;
 
@@ -117,14 +120,16 @@ public sealed class ResumableSearch : IDisposable
         end = outcome switch
         {
             Outcome.Satisfiable(var values, var foundBy) =>
-                WithReport(new() { Verdict = Verdict.Satisfiable, Model = Models.Checked(context, values), Ticks = Ticks, FoundBy = foundBy }),
-            Outcome.Unsatisfiable(var foundBy) =>
-                WithReport(new() { Verdict = Verdict.Unsatisfiable, Ticks = Ticks, FoundBy = foundBy }),
+                Answer(Verdict.Satisfiable, foundBy) with { Model = Models.Checked(context, values) },
+            Outcome.Unsatisfiable(var foundBy) => Answer(Verdict.Unsatisfiable, foundBy),
             Outcome.Exhausted => Stopped(StopReason.Exhausted),
             Outcome.Analyzed => Stopped(StopReason.Analyzed),
             _ => null,
         };
     }
+
+    private SolveResult Answer(Verdict verdict, FoundBy foundBy) =>
+        WithReport(new() { Verdict = verdict, Ticks = Ticks, FoundBy = foundBy });
 
     private SolveResult WithReport(SolveResult result) => result with { Analysis = (engine as IReporting)?.Report() };
 }

@@ -1,5 +1,8 @@
+using System.Numerics;
 using System.Runtime.InteropServices;
+using System.Text;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Heuristics;
 
 namespace Ppsz.Core.Search;
 
@@ -44,6 +47,47 @@ internal sealed class StateStream(Stream stream, bool isLoading, CancellationTok
     {
         CollectionsMarshal.SetCount(items, Exchange(items.Count));
         Keep(CollectionsMarshal.AsSpan(items));
+    }
+
+    /// <summary>Keeps an array together with its length.</summary>
+    public void KeepArray<T>(ref T[] items)
+        where T : unmanaged
+    {
+        var length = Exchange(items.Length);
+        items = isLoading ? new T[length] : items;
+        Keep(items.AsSpan());
+    }
+
+    public void Keep(PartialAssignment assignment)
+    {
+        var trail = assignment.Trail.ToArray();
+        KeepArray(ref trail);
+        if (isLoading)
+        {
+            assignment.Undo(0);
+            Array.ForEach(trail, literal => assignment.Add(literal));
+        }
+    }
+
+    public void Keep(IEngine engine)
+    {
+        if (isLoading)
+        {
+            using var reader = new BinaryReader(stream, Encoding.UTF8, leaveOpen: true);
+            engine.Load(reader, cancellation);
+        }
+        else
+        {
+            using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
+            engine.Save(writer);
+        }
+    }
+
+    public BigInteger Exchange(BigInteger number)
+    {
+        var bytes = number.ToByteArray();
+        KeepArray(ref bytes);
+        return new BigInteger(bytes);
     }
 
     public ClauseSet Exchange(ClauseSet clauses)

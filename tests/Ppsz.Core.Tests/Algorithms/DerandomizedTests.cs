@@ -25,7 +25,9 @@ public sealed class DerandomizedTests
         {
             var formula = SmallFormulas.Mixed(seed, seed % 20 == 0 ? 7 : 5);
             var options = new SolveOptions { Algorithm = algorithm, Tau = seed % 4 == 0 ? 1 + (seed / 4 % 3) : null };
-            Assert.True(BruteForce.VerdictOf(formula) == Solver.Solve(formula, options, cancellation: Token).Verdict, $"seed {seed}");
+            Assert.True(
+                BruteForce.VerdictOf(formula) == Solver.Solve(formula, options, cancellation: Token).Verdict,
+                $"seed {seed}");
         }
     }
 
@@ -40,7 +42,8 @@ public sealed class DerandomizedTests
     public void Low_and_high_instances_both_find_answers()
     {
         var finders = Enumerable.Range(0, 40)
-            .Select(seed => Solver.Solve(SmallFormulas.Uniform(seed, 8, seed + 1), Literal, cancellation: Token).FoundBy!.Instance);
+            .Select(seed =>
+                Solver.Solve(SmallFormulas.Uniform(seed, 8, seed + 1), Literal, cancellation: Token).FoundBy!.Instance);
         Assert.True(finders.Distinct().Count() > 3);
     }
 
@@ -66,7 +69,9 @@ public sealed class DerandomizedTests
         var instances = search.Progress.Instances!;
         Assert.Equal((71, 71), (instances.Total, instances.Started));
         Assert.InRange(instances.Sample.Count, 2, InstancesProgress.SampleSize);
-        Assert.All(instances.Sample, instance => Assert.InRange(instance.Ticks, search.Ticks / 71 * 0.8, search.Ticks / 71 * 1.2));
+        Assert.All(
+            instances.Sample,
+            instance => Assert.InRange(instance.Ticks, search.Ticks / 71 * 0.8, search.Ticks / 71 * 1.2));
     }
 
     [Fact]
@@ -97,7 +102,8 @@ public sealed class DerandomizedTests
         }
     }
 
-    private static (RunState State, int Guesses) Run(ClauseSet clauses, int[] order, int tau, Func<int, bool> guess, int bits)
+    private static (RunState State, int Guesses) Run(
+        ClauseSet clauses, int[] order, int tau, Func<int, bool> guess, int bits)
     {
         var modify = new Modify(new PartialAssignment(clauses, new Meter()), new TauImplication(clauses, tau), guess);
         return (Decoding.Finish(modify, order, bits), modify.BitsUsed);

@@ -11,7 +11,8 @@ public sealed class FamilyTests
 {
     public static TheoryData<string, string?> Variants => Of(FamilyRows.All);
 
-    public static TheoryData<string, string?> RandomizedVariants => Of(FamilyRows.All.Where(algorithm => !algorithm.Deterministic));
+    public static TheoryData<string, string?> RandomizedVariants =>
+        Of(FamilyRows.All.Where(algorithm => !algorithm.Deterministic));
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -24,7 +25,9 @@ public sealed class FamilyTests
             var formula = SmallFormulas.Mixed(seed, 6);
             var hasSolution = BruteForce.Solutions(formula).Any();
             var options = Options(algorithm, heuristic) with { Seed = seed, TickLimit = hasSolution ? null : 30_000 };
-            Assert.Equal(hasSolution ? Verdict.Satisfiable : Verdict.Unknown, Solver.Solve(formula, options, cancellation: Token).Verdict);
+            Assert.Equal(
+                hasSolution ? Verdict.Satisfiable : Verdict.Unknown,
+                Solver.Solve(formula, options, cancellation: Token).Verdict);
         }
     }
 
@@ -41,11 +44,13 @@ public sealed class FamilyTests
 
     [Theory]
     [MemberData(nameof(Variants))]
-    public void Threads_and_checkpoints_change_nothing(string algorithm, string? heuristic)
+    public void Threads_checkpoints_and_cancellations_change_nothing(string algorithm, string? heuristic)
     {
         var variables = algorithm == "general-literal" || heuristic == "none" ? 11 : 18;
         var options = Options(algorithm, heuristic);
-        options = AlgorithmTable.Find(algorithm).Options.Contains("resolvents") ? options with { Resolvents = 150 } : options;
+        options = AlgorithmTable.Find(algorithm).Options.Contains("resolvents")
+            ? options with { Resolvents = 150 }
+            : options;
         for (var seed = 0; seed < 2; seed++)
         {
             var formula = RandomFormulas.Unique(variables, 3 * variables, 3, seed).Formula;
@@ -53,6 +58,7 @@ public sealed class FamilyTests
             Assert.Equal(Verdict.Satisfiable, straight.Result.Verdict);
             Assert.Equal(straight, Runs.Restored(formula, options, 1));
             Assert.Equal(straight, Runs.Straight(formula, options, threads: 3));
+            Assert.Equal(straight.Json, Interruptions.Run(formula, options));
         }
     }
 
@@ -72,16 +78,20 @@ public sealed class FamilyTests
         var (formula, options) = (SmallFormulas.Uniform(1, 40, 60), Options("schoening", null));
         var models = Enumerable.Range(0, 8).Select(run =>
         {
-            using var search = Solver.Start(formula, options with { Seed = run / 4, Shards = 4 }, new() { Shard = run % 4 }, Token);
+            using var search =
+                Solver.Start(formula, options with { Seed = run / 4, Shards = 4 }, new() { Shard = run % 4 }, Token);
             search.Advance(long.MaxValue, Token);
             return string.Join(' ', search.Result!.Model!);
         });
         Assert.Equal(8, models.Distinct().Count());
-        Assert.Equal(Runs.Sharded(formula, options with { Shards = 3 }, 1), Runs.Sharded(formula, options with { Shards = 3 }, 1 << 20));
+        Assert.Equal(
+            Runs.Sharded(formula, options with { Shards = 3 }, 1),
+            Runs.Sharded(formula, options with { Shards = 3 }, 1 << 20));
     }
 
     [Fact]
-    public void Setting_tau_chooses_its_heuristic() => Assert.Equal("tau", Solver.Check(Options("ppsz", null) with { Tau = 3 }).Heuristic);
+    public void Setting_tau_chooses_its_heuristic() =>
+        Assert.Equal("tau", Solver.Check(Options("ppsz", null) with { Tau = 3 }).Heuristic);
 
     [Theory]
     [InlineData("ppz", null, "heuristic", "unit")]
@@ -91,14 +101,18 @@ public sealed class FamilyTests
     [InlineData("schoening", null, "resolvents", "5")]
     [InlineData("general-literal", null, "leadShare", "0.5")]
     [InlineData("comb", null, "samples", "100")]
-    public void An_option_that_does_not_apply_is_refused_by_name(string algorithm, string? heuristic, string option, string value)
+    public void An_option_that_does_not_apply_is_refused_by_name(
+        string algorithm, string? heuristic, string option, string value)
     {
-        var refusal = Assert.Throws<OptionException>(() => Solver.Check(Options(algorithm, heuristic).With(option, value)));
+        var refusal =
+            Assert.Throws<OptionException>(() => Solver.Check(Options(algorithm, heuristic).With(option, value)));
         Assert.StartsWith($"{option} does not apply to", refusal.Message);
     }
 
-    private static SolveOptions Options(string algorithm, string? heuristic) => new() { Algorithm = algorithm, Heuristic = heuristic };
+    private static SolveOptions Options(string algorithm, string? heuristic) =>
+        new() { Algorithm = algorithm, Heuristic = heuristic };
 
     private static TheoryData<string, string?> Of(IEnumerable<AlgorithmInfo> algorithms) =>
-        [.. algorithms.SelectMany(algorithm => algorithm.Heuristics.DefaultIfEmpty().Select(heuristic => (algorithm.Name, heuristic)))];
+        [.. algorithms.SelectMany(algorithm =>
+            algorithm.Heuristics.DefaultIfEmpty().Select(heuristic => (algorithm.Name, heuristic)))];
 }

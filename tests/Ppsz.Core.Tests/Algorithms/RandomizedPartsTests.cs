@@ -24,7 +24,8 @@ public sealed class RandomizedPartsTests
         {
             var (clauses, source, order) = (Indexed(SmallFormulas.Mixed(seed, 9)), Source(seed), new List<int>());
             source.DrawOrder(order, clauses.VariableCount);
-            var guesses = order.ConvertAll(_ => Vector512.Create([.. Enumerable.Range(0, 8).Select(_ => source.Random.Next())]));
+            var guesses =
+                order.ConvertAll(_ => Vector512.Create([.. Enumerable.Range(0, 8).Select(_ => source.Random.Next())]));
             var lanes = new LaneDecoder(clauses, heuristic, source.Meter);
             lanes.Start();
             order.ForEach(variable => lanes.Assign(variable, guesses[variable]));
@@ -32,9 +33,11 @@ public sealed class RandomizedPartsTests
             for (var lane = seed % 17; lane < LaneDecoder.LaneCount; lane += 17)
             {
                 var assignment = new PartialAssignment(clauses, source.Meter);
-                var state = Decoding.Finish(new Modify(assignment, test, variable => LaneDecoder.Has(guesses[variable], lane)), order);
+                var state = Decoding.Finish(
+                    new Modify(assignment, test, variable => LaneDecoder.Has(guesses[variable], lane)), order);
                 Assert.Equal(
-                    state == RunState.Solved ? assignment.ToModel() : null, LaneDecoder.Has(lanes.Alive, lane) ? lanes.ValuesIn(lane) : null);
+                    state == RunState.Solved ? assignment.ToModel() : null,
+                    LaneDecoder.Has(lanes.Alive, lane) ? lanes.ValuesIn(lane) : null);
             }
         }
     }
@@ -45,10 +48,14 @@ public sealed class RandomizedPartsTests
     public void The_decoders_succeed_as_often_as_the_exact_analysis_says(string analysis)
     {
         var report = Reports.Of(Unique, new SolveOptions { Analysis = analysis, Tau = 2 });
-        var exact = analysis == "cost" ? report.Number("successProbability") : report.Number("successProbability", "value");
+        var exact = analysis == "cost"
+            ? report.Number("successProbability")
+            : report.Number("successProbability", "value");
         var (clauses, source) = (Indexed(Unique), Source(0));
         var test = new TauImplication(clauses, 2);
-        IAttempt decoder = analysis == "cost" ? new EagerDecoder(clauses, test, source) : new RandomDecoder(clauses, test, source);
+        IAttempt decoder = analysis == "cost"
+            ? new EagerDecoder(clauses, test, source)
+            : new RandomDecoder(clauses, test, source);
         Assert.Equal(exact, SuccessRate(new ScalarTrials(clauses, source, decoder)), 4 * Math.Sqrt(exact / 10_000));
     }
 
@@ -56,7 +63,8 @@ public sealed class RandomizedPartsTests
     public void The_walk_meets_Schoenings_bound_and_adds_to_PPSZ_in_comb()
     {
         var (clauses, source) = (Indexed(Unique), Source(0));
-        var (decoder, walk) = (new RandomDecoder(clauses, new UnitImplication(clauses), source), new RandomWalk(clauses, source));
+        var (decoder, walk) =
+            (new RandomDecoder(clauses, new UnitImplication(clauses), source), new RandomWalk(clauses, source));
         var (walking, decoding) = (SuccessRate(new(clauses, source, walk)), SuccessRate(new(clauses, source, decoder)));
         Assert.InRange(walking, Math.Pow(0.75, 9), 1);
         Assert.InRange(decoding, Math.Pow(2, -9 * 2.0 / 3), 1);
@@ -68,7 +76,8 @@ public sealed class RandomizedPartsTests
     {
         for (var seed = 0; seed < 40; seed++)
         {
-            var (clauses, bound) = (Indexed(SmallFormulas.Uniform(seed, 6, 3 + (seed % 9), 2 + (seed % 2))), 2 + (seed % 3));
+            var (clauses, bound) =
+                (Indexed(SmallFormulas.Uniform(seed, 6, 3 + (seed % 9), 2 + (seed % 2))), 2 + (seed % 3));
             var closure = Sets(clauses);
             for (var before = -1; before < closure.Count;)
             {
@@ -138,5 +147,6 @@ public sealed class RandomizedPartsTests
 
     private static int Set(Lit[] clause) => clause.Sum(literal => 1 << literal.Code);
 
-    private static HashSet<int> Sets(ClauseSet clauses) => [.. Enumerable.Range(0, clauses.ClauseCount).Select(c => Set(clauses[c].ToArray()))];
+    private static HashSet<int> Sets(ClauseSet clauses) =>
+        [.. Enumerable.Range(0, clauses.ClauseCount).Select(c => Set(clauses[c].ToArray()))];
 }

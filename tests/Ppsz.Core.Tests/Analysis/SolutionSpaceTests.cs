@@ -20,7 +20,9 @@ public sealed class SolutionSpaceTests
             var formula = SmallFormulas.Mixed(seed, 8);
             var (expected, result) = (Reports.Solutions(formula), Runs.Straight(formula, Count).Result);
             Assert.Equal(BruteForce.VerdictOf(formula), result.Verdict);
-            Assert.Equal(($"{expected.Count}", false), (result.Analysis!.Value.Text("count"), result.Analysis.Value.Flag("lowerBound")));
+            Assert.Equal(
+                ($"{expected.Count}", false),
+                (result.Analysis!.Value.Text("count"), result.Analysis.Value.Flag("lowerBound")));
 
             var list = Reports.Of(formula, new SolveOptions { Analysis = "solutions", Limit = 6 });
             var listed = Array.ConvertAll(list.Items("solutions"), Reports.Integers);
@@ -42,13 +44,15 @@ public sealed class SolutionSpaceTests
     public void A_count_cut_short_is_a_lower_bound_and_can_go_on()
     {
         var formula = SmallFormulas.Uniform(1, 45, 110);
-        var (whole, cut) = (Runs.Straight(formula, Count), Runs.Straight(formula, Count with { TickLimit = 500_000 }).Result);
+        var (whole, cut) =
+            (Runs.Straight(formula, Count), Runs.Straight(formula, Count with { TickLimit = 500_000 }).Result);
         Assert.Equal(StopReason.TickLimit, cut.Reason);
         Assert.True(cut.Analysis!.Value.Flag("lowerBound"));
         Assert.InRange(CountOf(cut), 1, CountOf(whole.Result) - 1);
         Assert.Equal(whole, Runs.Restored(formula, Count, 1));
 
-        static long CountOf(SolveResult result) => long.Parse(result.Analysis!.Value.Text("count"), CultureInfo.InvariantCulture);
+        static long CountOf(SolveResult result) =>
+            long.Parse(result.Analysis!.Value.Text("count"), CultureInfo.InvariantCulture);
     }
 
     [Fact]
@@ -65,14 +69,15 @@ public sealed class SolutionSpaceTests
         var shared = Reports.Solutions(formula).Aggregate((left, next) => [.. left.Intersect(next)]);
         var report = Reports.Of(formula, "backbone");
         Assert.Equal(shared, report.Integers("frozen"));
-        Assert.Equal(Enumerable.Range(1, formula.VariableCount).Except(shared.Select(Math.Abs)), report.Integers("liquid"));
+        Assert.Equal(
+            Enumerable.Range(1, formula.VariableCount).Except(shared.Select(Math.Abs)), report.Integers("liquid"));
         Assert.Equal(0, report.Number("undecided"));
     });
 
     [Fact]
     public void Questions_too_hard_for_backtracking_go_to_the_portfolio_and_survive_checkpoints()
     {
-        // The pigeons do not fit, so the escape literal of their clauses is frozen. Backtracking needs 8! leaves to see that.
+        // The pigeons do not fit, so the escape literal of their clauses is frozen. Backtracking takes 8! leaves.
         const int Holes = 8;
         const int Escape = 1 + (Holes * (Holes + 1));
         int[][] pigeons = [.. Enumerable.Range(1, Escape - 1).Chunk(Holes)];
@@ -87,17 +92,19 @@ public sealed class SolutionSpaceTests
         Assert.Equal([Escape], straight.Result.Analysis!.Value.Integers("frozen"));
         Assert.True(straight.Result.Ticks > 2 * Meter.Allowance);
         Assert.Equal(straight, Runs.Restored(formula, options, 1));
+        Assert.Equal(straight.Json, Interruptions.Run(formula, options));
     }
 
     [Fact]
-    public void Algorithm_6_leaves_one_solution_with_log_S_literals() => Assert.All(Reports.Satisfiable(300, 8), formula =>
-    {
-        var result = Runs.Straight(formula, new SolveOptions { Analysis = "isolate" }).Result;
-        var (report, logarithm) = (result.Analysis!.Value, Math.Log2(Reports.Solutions(formula).Count));
-        Assert.Equal(Math.Ceiling(logarithm), report.Integers("assignment").Length);
-        Assert.Equal(result.Model, Assert.Single(Reports.Solutions(formula.Assuming(report.Integers("assignment")))));
-        Assert.Equal(logarithm / formula.VariableCount, report.Number("delta"), 1e-12);
-        var k = Math.Max(3, formula.Width);
-        Assert.Equal(BoundsReport.Compute(k, report.Number("delta"), null).Exponent, report.Number("exponent"));
-    });
+    public void Algorithm_6_leaves_one_solution_with_log_S_literals() =>
+        Assert.All(Reports.Satisfiable(300, 8), formula =>
+        {
+            var result = Runs.Straight(formula, new SolveOptions { Analysis = "isolate" }).Result;
+            var (report, logarithm) = (result.Analysis!.Value, Math.Log2(Reports.Solutions(formula).Count));
+            Assert.Equal(Math.Ceiling(logarithm), report.Integers("assignment").Length);
+            Assert.Equal(result.Model, Assert.Single(Reports.Solutions(formula.Assuming(report.Integers("assignment")))));
+            Assert.Equal(logarithm / formula.VariableCount, report.Number("delta"), 1e-12);
+            var k = Math.Max(3, formula.Width);
+            Assert.Equal(Exponents.GeneralCase(k, report.Number("delta")), report.Number("exponent"));
+        });
 }

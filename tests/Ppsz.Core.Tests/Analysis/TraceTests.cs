@@ -21,7 +21,8 @@ public sealed class TraceTests
         foreach (var solution in Reports.Solutions(formula).Take(4))
         {
             var bits = Reports.Of(formula, options with { Analysis = "encode", Solution = solution }).Text("bits");
-            Assert.Equal(solution, Runs.Straight(formula, options with { Analysis = "decode", Bits = bits }).Result.Model);
+            Assert.Equal(
+                solution, Runs.Straight(formula, options with { Analysis = "decode", Bits = bits }).Result.Model);
         }
     });
 
@@ -30,7 +31,8 @@ public sealed class TraceTests
     {
         var options = new SolveOptions { Analysis = "encode", Heuristic = "complete", Solution = [-1, -2, 3, -4, -5] };
         Assert.All(Reports.Orders(5), order => Assert.Equal(
-            Math.Min(1 + order.IndexOf(3), 4), Reports.Of(PaperFormulas.ExactlyOne(5), options with { Order = order }).Text("bits").Length));
+            Math.Min(1 + order.IndexOf(3), 4),
+            Reports.Of(PaperFormulas.ExactlyOne(5), options with { Order = order }).Text("bits").Length));
     }
 
     [Fact]
@@ -52,7 +54,8 @@ public sealed class TraceTests
     [InlineData("decode", "1", "outOfBits", 3)]
     [InlineData("decode", "", "outOfBits", 1)]
     [InlineData("decode", "10", "solution", 4)]
-    public void Modify_stops_without_bits_and_Decode_only_when_it_needs_one(string analysis, string bits, string outcome, int steps)
+    public void Modify_stops_without_bits_and_Decode_only_when_it_needs_one(
+        string analysis, string bits, string outcome, int steps)
     {
         var options = new SolveOptions { Analysis = analysis, Tau = 4, Order = [1, 2, 3, 4], Bits = bits };
         var report = Reports.Of(Chain, options);

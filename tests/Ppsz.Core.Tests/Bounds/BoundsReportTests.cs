@@ -37,7 +37,17 @@ public sealed class BoundsReportTests
         Assert.Equal(growth, BoundsReport.Compute(k, 1.0 / inverseDelta, null).Base, 6);
 
     [Fact]
-    public void The_least_error_of_Scheder_and_Steinberger() => Assert.Equal(0.279, BoundsReport.Compute(3, 1, null).PStar, 3);
+    public void The_entropy_bounds_the_number_of_variable_sets()
+    {
+        for (var (size, sets) = (0, 1.0); size <= 40; sets = sets * (40 - size) / ++size)
+        {
+            Assert.InRange(Math.Pow(2, 40 * Exponents.Entropy(size / 40.0)), sets, 41 * sets);
+        }
+    }
+
+    [Fact]
+    public void The_least_error_of_Scheder_and_Steinberger() =>
+        Assert.Equal(0.279, BoundsReport.Compute(3, 1, null).PStar, 3);
 
     [Fact]
     public void The_placement_bias_for_3_SAT_gives_the_combined_bound()
@@ -75,5 +85,6 @@ public sealed class BoundsReportTests
     [InlineData(3, double.NaN, null, "delta")]
     [InlineData(3, 0, 0, "variables")]
     public void A_bad_argument_is_named(int k, double delta, int? variables, string name) =>
-        Assert.StartsWith($"{name} must", Assert.Throws<ArgumentException>(() => BoundsReport.Compute(k, delta, variables)).Message);
+        Assert.StartsWith(
+            $"{name} must", Assert.Throws<ArgumentException>(() => BoundsReport.Compute(k, delta, variables)).Message);
 }

@@ -12,7 +12,8 @@ public sealed class RandomFormulasTests
     {
         var formula = RandomFormulas.Uniform(variables, 2000, width, 1);
         Assert.Equal((variables, 2000), (formula.VariableCount, formula.ClauseCount));
-        Assert.All(formula.Literals.ToArray().Chunk(width), clause => Assert.Equal(width, clause.DistinctBy(Math.Abs).Count()));
+        Assert.All(
+            formula.Literals.ToArray().Chunk(width), clause => Assert.Equal(width, clause.DistinctBy(Math.Abs).Count()));
         var counts = formula.Literals.ToArray().CountBy(literal => literal).ToList();
         var mean = 1000.0 * width / variables;
         Assert.Equal(2 * variables, counts.Count);
@@ -51,8 +52,12 @@ public sealed class RandomFormulasTests
         {
             var (width, variables) = (1 + (seed % 5), 5 + (seed % 6));
             var (formula, solution) = RandomFormulas.Unique(variables, seed % 7 == 0 ? 50 : null, width, seed);
-            Assert.Equal(solution.Sum(literal => literal > 0 ? 1 << (literal - 1) : 0), Assert.Single(BruteForce.Solutions(formula)));
-            Assert.All(formula.Literals.ToArray().Chunk(width), clause => Assert.Equal(width, clause.DistinctBy(Math.Abs).Count()));
+            Assert.Equal(
+                solution.Sum(literal => literal > 0 ? 1 << (literal - 1) : 0),
+                Assert.Single(BruteForce.Solutions(formula)));
+            Assert.All(
+                formula.Literals.ToArray().Chunk(width),
+                clause => Assert.Equal(width, clause.DistinctBy(Math.Abs).Count()));
         }
     }
 

@@ -5,7 +5,9 @@ namespace Ppsz.Core.Tests.Heuristics;
 
 internal static class Bookmarks
 {
-    /// <summary>Asks a new test after each pause, and checks the answer and the ticks against one that runs through.</summary>
+    /// <summary>
+    /// Asks a new test after each pause, and checks the answer and the ticks against one that runs through.
+    /// </summary>
     public static (int Pauses, Lit? Implied) Follow(Func<Implication> create, int variable, int variables)
     {
         var (values, straight, test) = (new sbyte[2 * variables], create(), create());

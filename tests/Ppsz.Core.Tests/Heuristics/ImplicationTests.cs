@@ -1,4 +1,5 @@
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Generators;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Tests.Support;
 
@@ -17,7 +18,32 @@ public sealed class ImplicationTests
         var answers = Questions(heuristic).Where(question => question.Answer is not null).ToList();
         Assert.True(answers.Count > 300);
         Assert.All(answers, question =>
-            Assert.Equal(UInt128.Zero, question.Situation.SolutionsOf(question.Witness) & Situation.RowsOf(~question.Answer!.Value)));
+            Assert.Equal(
+                UInt128.Zero,
+                question.Situation.SolutionsOf(question.Witness) & Situation.RowsOf(~question.Answer!.Value)));
+    }
+
+    [Theory]
+    [InlineData("unit")]
+    [InlineData("tau")]
+    [InlineData("probe")]
+    [InlineData("complete")]
+    public void A_heuristic_is_monotone_on_the_way_to_a_solution(string heuristic)
+    {
+        for (var seed = 0; seed < 30; seed++)
+        {
+            var (formula, solution) = RandomFormulas.Planted(12, 45, 3, seed);
+            var clauses = ClauseSet.From(formula, Token);
+            var (test, wasForced) = (Implication.Named(heuristic, clauses, 4, new Meter()), false);
+            var assignment = new PartialAssignment(clauses, new Meter());
+            for (var variable = 1; variable < clauses.VariableCount; variable++)
+            {
+                assignment.Add(Lit.Of(variable, solution[clauses.Names[variable] - 1] > 0));
+                var isForced = test.Implied(0, assignment.Values, Token) is not null;
+                Assert.True(isForced || !wasForced);
+                wasForced = isForced;
+            }
+        }
     }
 
     [Fact]
@@ -31,7 +57,8 @@ public sealed class ImplicationTests
 
     [Fact]
     public void Unit_is_tau_with_one_clause() =>
-        Assert.Equal(Questions("tau").Select(question => question.Answer), Questions("unit").Select(question => question.Answer));
+        Assert.Equal(
+            Questions("tau").Select(question => question.Answer), Questions("unit").Select(question => question.Answer));
 
     [Fact]
     public void None_never_answers() => Assert.All(Questions("none"), question => Assert.Null(question.Answer));
@@ -45,7 +72,8 @@ public sealed class ImplicationTests
         Assert.NotNull(implied);
     }
 
-    private static IEnumerable<(Situation Situation, int Variable, Lit? Answer, int[] Witness)> Questions(string heuristic)
+    private static IEnumerable<(Situation Situation, int Variable, Lit? Answer, int[] Witness)> Questions(
+        string heuristic)
     {
         for (var seed = 0; seed < 1000; seed++)
         {

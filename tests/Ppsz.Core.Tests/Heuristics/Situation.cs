@@ -3,13 +3,16 @@ using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Heuristics;
 
-/// <summary>A small formula under a random partial assignment, with truth tables to check an implication against.</summary>
+/// <summary>
+/// A small formula under a random partial assignment, with truth tables to check an implication against.
+/// </summary>
 internal sealed class Situation
 {
     private const int MostVariables = 7;
 
     private static readonly UInt128[] Columns = [.. Enumerable.Range(0, MostVariables).Select(variable => Enumerable
-        .Range(0, 1 << MostVariables).Aggregate(UInt128.Zero, (rows, row) => rows | ((UInt128)((row >> variable) & 1) << row)))];
+        .Range(0, 1 << MostVariables)
+            .Aggregate(UInt128.Zero, (rows, row) => rows | ((UInt128)((row >> variable) & 1) << row)))];
 
     public Situation(int seed, int mostClauses)
     {
@@ -30,7 +33,8 @@ internal sealed class Situation
         }
 
         ClauseRows = [.. Enumerable.Range(0, Clauses.ClauseCount)
-            .Select(clause => Clauses[clause].ToArray().Aggregate(UInt128.Zero, (rows, literal) => rows | RowsOf(literal)))];
+            .Select(clause =>
+                Clauses[clause].ToArray().Aggregate(UInt128.Zero, (rows, literal) => rows | RowsOf(literal)))];
     }
 
     public ClauseSet Clauses { get; }
@@ -46,7 +50,8 @@ internal sealed class Situation
 
     public static UInt128 RowsOf(Lit literal) => literal.Value ? Columns[literal.Variable] : ~Columns[literal.Variable];
 
-    public UInt128 SolutionsOf(IEnumerable<int> clauses) => clauses.Aggregate(Rows, (rows, clause) => rows & ClauseRows[clause]);
+    public UInt128 SolutionsOf(IEnumerable<int> clauses) =>
+        clauses.Aggregate(Rows, (rows, clause) => rows & ClauseRows[clause]);
 
     /// <summary>Remark 2.2: sat(J) for every set J of at most <paramref name="size"/> clauses.</summary>
     public List<UInt128> SolutionsOfSubsets(int size)

@@ -15,12 +15,14 @@ public sealed class HashFamilyTests
     {
         var family = new HashFamily(variables, tau);
         Assert.Equal((long)Math.Pow(prime, tau), family.Size);
-        var members = Enumerable.Range(0, (int)family.Size).Select(order => Placements(family, variables, order)).ToList();
+        var members =
+            Enumerable.Range(0, (int)family.Size).Select(order => Placements(family, variables, order)).ToList();
         Assert.All(members, placements => Assert.InRange(placements.Max(), 0, prime - 1));
         foreach (var subset in Enumerable.Range(0, 1 << variables).Where(subset => int.PopCount(subset) == tau))
         {
             var tuples = members.Select(placements =>
-                placements.Where((_, variable) => ((subset >> variable) & 1) == 1).Aggregate((tuple, next) => (tuple * prime) + next));
+                placements.Where((_, variable) => ((subset >> variable) & 1) == 1)
+                    .Aggregate((tuple, next) => (tuple * prime) + next));
             Assert.Equal(family.Size, tuples.Distinct().Count());
         }
     }

@@ -47,17 +47,23 @@ internal sealed class DerandomizedPpsz
 
     public LoopPosition Position => at;
 
-    /// <summary>Whether a call of Modify is under way. Between two, <see cref="Position"/> is all the state there is.</summary>
+    /// <summary>
+    /// Whether a call of Modify is under way. Between two, <see cref="Position"/> is all the state there is.
+    /// </summary>
     public bool IsModifying => isModifying;
 
-    /// <summary>The round by which a unique solution is found: q guesses, and one bit more for the forced variables after them.</summary>
+    /// <summary>
+    /// The round by which a unique solution is found: q guesses, and one bit more for the forced variables after them.
+    /// </summary>
     public int CutoffRound => Cutoff.Guesses(variables.Count, context.K, Independence) + 1;
 
     /// <summary>Line 1 of Algorithm 4, which takes τ from the variables that it is given.</summary>
     private int Independence =>
         context.Options.Tau is { } tau ? Math.Clamp(variables.Count, 1, tau) : Cutoff.Tau(variables.Count);
 
-    /// <summary>Turns to F_a for the present <see cref="Assignment"/>, with the loops at <paramref name="position"/>.</summary>
+    /// <summary>
+    /// Turns to F_a for the present <see cref="Assignment"/>, with the loops at <paramref name="position"/>.
+    /// </summary>
     public void Enter(LoopPosition position)
     {
         variables.Clear();
@@ -108,12 +114,12 @@ internal sealed class DerandomizedPpsz
         return RunState.Running;
     }
 
-    public void Keep(Archive archive)
+    public void Keep(StateStream stream)
     {
-        modify.Keep(archive);
-        archive.Keep(variables);
-        archive.Keep(ref at);
-        archive.Keep(ref isModifying);
+        modify.Keep(stream);
+        stream.Keep(variables);
+        stream.Keep(ref at);
+        stream.Keep(ref isModifying);
         family = new HashFamily(variables.Count, Independence);
     }
 

@@ -67,14 +67,14 @@ internal sealed class LiteralEngine : MeteredEngine
         return instance.HasClosed ? new Outcome.Unsatisfiable(new FoundBy("instance", turn)) : null;
     }
 
-    protected override void Keep(Archive archive)
+    protected override void Keep(StateStream stream)
     {
-        ppsz.Keep(archive);
-        archive.Keep(ref turn);
-        archive.Keep(ref lap);
-        archive.Keep(ref isEntered);
-        StartInstances(archive.Kept(instances.Count));
-        instances.ForEach(instance => instance.Keep(archive));
+        ppsz.Keep(stream);
+        stream.Keep(ref turn);
+        stream.Keep(ref lap);
+        stream.Keep(ref isEntered);
+        StartInstances(stream.Exchange(instances.Count));
+        instances.ForEach(instance => instance.Keep(stream));
     }
 
     /// <summary>Restricts the formula to the instance's partial assignment. False if that falsifies a clause.</summary>

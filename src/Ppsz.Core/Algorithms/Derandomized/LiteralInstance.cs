@@ -1,4 +1,3 @@
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
@@ -52,16 +51,18 @@ internal sealed class LiteralInstance(int size, int variables)
         }
     }
 
-    public void Keep(Archive archive)
+    public void Keep(StateStream state)
     {
-        archive.Keep(ref combination);
-        archive.Keep(ref combinationsDone);
-        archive.Keep(ref bits);
-        archive.Keep(ref metCutoff);
-        (Ticks, Position, IsFinished) = (archive.Kept(Ticks), archive.Kept(Position), archive.Kept(IsFinished));
+        state.KeepArray(ref combination);
+        state.Keep(ref combinationsDone);
+        state.Keep(ref bits);
+        state.Keep(ref metCutoff);
+        (Ticks, Position, IsFinished) = (state.Exchange(Ticks), state.Exchange(Position), state.Exchange(IsFinished));
     }
 
-    /// <summary>The next combination in lexicographic order: the last variable that can move up does, and the rest follow it.</summary>
+    /// <summary>
+    /// The next combination in lexicographic order: the last variable that can move up does, and the rest follow it.
+    /// </summary>
     private void NextCombination()
     {
         if (combinationsDone++ == 0)

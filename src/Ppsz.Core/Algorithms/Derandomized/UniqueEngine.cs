@@ -22,7 +22,7 @@ internal sealed class UniqueEngine : MeteredEngine
 
     public override SearchProgress Progress => new()
     {
-        Instances = new InstancesProgress(1, 1, [new InstanceProgress(0, Ticks, 0, 0, ppsz.Position.Round, ppsz.Position.Order)]),
+        Instances = new(1, 1, [new InstanceProgress(0, Ticks, 0, 0, ppsz.Position.Round, ppsz.Position.Order)]),
     };
 
     protected override Outcome? Step() => ppsz.Step() switch
@@ -32,5 +32,5 @@ internal sealed class UniqueEngine : MeteredEngine
         _ => null,
     };
 
-    protected override void Keep(Archive archive) => ppsz.Keep(archive);
+    protected override void Keep(StateStream state) => ppsz.Keep(state);
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Parts;
 
@@ -13,7 +14,8 @@ internal sealed class BoundedResolution(ClauseSet clauses, int bound, int cap, M
     private const int TicksPerResolvent = 64;
 
     private readonly List<Lit[]> resolvents = [];
-    private readonly HashSet<Lit[]> known = new(EqualityComparer<Lit[]>.Create((one, other) => one.AsSpan().SequenceEqual(other), Hash));
+    private readonly HashSet<Lit[]> known =
+        new(EqualityComparer<Lit[]>.Create((one, other) => one.AsSpan().SequenceEqual(other), Hash));
 
     // The clauses that have had their turn, the formula's first and then the resolvents, by literal and each sorted.
     private readonly List<Lit[]>?[] resolvedWith = new List<Lit[]>?[2 * clauses.VariableCount];
@@ -34,7 +36,8 @@ internal sealed class BoundedResolution(ClauseSet clauses, int bound, int cap, M
             foreach (var partner in CollectionsMarshal.AsSpan(resolvedWith[(~pivot).Code]))
             {
                 meter.Ticks += clause.Length + partner.Length;
-                if (resolvents.Count < cap && Resolve(clause, partner, pivot.Variable) is { } resolvent && known.Add(resolvent))
+                var resolvent = resolvents.Count < cap ? Resolve(clause, partner, pivot.Variable) : null;
+                if (resolvent is not null && known.Add(resolvent))
                 {
                     resolvents.Add(resolvent);
                 }
@@ -55,16 +58,16 @@ internal sealed class BoundedResolution(ClauseSet clauses, int bound, int cap, M
         return builder.Over(clauses.Names);
     }
 
-    public void Keep(Archive archive)
+    public void Keep(StateStream state)
     {
-        CollectionsMarshal.SetCount(resolvents, archive.Kept(resolvents.Count));
+        resolvents.AddRange(Enumerable.Repeat<Lit[]>([], state.Exchange(resolvents.Count) - resolvents.Count));
         foreach (ref var resolvent in CollectionsMarshal.AsSpan(resolvents))
         {
-            archive.Keep(ref resolvent);
+            state.KeepArray(ref resolvent);
             known.Add(resolvent);
         }
 
-        for (var count = archive.Kept(resolved); resolved < count;)
+        for (var count = state.Exchange(resolved); resolved < count;)
         {
             Admit(resolved++);
         }
@@ -77,7 +80,8 @@ internal sealed class BoundedResolution(ClauseSet clauses, int bound, int cap, M
         return hash.ToHashCode();
     }
 
-    private ReadOnlySpan<Lit> ClauseAt(int index) => index < clauses.ClauseCount ? clauses[index] : resolvents[index - clauses.ClauseCount];
+    private ReadOnlySpan<Lit> ClauseAt(int index) =>
+        index < clauses.ClauseCount ? clauses[index] : resolvents[index - clauses.ClauseCount];
 
     /// <summary>Indexes a clause and returns it sorted, or returns nothing if it is too wide to take part.</summary>
     private Lit[] Admit(int index)
@@ -98,7 +102,9 @@ internal sealed class BoundedResolution(ClauseSet clauses, int bound, int cap, M
         return clause;
     }
 
-    /// <summary>Merges two sorted clauses without the pivot. Null if they clash a second time or the result is too wide.</summary>
+    /// <summary>
+    /// Merges two sorted clauses without the pivot. Null if they clash a second time or the result is too wide.
+    /// </summary>
     private Lit[]? Resolve(ReadOnlySpan<Lit> one, ReadOnlySpan<Lit> other, int pivot)
     {
         Span<Lit> merged = stackalloc Lit[bound];

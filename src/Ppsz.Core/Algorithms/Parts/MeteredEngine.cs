@@ -8,7 +8,7 @@ internal abstract class MeteredEngine : SequentialEngine
 {
     protected Meter Meter { get; } = new();
 
-    /// <summary>That of the present step or load, for the few parts that are not always quick.</summary>
+    /// <summary>That of the present step, for the few parts that are not always quick.</summary>
     protected CancellationToken Cancellation { get; private set; }
 
     protected sealed override Outcome? Step(CancellationToken cancellation)
@@ -19,15 +19,12 @@ internal abstract class MeteredEngine : SequentialEngine
         return outcome;
     }
 
-    protected sealed override void SaveState(BinaryWriter writer) => Keep(new Archive(writer));
+    protected sealed override void SaveState(BinaryWriter writer) => Keep(new(writer.BaseStream, isLoading: false));
 
-    protected sealed override void LoadState(BinaryReader reader, CancellationToken cancellation)
-    {
-        Cancellation = cancellation;
-        Keep(new Archive(reader));
-    }
+    protected sealed override void LoadState(BinaryReader reader, CancellationToken cancellation) =>
+        Keep(new(reader.BaseStream, isLoading: true, cancellation));
 
     protected abstract Outcome? Step();
 
-    protected abstract void Keep(Archive archive);
+    protected abstract void Keep(StateStream state);
 }

@@ -1,5 +1,6 @@
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Parts;
 
@@ -25,7 +26,9 @@ internal sealed class Modify(PartialAssignment assignment, Implication heuristic
     private int bitCount;
     private int bitsUsed;
 
-    /// <summary>The paper's σ: all variables that the assignment leaves free. Fill it before <see cref="Start"/>.</summary>
+    /// <summary>
+    /// The paper's σ: all variables that the assignment leaves free. Fill it before <see cref="Start"/>.
+    /// </summary>
     public List<int> Order { get; } = [];
 
     /// <summary>How many variables have been guessed, which is also the place of the next bit in β.</summary>
@@ -59,13 +62,13 @@ internal sealed class Modify(PartialAssignment assignment, Implication heuristic
         return RunState.Running;
     }
 
-    public void Keep(Archive archive)
+    public void Keep(StateStream state)
     {
-        archive.Keep(assignment);
-        archive.Keep(heuristic.Bookmark);
-        archive.Keep(Order);
-        archive.Keep(ref position);
-        archive.Keep(ref bitCount);
-        archive.Keep(ref bitsUsed);
+        state.Keep(assignment);
+        state.Keep(heuristic.Bookmark);
+        state.Keep(Order);
+        state.Keep(ref position);
+        state.Keep(ref bitCount);
+        state.Keep(ref bitsUsed);
     }
 }

@@ -1,6 +1,7 @@
 using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Randomized;
 
@@ -53,14 +54,14 @@ internal sealed class EagerDecoder(ClauseSet clauses, Implication heuristic, Tri
         return RunState.Running;
     }
 
-    public void Keep(Archive archive)
+    public void Keep(StateStream state)
     {
-        archive.Keep(assignment);
-        archive.Keep(heuristic.Bookmark);
-        archive.KeepAll<bool>(guesses);
-        archive.Keep(order);
-        archive.Keep(ref position);
-        archive.Keep(ref tested);
-        archive.Keep(ref testsWithoutNews);
+        state.Keep(assignment);
+        state.Keep(heuristic.Bookmark);
+        state.Keep(guesses.AsSpan());
+        state.Keep(order);
+        state.Keep(ref position);
+        state.Keep(ref tested);
+        state.Keep(ref testsWithoutNews);
     }
 }

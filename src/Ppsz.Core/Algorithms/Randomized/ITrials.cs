@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Randomized;
 
@@ -14,7 +14,7 @@ internal interface ITrials
     /// <summary>Does a little work, and returns the solution if a try has found one.</summary>
     bool[]? Step();
 
-    void Keep(Archive archive);
+    void Keep(StateStream state);
 }
 
 /// <summary>The random numbers and the meter that all parts of one series of tries share.</summary>

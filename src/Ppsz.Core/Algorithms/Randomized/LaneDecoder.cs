@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
+using Ppsz.Core.Search;
 using Lanes = System.Runtime.Intrinsics.Vector512<ulong>;
 
 namespace Ppsz.Core.Algorithms.Randomized;
@@ -45,7 +45,9 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
         }
     }
 
-    /// <summary>Gives the variable its forced value in each lane, or else that lane's bit of <paramref name="guesses"/>.</summary>
+    /// <summary>
+    /// Gives the variable its forced value in each lane, or else that lane's bit of <paramref name="guesses"/>.
+    /// </summary>
     public void Assign(int variable, Lanes guesses)
     {
         var literal = Lit.Of(variable, true);
@@ -66,10 +68,10 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
 
     public static bool Has(Lanes lanes, int lane) => ((lanes.GetElement(lane / 64) >> (lane % 64)) & 1) == 1;
 
-    public void Keep(Archive archive)
+    public void Keep(StateStream state)
     {
-        archive.KeepAll<Lanes>(rows);
-        archive.Keep(ref alive);
+        state.Keep(rows.AsSpan());
+        state.Keep(ref alive);
     }
 
     /// <summary>The lanes in which some clause has all literals false but this one.</summary>
@@ -109,7 +111,9 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
         }
     }
 
-    /// <summary>Gives the literal a value in each of some lanes, propagates, and returns those that meet no conflict.</summary>
+    /// <summary>
+    /// Gives the literal a value in each of some lanes, propagates, and returns those that meet no conflict.
+    /// </summary>
     private Lanes Propagate(Lit literal, Lanes value, Lanes lanes)
     {
         foreach (var (other, _) in changed)
@@ -130,7 +134,9 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
         return lanes;
     }
 
-    /// <summary>Visits the clauses of a literal that has become false in some lanes, and returns the lanes without a conflict.</summary>
+    /// <summary>
+    /// Visits the clauses of a literal that has become false in some lanes, and returns the lanes without a conflict.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Lanes Shorten(Lit literal, Lanes lanes)
     {
@@ -162,7 +168,9 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
         return lanes & ~falsified;
     }
 
-    /// <summary>Sets the clause's last literal in the lanes where it is unit, and returns those where it is falsified.</summary>
+    /// <summary>
+    /// Sets the clause's last literal in the lanes where it is unit, and returns those where it is falsified.
+    /// </summary>
     private Lanes Visit(ReadOnlySpan<Lit> clause, Lanes lanes)
     {
         meter.Ticks += 2 * clause.Length;

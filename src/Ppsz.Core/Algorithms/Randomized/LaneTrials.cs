@@ -1,6 +1,6 @@
 using System.Runtime.Intrinsics;
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Randomized;
 
@@ -39,12 +39,12 @@ internal sealed class LaneTrials(ClauseSet clauses, string? heuristic, TrialSour
         return isAnyAlive ? FirstSolution() : null;
     }
 
-    public void Keep(Archive archive)
+    public void Keep(StateStream state)
     {
-        decoder.Keep(archive);
-        archive.Keep(order);
-        archive.Keep(ref position);
-        Tries = archive.Kept(Tries);
+        decoder.Keep(state);
+        state.Keep(order);
+        state.Keep(ref position);
+        Tries = state.Exchange(Tries);
     }
 
     private bool[] FirstSolution() =>
@@ -53,8 +53,12 @@ internal sealed class LaneTrials(ClauseSet clauses, string? heuristic, TrialSour
     private Vector512<ulong> DrawBits()
     {
         source.Meter.Ticks += 8;
-        ref var random = ref source.Random;
-        return Vector512.Create(
-            random.Next(), random.Next(), random.Next(), random.Next(), random.Next(), random.Next(), random.Next(), random.Next());
+        Span<ulong> bits = stackalloc ulong[Vector512<ulong>.Count];
+        foreach (ref var word in bits)
+        {
+            word = source.Random.Next();
+        }
+
+        return Vector512.Create<ulong>(bits);
     }
 }

@@ -1,6 +1,7 @@
 using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Randomized;
 
@@ -35,9 +36,9 @@ internal sealed class RandomDecoder : IAttempt
 
     public RunState Step() => modify.Step();
 
-    public void Keep(Archive archive)
+    public void Keep(StateStream state)
     {
-        archive.KeepAll<bool>(guesses);
-        modify.Keep(archive);
+        state.Keep(guesses.AsSpan());
+        modify.Keep(state);
     }
 }

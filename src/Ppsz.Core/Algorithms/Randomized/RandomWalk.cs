@@ -1,9 +1,12 @@
 using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Randomized;
 
-/// <summary>Schöning's walk (Hertli, Moser and Scheder, Algorithm 3): 3n times, flip a random variable of a falsified clause.</summary>
+/// <summary>
+/// Schöning's walk (Hertli, Moser and Scheder, Algorithm 3): 3n times, flip a random variable of a falsified clause.
+/// </summary>
 internal sealed class RandomWalk(ClauseSet clauses, TrialSource source) : IAttempt
 {
     private readonly int[] trueLiterals = new int[clauses.ClauseCount];
@@ -47,13 +50,13 @@ internal sealed class RandomWalk(ClauseSet clauses, TrialSource source) : IAttem
         return RunState.Running;
     }
 
-    public void Keep(Archive archive)
+    public void Keep(StateStream state)
     {
-        archive.KeepAll<bool>(Solution);
-        archive.KeepAll<int>(trueLiterals);
-        archive.KeepAll<int>(placeInFalsified);
-        archive.Keep(falsified);
-        archive.Keep(ref flipsLeft);
+        state.Keep(Solution.AsSpan());
+        state.Keep(trueLiterals.AsSpan());
+        state.Keep(placeInFalsified.AsSpan());
+        state.Keep(falsified);
+        state.Keep(ref flipsLeft);
     }
 
     private void MakeTrue(Lit literal)

@@ -1,5 +1,6 @@
 using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Randomized;
 
@@ -34,14 +35,14 @@ internal sealed class ResolvedTrials(BoundedResolution resolution, Func<ClauseSe
         return null;
     }
 
-    public void Keep(Archive archive)
+    public void Keep(StateStream state)
     {
-        resolution.Keep(archive);
-        archive.Keep(ref futileTries);
-        if (archive.Kept(trials is not null))
+        resolution.Keep(state);
+        state.Keep(ref futileTries);
+        if (state.Exchange(trials is not null))
         {
             trials ??= create(resolution.ToClauses());
-            trials.Keep(archive);
+            trials.Keep(state);
         }
     }
 }

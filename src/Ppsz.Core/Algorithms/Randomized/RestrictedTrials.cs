@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Randomized;
 
@@ -10,7 +10,8 @@ namespace Ppsz.Core.Algorithms.Randomized;
 /// gives another algorithm one go at the rest. This is the reduction in Theorem 1 of Hertli, Moser and Scheder, with
 /// b = 1 as their bounds use it, and in Theorem 11 of Scheder and Steinberger.
 /// </summary>
-internal sealed class RestrictedTrials(ClauseSet clauses, int mostGuessed, TrialSource source, Func<ClauseSet, ITrials> create) : ITrials
+internal sealed class RestrictedTrials(
+    ClauseSet clauses, int mostGuessed, TrialSource source, Func<ClauseSet, ITrials> create) : ITrials
 {
     private readonly PartialAssignment guessed = new(clauses, source.Meter);
     private readonly List<int> order = [];
@@ -47,16 +48,16 @@ internal sealed class RestrictedTrials(ClauseSet clauses, int mostGuessed, Trial
         return solution;
     }
 
-    public void Keep(Archive archive)
+    public void Keep(StateStream state)
     {
-        archive.Keep(guessed);
-        archive.Keep(order);
-        archive.Keep(ref size);
-        Tries = archive.Kept(Tries);
-        if (archive.Kept(rest is not null))
+        state.Keep(guessed);
+        state.Keep(order);
+        state.Keep(ref size);
+        Tries = state.Exchange(Tries);
+        if (state.Exchange(rest is not null))
         {
             rest ??= Restrict();
-            rest.Value.Trials.Keep(archive);
+            rest.Value.Trials.Keep(state);
         }
     }
 

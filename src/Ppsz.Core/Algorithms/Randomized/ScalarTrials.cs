@@ -1,5 +1,6 @@
 using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Randomized;
 
@@ -13,7 +14,7 @@ internal interface IAttempt
 
     RunState Step();
 
-    void Keep(Archive archive);
+    void Keep(StateStream stream);
 }
 
 /// <summary>
@@ -52,13 +53,13 @@ internal sealed class ScalarTrials(ClauseSet clauses, TrialSource source, params
         return null;
     }
 
-    public void Keep(Archive archive)
+    public void Keep(StateStream stream)
     {
-        archive.KeepAll<bool>(beta);
-        archive.Keep(ref current);
-        archive.Keep(ref isStarted);
-        Tries = archive.Kept(Tries);
-        Array.ForEach(attempts, attempt => attempt.Keep(archive));
+        stream.Keep(beta.AsSpan());
+        stream.Keep(ref current);
+        stream.Keep(ref isStarted);
+        Tries = stream.Exchange(Tries);
+        Array.ForEach(attempts, attempt => attempt.Keep(stream));
     }
 
     private void Start()

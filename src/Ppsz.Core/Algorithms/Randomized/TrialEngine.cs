@@ -1,4 +1,3 @@
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
@@ -18,18 +17,19 @@ internal sealed class TrialEngine : IEngine
     private readonly SearchContext context;
     private readonly TrialStream[] streams;
 
-    public TrialEngine(SearchContext context, Func<ClauseSet, TrialSource, ITrials> create)
+    public TrialEngine(SearchContext context, Func<RandomizedAlgorithms, Func<ClauseSet, ITrials>> choose)
     {
         this.context = context;
         var seeds = SplitMix.For(context.Options.Seed ?? 0, context.Shard);
 
         // Under P∞ the first try succeeds if any can.
-        var isOneEnough = context.Options.Heuristic == "complete" || context.Clauses.LiteralCount > MostLiteralsForStreams;
+        var isOneEnough =
+            context.Options.Heuristic == "complete" || context.Clauses.LiteralCount > MostLiteralsForStreams;
         streams = new TrialStream[isOneEnough ? 1 : MostStreams];
         foreach (ref var stream in streams.AsSpan())
         {
             var source = new TrialSource(new SplitMix(seeds.Next()));
-            stream = new TrialStream(source, create(context.Clauses, source));
+            stream = new TrialStream(source, choose(new RandomizedAlgorithms(context, source))(context.Clauses));
         }
     }
 
@@ -54,14 +54,15 @@ internal sealed class TrialEngine : IEngine
             : context.Clauses.HasEmptyClause ? new Outcome.Exhausted() : null;
     }
 
-    public void Save(BinaryWriter writer) => Keep(new Archive(writer));
+    public void Save(BinaryWriter writer) => Keep(new(writer.BaseStream, isLoading: false));
 
-    public void Load(BinaryReader reader, CancellationToken cancellation) => Keep(new Archive(reader));
+    public void Load(BinaryReader reader, CancellationToken cancellation) =>
+        Keep(new(reader.BaseStream, isLoading: true, cancellation));
 
-    private void Keep(Archive archive)
+    private void Keep(StateStream state)
     {
-        Array.ForEach(streams, stream => stream.Keep(archive));
-        Ticks = archive.Kept(Ticks);
+        Array.ForEach(streams, stream => stream.Keep(state));
+        Ticks = state.Exchange(Ticks);
     }
 
     private sealed class TrialStream(TrialSource source, ITrials trials) : ISlice
@@ -85,11 +86,11 @@ internal sealed class TrialEngine : IEngine
         }
 
         // Rebuilding the trials moves the meter, so it comes last.
-        public void Keep(Archive archive)
+        public void Keep(StateStream state)
         {
-            trials.Keep(archive);
-            archive.Keep(ref source.Random);
-            archive.Keep(ref source.Meter.Ticks);
+            trials.Keep(state);
+            state.Keep(ref source.Random);
+            state.Keep(ref source.Meter.Ticks);
         }
     }
 }
