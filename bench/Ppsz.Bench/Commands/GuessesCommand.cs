@@ -84,6 +84,7 @@ internal static class GuessesCommand
             LegendPosition = LegendPosition.TopCenter,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendItemSpacing = 40,
+            LegendPadding = 16,
         });
         plot.Axes.Add(new LogarithmicAxis
         {
