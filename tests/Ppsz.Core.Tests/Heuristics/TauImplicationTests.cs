@@ -78,7 +78,7 @@ public sealed class TauImplicationTests
     public void A_test_that_pauses_goes_on_from_its_bookmark_alone()
     {
         // Thousands of clause sets lead nowhere before the search meets a chain of 9 clauses that implies variable 1.
-        var maze = SmallFormulas.Uniform(3, 40, 330);
+        var maze = SmallFormulas.Uniform(3, 40, 400);
         int[][] clauses =
         [
             .. Enumerable.Range(0, maze.ClauseCount).Select(c => maze[c].ToArray())
