@@ -6,7 +6,9 @@ namespace Ppsz.Core.Simplification;
 /// <summary>Clauses one after another in an array, each named by its place. The first is at 0.</summary>
 internal sealed class ClauseStore(int capacity)
 {
-    /// <summary>The words before a clause's literals: its size, its signature, and its flags under its count of false literals.</summary>
+    /// <summary>
+    /// The words before a clause's literals: its size, its signature, and its flags under its count of false literals.
+    /// </summary>
     public const int Header = 3;
 
     private const int Removed = 1;

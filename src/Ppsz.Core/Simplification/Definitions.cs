@@ -12,7 +12,10 @@ internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
     private const int MostInputs = 6;
 
     private static readonly ulong[] Columns =
-        [0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC, 0xF0F0F0F0F0F0F0F0, 0xFF00FF00FF00FF00, 0xFFFF0000FFFF0000, 0xFFFFFFFF00000000];
+    [
+        0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC, 0xF0F0F0F0F0F0F0F0,
+        0xFF00FF00FF00FF00, 0xFFFF0000FFFF0000, 0xFFFFFFFF00000000,
+    ];
 
     private readonly List<int> inputs = [];
     private readonly List<(int Clause, ulong Table)> tables = [];
@@ -126,7 +129,8 @@ internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
             formula.Ticks += 2 * formula.Store.SizeOf(clause);
             foreach (var literal in formula.Store[clause])
             {
-                if (marks.Has(~literal) && literal != ~output && inputs.Count < MostInputs && !inputs.Contains(literal.Variable))
+                var isInput = marks.Has(~literal) && literal != ~output;
+                if (isInput && inputs.Count < MostInputs && !inputs.Contains(literal.Variable))
                 {
                     inputs.Add(literal.Variable);
                 }

@@ -31,9 +31,9 @@ internal sealed class EquivalentLiterals(WorkingFormula formula, LiteralMarks ma
         visits = 0;
         for (var clause = 0; clause < formula.Store.End; clause = formula.Store.After(clause))
         {
-            if (formula.Store.SizeOf(clause) == 2 && !formula.Store.IsRemoved(clause) && lowest[formula.Store[clause][0].Code] == 0)
+            if (formula.Store[clause] is [var start, _] && !formula.Store.IsRemoved(clause) && lowest[start.Code] == 0)
             {
-                for (Enter(formula.Store[clause][0]); path.Count > 0; Step())
+                for (Enter(start); path.Count > 0; Step())
                 {
                     if (formula.EndPiece())
                     {
@@ -56,7 +56,9 @@ internal sealed class EquivalentLiterals(WorkingFormula formula, LiteralMarks ma
         open.Add(literal);
     }
 
-    /// <summary>Follows one edge of the literal at the end of the path, or leaves the literal if it has no more.</summary>
+    /// <summary>
+    /// Follows one edge of the literal at the end of the path, or leaves the literal if it has no more.
+    /// </summary>
     private void Step()
     {
         formula.Ticks += WorkingFormula.VisitCost;

@@ -1,6 +1,8 @@
 namespace Ppsz.Core.Simplification;
 
-/// <summary>Applies the techniques in rounds, until they find little more or their budget, linear in the formula, is spent.</summary>
+/// <summary>
+/// Applies the techniques in rounds, until they find little more or their budget, linear in the formula, is spent.
+/// </summary>
 internal sealed class Rounds
 {
     private const long LeastBudget = 150_000_000;
@@ -56,7 +58,9 @@ internal sealed class Rounds
         }
     }
 
-    /// <summary>Eliminates variables, and after each lets the cheaper techniques catch up with what has changed.</summary>
+    /// <summary>
+    /// Eliminates variables, and after each lets the cheaper techniques catch up with what has changed.
+    /// </summary>
     private IEnumerable<Pause> WorkOffQueues()
     {
         while (!formula.IsRefuted && (MayGoOn || formula.Units.Count > 0))

@@ -35,7 +35,8 @@ internal sealed class Simplifier(ClauseSet input, ProofLog? proof, int width = i
     /// <summary>The simplified formula, which has no unit clauses and perhaps no clauses at all.</summary>
     public ClauseSet Result => result ?? throw new InvalidOperationException("There is no simplified formula.");
 
-    public Reconstruction Reconstruction => reconstruction ?? throw new InvalidOperationException("Nothing has been simplified.");
+    public Reconstruction Reconstruction =>
+        reconstruction ?? throw new InvalidOperationException("Nothing has been simplified.");
 
     /// <summary>Works until <paramref name="ticks"/> more are done, or all is.</summary>
     /// <param name="ticks">How much to do.</param>

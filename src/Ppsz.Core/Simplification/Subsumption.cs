@@ -56,7 +56,8 @@ internal sealed class Subsumption(WorkingFormula formula, LiteralMarks marks)
         formula.Ticks += WorkingFormula.VisitCost + (3 * clauses.Length);
         foreach (var clause in clauses)
         {
-            if ((signature & ~formula.Store.SignatureOf(clause)) == 0 && clause != subsumer && formula.Store.SizeOf(clause) >= size)
+            var mayContain = (signature & ~formula.Store.SignatureOf(clause)) == 0;
+            if (mayContain && clause != subsumer && formula.Store.SizeOf(clause) >= size)
             {
                 Compare(size, clause);
             }

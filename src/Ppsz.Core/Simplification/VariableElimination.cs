@@ -111,7 +111,8 @@ internal sealed class VariableElimination(WorkingFormula formula, LiteralMarks m
         }
     }
 
-    private long PairsOf(int variable) => (long)formula.CountOf(Lit.Of(variable, true)) * formula.CountOf(Lit.Of(variable, false));
+    private long PairsOf(int variable) =>
+        (long)formula.CountOf(Lit.Of(variable, true)) * formula.CountOf(Lit.Of(variable, false));
 
     private bool HasWideClause(Lit literal)
     {
@@ -127,7 +128,9 @@ internal sealed class VariableElimination(WorkingFormula formula, LiteralMarks m
         return false;
     }
 
-    /// <summary>Collects the resolvents that would replace <paramref name="before"/> clauses, unless they break a bound.</summary>
+    /// <summary>
+    /// Collects the resolvents that would replace <paramref name="before"/> clauses, unless they break a bound.
+    /// </summary>
     private bool Resolve(Lit pivot, int before)
     {
         resolvents.Clear();
@@ -140,7 +143,8 @@ internal sealed class VariableElimination(WorkingFormula formula, LiteralMarks m
             var needsAll = !isDefined || definitions.Has(first);
             foreach (var second in formula.ClausesWith(~pivot))
             {
-                var size = needsAll || definitions.Has(second) ? AddResolvent(pivot, formula.Store[first], formula.Store[second]) : 0;
+                var isNeeded = needsAll || definitions.Has(second);
+                var size = isNeeded ? AddResolvent(pivot, formula.Store[first], formula.Store[second]) : 0;
                 most = size > width && !isDefined ? before - 1 : most;
                 if (ends.Count > most || size > WidestClause)
                 {

@@ -66,7 +66,9 @@ internal sealed class WorkingFormula
     /// <summary>The literals that are true but not yet propagated.</summary>
     public Queue<Lit> Units { get; } = [];
 
-    /// <summary>Charges for a piece of work, so that a tick count names one point, and says whether to pause there.</summary>
+    /// <summary>
+    /// Charges for a piece of work, so that a tick count names one point, and says whether to pause there.
+    /// </summary>
     public bool EndPiece() => (Ticks += 2) >= PauseAt || IsRefuted;
 
     public bool IsTrue(Lit literal) => isTrue[literal.Code];
@@ -129,7 +131,9 @@ internal sealed class WorkingFormula
         }
     }
 
-    /// <summary>Adds a clause that follows by unit propagation and has no literal whose value has been propagated.</summary>
+    /// <summary>
+    /// Adds a clause that follows by unit propagation and has no literal whose value has been propagated.
+    /// </summary>
     public void Derive(params ReadOnlySpan<Lit> literals)
     {
         if (IsRefuted || (literals is [var unit] && IsTrue(unit)))

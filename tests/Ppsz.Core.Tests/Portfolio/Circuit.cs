@@ -2,7 +2,9 @@ using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Tests.Portfolio;
 
-/// <summary>Builds the Tseitin encoding of a circuit. A wire is a DIMACS literal, and a number is its wires, lowest first.</summary>
+/// <summary>
+/// Builds the Tseitin encoding of a circuit. A wire is a DIMACS literal, and a number is its wires, lowest first.
+/// </summary>
 internal sealed class Circuit
 {
     private readonly List<int[]> clauses = [];

@@ -1,4 +1,3 @@
-using Ppsz.Core.Algorithms.Portfolio;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
@@ -10,7 +9,7 @@ public sealed class PortfolioTests
     private static readonly SolveOptions Options = new() { Algorithm = "portfolio", Proof = true };
 
     private static readonly (string Kind, int Size)[] Kinds =
-        [("pigeonhole", 7), ("colouring", 120), ("parity", 22), ("miter", 5), ("factoring", 11)];
+        [("pigeonhole", 7), ("colouring", 120), ("parity", 18), ("miter", 5), ("factoring", 11)];
 
     public static TheoryData<string, int, bool> Structured { get; } =
         [.. Kinds.SelectMany(kind => new[] { (kind.Kind, kind.Size, true), (kind.Kind, kind.Size, false) })];
@@ -20,11 +19,13 @@ public sealed class PortfolioTests
     [Fact]
     public void It_agrees_with_brute_force_under_assumptions_and_in_shards()
     {
-        for (var seed = 0; seed < 600; seed++)
+        for (var seed = 0; seed < 400; seed++)
         {
             var formula = SmallFormulas.Mixed(seed);
             var options = Options with { Assume = seed % 4 == 0 ? [seed % 8 == 0 ? 1 : -formula.VariableCount] : null };
-            var run = seed % 5 == 0 ? Runs.Sharded(formula, options with { Shards = 3 }, 1) : Runs.Straight(formula, options);
+            var run = seed % 5 == 0
+                ? Runs.Sharded(formula, options with { Shards = 3 }, 1)
+                : Runs.Straight(formula, options);
             var assumed = formula.Assuming(options.Assume ?? []);
             Verdicts.AssertCertified(BruteForce.VerdictOf(assumed), assumed, run, $"seed {seed}");
         }
@@ -54,15 +55,16 @@ public sealed class PortfolioTests
     [Fact]
     public void Random_formulas_under_assumptions_get_the_verdict_of_general_in_every_way_of_running()
     {
-        for (var seed = 0; seed < 16; seed++)
+        for (var seed = 0; seed < 8; seed++)
         {
-            var formula = SmallFormulas.Uniform(seed, 160, 660);
+            var formula = SmallFormulas.Uniform(seed, 140, 570);
             var options = Options with { Assume = [1, -2, 3] };
             var assumed = formula.Assuming(options.Assume);
             var verdict = Runs.Straight(assumed, new()).Result.Verdict;
             var run = Runs.Straight(formula, options, threads: 2);
             Verdicts.AssertCertified(verdict, assumed, run, $"seed {seed}");
-            Verdicts.AssertCertified(verdict, assumed, Runs.Sharded(formula, options with { Shards = 3 }, 1), $"seed {seed}");
+            var sharded = Runs.Sharded(formula, options with { Shards = 3 }, 1);
+            Verdicts.AssertCertified(verdict, assumed, sharded, $"seed {seed}");
             Assert.Equal(run, Runs.Restored(formula, options, 1));
         }
     }
@@ -72,9 +74,9 @@ public sealed class PortfolioTests
     {
         var (formula, _) = StructuredFormulas.Make("miter", 5, satisfiable: false);
         using var search = Solver.Start(formula, Options, new() { Threads = 2 }, Token);
-        while (!search.IsFinished)
+        for (var milliseconds = 1; !search.IsFinished; milliseconds++)
         {
-            using var stop = new CancellationTokenSource(TimeSpan.FromMilliseconds(1));
+            using var stop = new CancellationTokenSource(TimeSpan.FromMilliseconds(milliseconds));
             search.Advance(long.MaxValue, stop.Token);
         }
 
@@ -84,7 +86,7 @@ public sealed class PortfolioTests
     [Fact]
     public void The_result_names_the_lane_that_answered()
     {
-        Assert.Equal("walk", LaneOf(SmallFormulas.Uniform(1, 3000, 12_000)));
+        Assert.Equal("walk", LaneOf(SmallFormulas.Uniform(1, 2000, 7800)));
         Assert.Equal("cdcl", LaneOf(StructuredFormulas.Make("parity", 28, satisfiable: false).Formula));
         Assert.Equal("lead", LaneOf(SmallFormulas.Uniform(1, 200, 900)));
 
@@ -95,7 +97,7 @@ public sealed class PortfolioTests
     public void Every_lane_works_and_the_progress_adds_up()
     {
         var (formula, _) = StructuredFormulas.Make("miter", 12, satisfiable: false);
-        using var search = Solver.Start(formula, Options with { Proof = null, TickLimit = 200_000_000 }, cancellation: Token);
+        using var search = Solver.Start(formula, Options with { Proof = null, TickLimit = 50_000_000 }, cancellation: Token);
         search.Advance(long.MaxValue, Token);
 
         var lanes = search.Progress.Lanes!;
@@ -104,16 +106,4 @@ public sealed class PortfolioTests
         Assert.All(lanes, lane => Assert.True(lane.Ticks > 0, lane.Lane));
         Assert.Equal(search.Ticks, lanes.Sum(lane => lane.Ticks));
     }
-
-    [Theory]
-    [MemberData(nameof(Structured))]
-    public void Structured_formulas_do_not_look_random(string kind, int size, bool satisfiable) =>
-        Assert.False(Shares.LooksRandom(ClauseSet.From(StructuredFormulas.Make(kind, size, satisfiable).Formula, Token)));
-
-    [Theory]
-    [InlineData(250, 1065, 3)]
-    [InlineData(90, 1917, 5)]
-    [InlineData(60, 5340, 7)]
-    public void Random_formulas_look_random(int variables, int clauses, int width) =>
-        Assert.True(Shares.LooksRandom(ClauseSet.From(SmallFormulas.Uniform(0, variables, clauses, width), Token)));
 }

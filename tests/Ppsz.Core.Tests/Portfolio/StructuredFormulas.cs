@@ -69,10 +69,14 @@ internal static class StructuredFormulas
         return circuit.ToFormula();
     }
 
-    /// <summary>Two numbers of so many bits multiply to a product of two such primes, or to a prime that is too long for one.</summary>
+    /// <summary>
+    /// Two numbers of so many bits multiply to a product of two such primes, or to a prime that is too long for one.
+    /// </summary>
     private static Formula Factoring(int bits, bool satisfiable)
     {
-        var number = satisfiable ? PrimeFrom(5 << (bits - 3)) * PrimeFrom(3 << (bits - 2)) : PrimeFrom(1 << ((2 * bits) - 2));
+        var number = satisfiable
+            ? PrimeFrom(5 << (bits - 3)) * PrimeFrom(3 << (bits - 2))
+            : PrimeFrom(1 << ((2 * bits) - 2));
         var circuit = new Circuit();
         foreach (var (place, wire) in circuit.Product(circuit.Inputs(bits), circuit.Inputs(bits)).Index())
         {
@@ -83,5 +87,6 @@ internal static class StructuredFormulas
     }
 
     private static int PrimeFrom(int start) =>
-        Enumerable.Range(start, start).First(number => Enumerable.Range(2, (int)Math.Sqrt(number)).All(divisor => number % divisor != 0));
+        Enumerable.Range(start, start)
+            .First(number => Enumerable.Range(2, (int)Math.Sqrt(number)).All(divisor => number % divisor != 0));
 }

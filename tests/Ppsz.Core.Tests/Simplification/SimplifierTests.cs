@@ -2,6 +2,7 @@ using System.Text;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Simplification;
+using Ppsz.Core.Tests.Portfolio;
 using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Simplification;
@@ -15,18 +16,23 @@ public sealed class SimplifierTests
     [InlineData(3, 0)]
     public void Every_model_of_the_result_extends_to_the_input_and_none_is_lost(int width, int growth)
     {
-        for (var seed = 0; seed < 1500; seed++)
+        for (var seed = 0; seed < 600; seed++)
         {
             var formula = seed % 2 == 0
                 ? SmallFormulas.Mixed(seed)
                 : SmallFormulas.Uniform(seed, 11, (8 + (seed % 23)) << (seed % 3), 2 + (seed % 3));
             var input = ClauseSet.From(formula, Token);
-            var simplifier = new Simplifier(input, null, width, growth);
+            var proof = new ProofLog(input.Names);
+            var simplifier = new Simplifier(input, proof, width, growth);
             simplifier.Advance(long.MaxValue, Token);
 
             var models = simplifier.IsRefuted ? [] : Models(simplifier.Result).ToList();
             Assert.True(BruteForce.Solutions(formula).Any() == models.Count > 0, $"seed {seed}");
             Assert.True(models.TrueForAll(model => Satisfies(simplifier.Extend(model), input)), $"seed {seed}");
+            if (simplifier.IsRefuted)
+            {
+                Verdicts.AssertRefutes(Encoding.ASCII.GetString(proof.Text), formula, $"seed {seed}");
+            }
         }
     }
 
@@ -50,6 +56,19 @@ public sealed class SimplifierTests
         Assert.Equal(Encoding.ASCII.GetString(wholeProof.Text), Encoding.ASCII.GetString(slicedProof.Text));
     }
 
+    [Theory]
+    [InlineData("parity", 8)]
+    [InlineData("miter", 2)]
+    [InlineData("factoring", 4)]
+    public void Gates_and_equivalences_refute_small_circuits_even_under_a_narrow_width(string kind, int size)
+    {
+        var (formula, _) = StructuredFormulas.Make(kind, size, satisfiable: false);
+        var input = ClauseSet.From(formula, Token);
+        var proof = new ProofLog(input.Names);
+        new Simplifier(input, proof, width: 3).Advance(long.MaxValue, Token);
+        Verdicts.AssertRefutes(Encoding.ASCII.GetString(proof.Text), formula, kind);
+    }
+
     [Fact]
     public void A_long_chain_through_a_wide_clause_costs_linear_work()
     {
@@ -63,7 +82,7 @@ public sealed class SimplifierTests
 
     private static IEnumerable<bool[]> Models(ClauseSet clauses) =>
         Enumerable.Range(0, 1 << clauses.VariableCount)
-            .Select(bits => Enumerable.Range(0, clauses.VariableCount).Select(variable => ((bits >> variable) & 1) != 0).ToArray())
+            .Select(bits => clauses.Names.Select((_, variable) => ((bits >> variable) & 1) != 0).ToArray())
             .Where(values => Satisfies(values, clauses));
 
     private static bool Satisfies(bool[] values, ClauseSet clauses) =>

@@ -10,7 +10,9 @@ internal struct Pace
     private (long Ticks, double Explored) earlier;
     private (long Ticks, double Explored) later;
 
-    /// <summary>Takes a reading, and returns the ticks that the rest of the tree would take; infinity at a standstill.</summary>
+    /// <summary>
+    /// Takes a reading, and returns the ticks that the rest of the tree would take; infinity at a standstill.
+    /// </summary>
     public double TicksLeft(long ticks, double explored)
     {
         if (ticks > 2 * later.Ticks)

@@ -92,7 +92,8 @@ internal sealed class PortfolioEngine : IEngine
         var outcome = isGeneralPlanned ? general.Commit() : null;
         if (outcome is null or Outcome.ShareClosed)
         {
-            outcome = learning.Commit() ?? (walk.Model is { } model ? new Outcome.Satisfiable(model, new(Walk.Name)) : outcome);
+            var walked = walk.Model is { } model ? new Outcome.Satisfiable(model, new FoundBy(Walk.Name)) : null;
+            outcome = learning.Commit() ?? walked ?? outcome;
         }
 
         if (outcome is null)

@@ -32,10 +32,19 @@ internal struct ClauseHeader
 
     public ClauseMarks Marks;
 
-    public readonly bool Is(ClauseMarks mark) => (Marks & mark) != 0;
+    /// <summary>Whether it is learned and not removed.</summary>
+    public readonly bool IsForgettable => Is(ClauseMarks.Learned) && !Is(ClauseMarks.Removed);
+
+    /// <summary>Whether it has any of the marks.</summary>
+    public readonly bool Is(ClauseMarks marks) => (Marks & marks) != 0;
+
+    public static ClauseHeader Learned(int glue) =>
+        new() { Glue = (ushort)Math.Min(glue, ushort.MaxValue), Marks = ClauseMarks.Learned };
 }
 
-/// <summary>The clauses of three or more literals, one after another in an array. A clause is named by its place.</summary>
+/// <summary>
+/// The clauses of three or more literals, one after another in an array. A clause is named by its place.
+/// </summary>
 internal sealed class ClauseArena(int capacity)
 {
     public const int HeaderWords = 3;
@@ -58,7 +67,8 @@ internal sealed class ClauseArena(int capacity)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public ref ClauseHeader HeaderOf(int clause) => ref MemoryMarshal.Cast<int, ClauseHeader>(Words.AsSpan(clause, HeaderWords))[0];
+    public ref ClauseHeader HeaderOf(int clause) =>
+        ref MemoryMarshal.Cast<int, ClauseHeader>(Words.AsSpan(clause, HeaderWords))[0];
 
     public int After(int clause) => clause + HeaderWords + Words[clause];
 

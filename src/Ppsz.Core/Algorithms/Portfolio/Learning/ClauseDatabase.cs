@@ -56,7 +56,7 @@ internal sealed class ClauseDatabase
     /// <summary>Does one small piece of reading the formula.</summary>
     public void LoadNext()
     {
-        Ticks += 8;
+        Ticks += 16 * CacheWeight.Of(formula);
         if (!watches.LayOutNext())
         {
             Adopt(formula[loaded++], default);
@@ -135,7 +135,9 @@ internal sealed class ClauseDatabase
         }
     }
 
-    /// <summary>Deletes a learned clause from the proof. Unit and binary clauses stay, since others may build on them.</summary>
+    /// <summary>
+    /// Deletes a learned clause from the proof. Unit and binary clauses stay, since others may build on them.
+    /// </summary>
     public void Retract(ReadOnlySpan<Lit> clause)
     {
         if (clause.Length > 2)
@@ -167,7 +169,9 @@ internal sealed class ClauseDatabase
         }
     }
 
-    /// <summary>Closes the gaps among the derived clauses, which renames them. For level 0, with all facts propagated.</summary>
+    /// <summary>
+    /// Closes the gaps among the derived clauses, which renames them. For level 0, with all facts propagated.
+    /// </summary>
     public void Collect()
     {
         Ticks += watches.RemoveFrom(LoadedEnd);

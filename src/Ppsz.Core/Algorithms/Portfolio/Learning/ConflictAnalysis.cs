@@ -57,7 +57,9 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
         minimizer.Run(learned);
     }
 
-    /// <summary>Counts the causes of the learned literals as involved too, unless they are very many (Liang et al., 2016).</summary>
+    /// <summary>
+    /// Counts the causes of the learned literals as involved too, unless they are very many (Liang et al., 2016).
+    /// </summary>
     public void InvolveReasons(int depth)
     {
         var before = involved.Count;
@@ -75,7 +77,12 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
     private void InvolveCauses(int variable, int depth)
     {
         ref var assignment = ref trail.Assignments[variable];
-        foreach (var cause in depth == 0 || assignment.Reason == ClauseArena.None ? [] : database.Propagator.CausesOf(in assignment))
+        if (depth == 0 || assignment.Reason == ClauseArena.None)
+        {
+            return;
+        }
+
+        foreach (var cause in database.Propagator.CausesOf(in assignment))
         {
             database.Ticks += 4;
             if (!isInvolved[cause.Variable] && trail.LevelOf(cause) > 0)
@@ -97,7 +104,9 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
         CollectionsMarshal.SetCount(involved, place);
     }
 
-    /// <summary>Returns how many of the literals are new and on the conflict's level; the other new ones are learned.</summary>
+    /// <summary>
+    /// Returns how many of the literals are new and on the conflict's level; the other new ones are learned.
+    /// </summary>
     private int Involve(ReadOnlySpan<Lit> literals)
     {
         database.Ticks += 20 + (4 * literals.Length);

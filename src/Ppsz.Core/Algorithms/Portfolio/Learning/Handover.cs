@@ -23,7 +23,7 @@ internal static class Handover
         List<Lit> renamed = [];
         for (var clause = database.LoadedEnd; clause < database.Arena.End; clause = database.Arena.After(clause))
         {
-            if (database.Arena.HeaderOf(clause) is var header && header.Is(ClauseMarks.Learned) && !header.Is(ClauseMarks.Removed))
+            if (database.Arena.HeaderOf(clause) is { IsForgettable: true } header)
             {
                 Post(database.Arena[clause], header.Glue);
             }

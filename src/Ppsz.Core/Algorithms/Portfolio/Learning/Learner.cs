@@ -135,7 +135,7 @@ internal sealed class Learner : ISlice
         if (!Inbox.IsEmpty)
         {
             var clause = Inbox.Take(out var glue);
-            Database.Adopt(clause, new ClauseHeader { Glue = (ushort)glue, Marks = ClauseMarks.Learned });
+            Database.Adopt(clause, ClauseHeader.Learned(glue));
         }
         else if (reduction.IsDue(Conflicts))
         {
@@ -168,15 +168,16 @@ internal sealed class Learner : ISlice
         restarts.NoteConflict(analysis.Glue);
         var clause = analysis.Learned;
         Backtrack(clause.Length > 1 ? trail.LevelOf(clause[1]) : 0);
-        var header = new ClauseHeader { Glue = (ushort)Math.Min(analysis.Glue, ushort.MaxValue), Marks = ClauseMarks.Learned };
-        var reason = Database.Derive(clause, header);
+        var reason = Database.Derive(clause, ClauseHeader.Learned(analysis.Glue));
         if (clause.Length > 1)
         {
             trail.Assign(clause[0], reason, clause[1]);
         }
     }
 
-    /// <summary>The level up to which a restart would only make the same decisions again (van der Tak et al., 2011).</summary>
+    /// <summary>
+    /// The level up to which a restart would only make the same decisions again (van der Tak et al., 2011).
+    /// </summary>
     private int ReusableLevel()
     {
         var (level, next) = (0, order.RankOf(order.Best()));

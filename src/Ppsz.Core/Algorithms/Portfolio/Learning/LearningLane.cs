@@ -38,16 +38,15 @@ internal sealed class LearningLane
         this.context = context;
         formula = context.Clauses;
         modes = formula.LiteralCount <= MostLiteralsForTwo ? [Mode.Focused, Mode.Stable] : [Mode.Stable];
-        setup = new LearnerSetup(context.Proof is not null, Shares: modes.Length > 1, InitialPhase: random?.NextBool() ?? true);
+        setup = new(context.Proof is not null, Shares: modes.Length > 1, InitialPhase: random?.NextBool() ?? true);
         learners = NewLearners();
         if (random is { } generator)
         {
             Array.ForEach(learners, learner => learner.Shuffle(generator));
         }
 
-        simplificationDueAt = formula is { LiteralCount: <= MostLiteralsToSimplify, VariableCount: <= MostVariablesToSimplify }
-            ? 1_000_000 + (300L * formula.LiteralCount)
-            : long.MaxValue;
+        var isTooLarge = formula.LiteralCount > MostLiteralsToSimplify || formula.VariableCount > MostVariablesToSimplify;
+        simplificationDueAt = isTooLarge ? long.MaxValue : 1_000_000 + (300L * formula.LiteralCount);
     }
 
     public long Ticks

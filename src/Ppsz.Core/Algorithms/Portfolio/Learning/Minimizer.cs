@@ -28,7 +28,9 @@ internal sealed class Minimizer(ClauseDatabase database, int variableCount)
         NotImplied,
     }
 
-    /// <summary>Rewrites a false clause whose first literal is alone on the highest level, and sorts it from late to early.</summary>
+    /// <summary>
+    /// Rewrites a false clause whose first literal is alone on the highest level, and sorts it from late to early.
+    /// </summary>
     public void Run(List<Lit> clause)
     {
         positions.Clear();

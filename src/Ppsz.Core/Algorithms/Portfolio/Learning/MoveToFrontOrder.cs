@@ -3,7 +3,9 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 
-/// <summary>VMTF (Biere and Fröhlich, 2015): the variables of the latest conflict go to the front of a list, in their old order.</summary>
+/// <summary>
+/// VMTF (Biere and Fröhlich, 2015): the variables of the latest conflict go to the front of a list, in their old order.
+/// </summary>
 internal sealed class MoveToFrontOrder : IVariableOrder
 {
     private readonly ClauseDatabase database;

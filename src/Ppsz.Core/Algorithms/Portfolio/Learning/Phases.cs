@@ -37,8 +37,11 @@ internal sealed class Phases(int variableCount, bool initial)
         }
     }
 
-    /// <summary>Aims at a trail that has no conflict, if it is the longest so far. Returns the ticks that this took.</summary>
-    public int Consider(ReadOnlySpan<Lit> trail) => Record(trail, targets, ref targetLength) + Record(trail, best, ref bestLength);
+    /// <summary>
+    /// Aims at a trail that has no conflict, if it is the longest so far. Returns the ticks that this took.
+    /// </summary>
+    public int Consider(ReadOnlySpan<Lit> trail) =>
+        Record(trail, targets, ref targetLength) + Record(trail, best, ref bestLength);
 
     public bool IsDue(long conflicts) => conflicts >= dueAt;
 
@@ -61,7 +64,10 @@ internal sealed class Phases(int variableCount, bool initial)
         dueAt = conflicts + (Interval * (++rephasings + 1));
     }
 
-    /// <summary>Carries on from <paramref name="earlier"/>, in which each variable had the number that <paramref name="kept"/> gives.</summary>
+    /// <summary>
+    /// Carries on from <paramref name="earlier"/>, in which each variable had the number that <paramref name="kept"/>
+    /// gives.
+    /// </summary>
     public void TakeOver(Phases earlier, List<int> kept)
     {
         for (var variable = 0; variable < saved.Length; variable++)

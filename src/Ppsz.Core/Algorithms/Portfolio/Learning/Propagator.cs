@@ -74,7 +74,9 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists<Wat
         }
     }
 
-    /// <summary>Visits the clauses that watch a literal. It calls nothing, so that its variables stay in registers.</summary>
+    /// <summary>
+    /// Visits the clauses that watch a literal. It calls nothing, so that its variables stay in registers.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private unsafe void Visit(Lit falsified, sbyte* values, int* words, Watch* pool, ListRoom* rooms)
     {

@@ -40,7 +40,7 @@ internal sealed class Reduction(ClauseDatabase database)
         {
             ref var header = ref arena.HeaderOf(clause);
             var allowed = header.Glue <= firstTier ? FirstTierIdleness : header.Glue <= secondTier ? 1 : 0;
-            if (header.Is(ClauseMarks.Learned) && !header.Is(ClauseMarks.Removed) && header.Idle >= allowed)
+            if (header.IsForgettable && header.Idle >= allowed)
             {
                 // The worst come last: high glue, then large size, then old age.
                 var rank = (Math.Min(header.Glue, short.MaxValue) << 16) | Math.Min(header.Size, ushort.MaxValue);

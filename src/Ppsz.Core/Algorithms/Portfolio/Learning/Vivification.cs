@@ -182,7 +182,9 @@ internal sealed class Vivification(ClauseDatabase database, int variableCount)
         }
     }
 
-    /// <summary>Replaces the clause by the needed literals if they are fewer, or drops it if others do its work.</summary>
+    /// <summary>
+    /// Replaces the clause by the needed literals if they are fewer, or drops it if others do its work.
+    /// </summary>
     private void Conclude(int clause, bool isImplied)
     {
         var header = arena.HeaderOf(clause);

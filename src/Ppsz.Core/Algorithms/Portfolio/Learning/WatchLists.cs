@@ -9,7 +9,9 @@ namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 /// <param name="Clause">A clause of the arena, or <see cref="ClauseArena.Binary"/>.</param>
 internal readonly record struct Watch(Lit Blocker, int Clause);
 
-/// <summary>For each literal, the clauses that watch it. The search depends on their order, never on their room.</summary>
+/// <summary>
+/// For each literal, the clauses that watch it. The search depends on their order, never on their room.
+/// </summary>
 internal sealed class WatchLists(ClauseSet formula)
 {
     private int laidOut;

@@ -2,7 +2,9 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Walking;
 
-/// <summary>The values at which a walk broke the fewest clauses. A new record copies only the variables flipped since the last.</summary>
+/// <summary>
+/// The values at which a walk broke the fewest clauses. A new record copies only the variables flipped since the last.
+/// </summary>
 /// <param name="current">The walk's values, which it goes on changing.</param>
 internal sealed class BestValues(bool[] current)
 {

@@ -23,20 +23,19 @@ internal static class BreakWeights
     };
 
     /// <summary>The weights <paramref name="greed"/> to the power of −breaks.</summary>
-    private static long[] Exponential(double greed)
-    {
-        var weights = new long[Length];
-        var weight = Unit;
-        for (var breaks = 0; breaks < Length; breaks++, weight /= greed)
-        {
-            weights[breaks] = 1 + (long)weight;
-        }
-
-        return weights;
-    }
+    private static long[] Exponential(double greed) =>
+        Tabulate(breaks => Enumerable.Repeat(greed, breaks).Aggregate(1.0, (weight, factor) => weight / factor));
 
     /// <summary>The weights (0.9 + breaks) to the power of −2.0625.</summary>
-    private static long[] Polynomial() =>
-        [.. Enumerable.Range(0, Length).Select(breaks => 0.9 + breaks)
-            .Select(x => (long)(Unit / (x * x * Math.Sqrt(Math.Sqrt(Math.Sqrt(Math.Sqrt(x)))))))];
+    private static long[] Polynomial() => Tabulate(breaks =>
+    {
+        var x = 0.9 + breaks;
+        return 1 / (x * x * Math.Sqrt(Math.Sqrt(Math.Sqrt(Math.Sqrt(x)))));
+    });
+
+    /// <summary>
+    /// The last entry stands for all higher numbers, and so for pinned variables: it is as good as never.
+    /// </summary>
+    private static long[] Tabulate(Func<int, double> weight) =>
+        [.. Enumerable.Range(0, Length - 1).Select(breaks => 1 + (long)(Unit * weight(breaks))), 1];
 }

@@ -17,6 +17,7 @@ internal sealed class Walk : ISlice
     private readonly long[][] tables;
     private readonly long[] sums;
     private readonly List<Lit> facts = [];
+    private readonly int cacheWeight;
     private SplitMix random;
     private long ticks;
     private int rounds;
@@ -28,6 +29,7 @@ internal sealed class Walk : ISlice
     {
         (this.formula, this.tables, this.random) = (formula, tables, random);
         valuation = new Valuation(formula);
+        cacheWeight = CacheWeight.Of(formula);
         sums = new long[formula.Width];
         foreach (ref var value in valuation.Values.AsSpan())
         {
@@ -47,7 +49,9 @@ internal sealed class Walk : ISlice
     /// <summary>The values that broke the fewest clauses in this round.</summary>
     public ReadOnlySpan<bool> Best => best.Values;
 
-    /// <summary>Takes in a literal that the formula implies. The walk makes it true and all but never flips it again.</summary>
+    /// <summary>
+    /// Takes in a literal that the formula implies. The walk makes it true and all but never flips it again.
+    /// </summary>
     public void Learn(Lit fact) => facts.Add(fact);
 
     /// <summary>Starts the next round, from these values.</summary>
@@ -67,7 +71,7 @@ internal sealed class Walk : ISlice
             cancellation.ThrowIfCancellationRequested();
             if (!valuation.IsCounted)
             {
-                ticks += 4 + (3 * valuation.CountNext());
+                ticks += (4 + (3 * valuation.CountNext())) * (1 + (cacheWeight / 4));
             }
             else if (valuation.Pinned < facts.Count)
             {
@@ -104,7 +108,7 @@ internal sealed class Walk : ISlice
 
     private void Flip(Lit literal)
     {
-        ticks += 40 + (3 * valuation.Flip(literal));
+        ticks += cacheWeight * (40 + (3L * valuation.Flip(literal)));
         best.NoteFlip(literal.Variable, valuation.Broken.Length);
     }
 

@@ -1,0 +1,10 @@
+using Ppsz.Core.Formulas;
+
+namespace Ppsz.Core.Algorithms.Portfolio;
+
+/// <summary>Keeps ticks in step with time on formulas that do not fit the caches.</summary>
+internal static class CacheWeight
+{
+    /// <summary>How many times longer than in a small formula it takes to reach a clause at random.</summary>
+    public static int Of(ClauseSet formula) => 1 + Math.Min(11, formula.LiteralCount >> 19);
+}
