@@ -6,7 +6,8 @@ namespace Ppsz.Web.Tests;
 /// <summary>The page by keyboard, on a phone and in both themes.</summary>
 public sealed class AccessTests(Site site) : PageTest(site)
 {
-    private static readonly AxeRunOptions ViolationsOnly = new() { Iframes = false, ResultTypes = [ResultType.Violations] };
+    private static readonly AxeRunOptions ViolationsOnly =
+        new() { Iframes = false, ResultTypes = [ResultType.Violations] };
 
     [Fact]
     public async Task A_formula_is_solved_and_studied_by_keyboard_alone()
@@ -76,7 +77,7 @@ public sealed class AccessTests(Site site) : PageTest(site)
 
     private async Task TabToAsync(ILocator target)
     {
-        for (var presses = 0; !await target.EvaluateAsync<bool>("(element) => element === document.activeElement"); presses++)
+        for (var presses = 0; !await target.EvaluateAsync<bool>("(it) => it === document.activeElement"); presses++)
         {
             Assert.True(presses < 50, $"Tab does not reach {target}.");
             await Page.Keyboard.PressAsync("Tab");

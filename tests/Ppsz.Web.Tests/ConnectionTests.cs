@@ -40,8 +40,9 @@ public sealed class ConnectionTests(Site site) : PageTest(site)
         var data = Directory.CreateTempSubdirectory("ppsz-test-");
         try
         {
+            var directory = $"Ppsz__DataDirectory={data}";
             var offline = Page.GetByText("The service is not answering");
-            await using (Service = await ServiceProcess.StartAsync($"Ppsz__DataDirectory={data}"))
+            await using (Service = await ServiceProcess.StartAsync(directory))
             {
                 await OpenJobAsync(Samples.Endless);
                 await Expect(Status).ToHaveTextAsync("Running");
@@ -51,7 +52,7 @@ public sealed class ConnectionTests(Site site) : PageTest(site)
             await Button("Pause").ClickAsync();
             await Expect(Alert).ToContainTextAsync("The service did not answer");
 
-            await using (Service = await ServiceProcess.StartAsync($"Ppsz__DataDirectory={data}", $"ASPNETCORE_URLS={Service.Address}"))
+            await using (Service = await ServiceProcess.StartAsync(directory, $"ASPNETCORE_URLS={Service.Address}"))
             {
                 await Expect(offline).ToBeHiddenAsync();
                 await Http.SendAsync($"jobs/{JobId}/cancel");

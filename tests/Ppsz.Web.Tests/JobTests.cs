@@ -19,8 +19,8 @@ public sealed class JobTests(Site site) : PageTest(site)
         await Button("Pause").ClickAsync();
         await Expect(Status).ToHaveTextAsync("Paused");
         await Expect(Button("Resume")).ToBeEnabledAsync();
-        var paused = await Http.ReadAsync($"jobs/{JobId}");
-        await Expect(Region("Share of the work")).ToContainTextAsync($"{paused["progress.instances.started"]} of 1,501 started");
+        var started = (await Http.ReadAsync($"jobs/{JobId}"))["progress.instances.started"];
+        await Expect(Region("Share of the work")).ToContainTextAsync($"{started} of 1,501 started");
 
         await Page.ReloadAsync();
         await Expect(Region("Work over time").Locator("canvas")).ToBeVisibleAsync();
@@ -61,7 +61,8 @@ public sealed class JobTests(Site site) : PageTest(site)
         await OpenJobAsync(Samples.Text(formula), "proof=true");
 
         Assert.Contains("s UNSATISFIABLE", await DownloadAsync(Page.GetByText("Result as text")));
-        Assert.Equal("unsatisfiable", $"{JsonNode.Parse(await DownloadAsync(Page.GetByText("Result as JSON")))!["verdict"]}");
+        var result = JsonNode.Parse(await DownloadAsync(Page.GetByText("Result as JSON")));
+        Assert.Equal("unsatisfiable", $"{result!["verdict"]}");
         Assert.Equal(Samples.Text(formula), await DownloadAsync(Link("Formula")));
         var proof = await DownloadAsync(Page.GetByText("DRAT proof"));
         Assert.True(ProofChecker.Check(formula, new MemoryStream(Encoding.ASCII.GetBytes(proof))).IsVerified);

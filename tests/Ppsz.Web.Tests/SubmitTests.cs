@@ -6,7 +6,8 @@ public sealed class SubmitTests(Site site) : PageTest(site)
     public async Task Every_example_is_offered_and_one_is_solved()
     {
         await OpenAsync();
-        var names = Directory.GetFiles(Checkout.PathOf("examples"), "*.cnf").Select(Path.GetFileNameWithoutExtension).ToList();
+        var names = Directory.GetFiles(Checkout.PathOf("examples"), "*.cnf")
+            .Select(Path.GetFileNameWithoutExtension).ToList();
         await Expect(Field("Examples").GetByRole(AriaRole.Button)).ToHaveCountAsync(names.Count);
         foreach (var name in names.Append("petersen"))
         {
@@ -35,7 +36,8 @@ public sealed class SubmitTests(Site site) : PageTest(site)
 
         await Expect(Alert).ToContainTextAsync("Line 3, column 4: '<b>x' is not a literal");
         await Expect(Alert.Locator("mark")).ToHaveTextAsync("<b>x");
-        Assert.Equal("-1 <b>x 0", await FormulaText.EvaluateAsync<string>("(t) => t.value.slice(t.selectionStart, t.selectionEnd)"));
+        var selected = await FormulaText.EvaluateAsync<string>("(t) => t.value.slice(t.selectionStart, t.selectionEnd)");
+        Assert.Equal("-1 <b>x 0", selected);
     }
 
     [Fact]
@@ -89,8 +91,8 @@ public sealed class SubmitTests(Site site) : PageTest(site)
     {
         await OpenAsync();
         var chooser = await Page.RunAndWaitForFileChooserAsync(() => Button("Choose a file…").ClickAsync());
-        await chooser.SetFilesAsync(
-            new FilePayload { Name = "long.cnf.gz", MimeType = "application/gzip", Buffer = Samples.Gzip("p cnf 2 1\n1 0\n2 0\n") });
+        var packed = Samples.Gzip("p cnf 2 1\n1 0\n2 0\n");
+        await chooser.SetFilesAsync(new FilePayload { Name = "a.cnf.gz", MimeType = "application/gzip", Buffer = packed });
         await Button("Solve").ClickAsync();
 
         await Expect(Status).ToHaveTextAsync("Satisfiable");
@@ -118,6 +120,6 @@ public sealed class SubmitTests(Site site) : PageTest(site)
         Assert.InRange(await Page.Locator("*").CountAsync(), 1, 1000);
 
         await Link("Modify").ClickAsync();
-        await Expect(Region("Step through Modify")).ToContainTextAsync("This one has 200,000");
+        await Expect(Region("Step through Modify")).ToContainTextAsync("The formula has 200,000");
     }
 }

@@ -12,5 +12,6 @@ internal static class Formulas
 
     /// <summary>Its only model makes the odd variables true and the even ones false.</summary>
     public static string Alternating(int variables) =>
-        $"p cnf {variables} {variables}\n" + string.Concat(Enumerable.Range(1, variables).Select(v => $"{(v % 2 == 1 ? v : -v)} 0\n"));
+        $"p cnf {variables} {variables}\n"
+        + string.Concat(Enumerable.Range(1, variables).Select(v => $"{(v % 2 == 1 ? v : -v)} 0\n"));
 }

@@ -9,7 +9,7 @@ namespace Ppsz.Web.Tests.Support;
 public abstract class PageTest(Site site) : IAsyncLifetime
 {
     private const string ReportViolations =
-        "addEventListener('securitypolicyviolation', (e) => console.error(`Violates ${e.violatedDirective}: ${e.blockedURI}`))";
+        "addEventListener('securitypolicyviolation', (e) => console.error(`Violates ${e.violatedDirective}`))";
 
     private readonly ConcurrentQueue<string> complaints = new();
     private readonly List<string> expectedFailures = [];
@@ -81,7 +81,8 @@ public abstract class PageTest(Site site) : IAsyncLifetime
         && !url.Replace("blob:", "").StartsWith(Service.Address.ToString(), StringComparison.Ordinal);
 
     private bool IsExpected(string complaint) =>
-        complaint.StartsWith("Failed to load resource", StringComparison.Ordinal) && expectedFailures.Exists(complaint.Contains);
+        complaint.StartsWith("Failed to load resource", StringComparison.Ordinal)
+        && expectedFailures.Exists(complaint.Contains);
 
     private void Complain(bool condition, string complaint)
     {

@@ -12,7 +12,10 @@ public sealed class Site : IAsyncLifetime
 
     /// <summary>They keep the browser from making requests of its own.</summary>
     private static readonly string[] Switches =
-        ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run", "--disable-quic"];
+    [
+        "--disable-background-networking", "--disable-component-update", "--disable-sync", "--no-first-run",
+        "--disable-quic",
+    ];
 
     private IPlaywright? playwright;
 
@@ -41,5 +44,5 @@ public sealed class Site : IAsyncLifetime
             .SelectMany(folder => ChromiumNames.Select(name => Path.Combine(folder, name)))
             .Append("/Applications/Chromium.app/Contents/MacOS/Chromium")
             .FirstOrDefault(File.Exists)
-        ?? throw new InvalidOperationException($"Chromium is not on PATH. Install it, or set {ChromiumSetting} to its program.");
+        ?? throw new InvalidOperationException($"Chromium is not on PATH. Install it, or set {ChromiumSetting}.");
 }

@@ -24,7 +24,7 @@ export function instancesCard() {
       const most = Math.max(...sample.map((each) => each.ticks));
       element.hidden = sample.length === 0;
       about.textContent = 'Instance i fixes i variables in every possible way, and runs derandomized PPSZ on the rest. '
-        + 'Each shows its share of all work, a bar against the busiest one, and its position. '
+        + 'Shares are of all work; bars are against the busiest. '
         + (sample.length < started ? `These are ${sample.length} of the ${count(started)} that have started.` : '');
       fill(tiles, ...sample.map((each) => tile(each, ticks, most)));
     },

@@ -24,7 +24,9 @@ export function modelCard(model) {
     fill(cells, ...shown.map((literal) =>
       h('li', { class: literal > 0 && 'true', 'aria-current': Math.abs(literal) === sought && 'true' }, `${literal}`)));
 
-    const range = shown.length ? `${count(start + 1)} to ${count(start + shown.length)} of ${count(listed.length)}` : 'None';
+    const range = shown.length
+      ? `Showing ${count(start + 1)} to ${count(start + shown.length)} of ${count(listed.length)}.`
+      : 'There are none.';
     place.textContent = sought ? `Variable ${count(sought)} is ${model[sought - 1] > 0}. ${range}` : range;
     pager.hidden = last === 0;
     turnOff(previous, page === 0);

@@ -18,7 +18,7 @@ export function figures({ progress, options, workedSeconds, finishedAt, resumabl
   return h('dl', { class: 'figures' },
     explored !== undefined && figure('Explored', percent(explored), bar(explored, 'lead')),
     explored !== undefined && goesOn && figure(
-      'Time left', left === undefined ? 'unknown' : estimate(left), 'estimate; a model ends it sooner'),
+      'Time left', left === undefined ? 'unknown' : estimate(left), 'an estimate, at this pace'),
     tries !== undefined && figure('Tries', compact(tries), 'each from new random choices'),
     figure('Worked', duration(workedSeconds), options.timeLimit ? `of at most ${duration(options.timeLimit)}` : ''),
     figure('Ticks', compact(ticks), options.tickLimit ? `of at most ${compact(options.tickLimit)}` : ticks > 0 && pace));

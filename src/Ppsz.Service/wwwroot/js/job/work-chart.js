@@ -13,8 +13,8 @@ function optionFor(samples) {
   const [ink, muted, line] = [colour('ink'), colour('muted'), colour('line')];
   const axis = { type: 'value', axisLine: { show: false }, axisTick: { show: false }, splitNumber: 4 };
   return {
-    grid: { left: 56, right: 12, top: 36, bottom: 26 },
-    legend: { top: 0, left: 56, padding: 0, itemGap: 6, icon: 'circle', itemWidth: 10, textStyle: { color: muted } },
+    grid: { left: 56, right: 12, top: 44, bottom: 26 },
+    legend: { top: 5, left: 56, padding: 0, itemGap: 8, icon: 'circle', itemWidth: 10, textStyle: { color: muted } },
 
     // The other mode writes HTML with inline styles, which the content security policy forbids.
     tooltip: {
@@ -27,7 +27,7 @@ function optionFor(samples) {
       axisLabel: { color: muted, showMaxLabel: false, formatter: '{value} s' },
     },
     yAxis: {
-      ...axis, name: 'ticks', nameGap: 22, nameTextStyle: { color: muted, align: 'right', padding: [0, 8] },
+      ...axis, name: 'ticks', nameGap: 28, nameTextStyle: { color: muted, align: 'right', padding: [0, 8] },
       splitLine: { lineStyle: { color: line } }, axisLabel: { color: muted, formatter: compact },
     },
     series: Object.keys(samples.at(-1)?.ticks ?? {}).map((lane) => ({

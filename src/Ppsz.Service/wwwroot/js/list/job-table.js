@@ -31,7 +31,7 @@ const COLUMNS = [
  * @returns {{element: HTMLElement, shown: Promise<unknown>}} `shown` resolves once there are jobs or an error to see.
  */
 export function jobTable(query, signal, onPage) {
-  const [box, messages] = [h('div'), slot()];
+  const [box, messages] = [h('div', {}, hint('Loading…')), slot()];
   const nothing = query.state ? `No job is ${query.state}.` : 'There are no jobs yet.';
 
   async function load() {
@@ -42,7 +42,10 @@ export function jobTable(query, signal, onPage) {
 
   const first = load();
   attempt(messages, async () => {
-    await first;
+    await first.catch((error) => {
+      box.remove();
+      throw error;
+    });
     for (;;) {
       await sleep(REFRESH_MS, signal);
       if (!document.hidden) {

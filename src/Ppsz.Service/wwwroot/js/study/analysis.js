@@ -14,7 +14,7 @@ const SECONDS = 10;
 
 /** What a tab shows in place of an analysis, or null if the formula is small. @param {string} title @param {Job} job */
 export const tooLarge = (title, { formula }) => (formula.variables <= MOST_VARIABLES ? null : card(title,
-  hint(`This view is for formulas of up to ${count(MOST_VARIABLES)} variables. This one has ${count(formula.variables)}.`)));
+  hint(`This view takes up to ${count(MOST_VARIABLES)} variables. The formula has ${count(formula.variables)}.`)));
 
 /** @param {Job} job @param {AbortSignal} signal */
 export function analyst(job, signal) {

@@ -48,5 +48,5 @@ export function followRuns(ids, signal) {
     }
   });
   return h('div', { class: 'stack' }, messages, box,
-    hint('Ticks are the same on every run and every machine. Seconds include loading, and vary with the service’s load.'));
+    hint('The ticks of a verdict are the same on every run. Seconds include loading, and vary with the load.'));
 }
