@@ -63,7 +63,7 @@ internal static class LongJobs
         List<List<(double Worked, double? Left)>> runs = [];
         for (var seed = 0; runs.Count < count; seed++)
         {
-            var states = await http.WatchAsync(await http.SubmitAsync(Requests.Random3Sat(350, seed)))
+            var states = await http.WatchAsync(await http.SubmitAsync(Requests.Random3Sat(370, seed)))
                 .Select(item => JsonNode.Parse(item.Data)!).ToListAsync();
             if (states[^1].Verdict() == "unsatisfiable")
             {
