@@ -9,7 +9,7 @@ using Ppsz.Load;
     ("listing", 100_000, "stored jobs, and the time to list a page", Traffic.ListingAsync),
     ("turns", 8, "endless jobs on two workers, and the time of a small job among them", LongJobs.TurnsAsync),
     ("takeover", 1500, "variables in a job whose worker is stopped and then killed", LongJobs.TakeoverAsync),
-    ("shards", 420, "variables in an unsatisfiable job, on one worker process and on two", LongJobs.ShardsAsync),
+    ("shards", 430, "variables in an unsatisfiable job, on one worker process and on two", LongJobs.ShardsAsync),
     ("estimate", 15, "unsatisfiable jobs, and how far off their time estimates were", LongJobs.EstimateAsync),
 ];
 
