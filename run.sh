@@ -9,5 +9,5 @@ if [ -z "${ConnectionStrings__Postgres:-}" ]; then
 fi
 
 echo "Building the service…" >&2
-dotnet build "$root/src/Ppsz.Service" -c Release -p:RunAnalyzers=false --nologo -v quiet -clp:NoSummary >&2
+dotnet build "$root/src/Ppsz.Service" -c Release -p:RunAnalyzers=false --nologo -v quiet >&2
 exec dotnet "$root/artifacts/bin/Ppsz.Service/release/Ppsz.Service.dll" "$@"

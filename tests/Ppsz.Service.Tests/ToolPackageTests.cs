@@ -17,6 +17,8 @@ public sealed class ToolPackageTests
         await using (var service = await ServiceProcess.StartAsync(tool))
         {
             Assert.Equal(Samples.TinyModel, (await service.Http.SolveAsync(Samples.Tiny))["result.model"]);
+            var page = await File.ReadAllTextAsync(Checkout.PathOf("src/Ppsz.Service/wwwroot/index.html"));
+            Assert.Equal(page, (await service.Http.ReadAsync("/")).Text);
             Assert.Contains("swagger-ui", (await service.Http.ReadAsync("/swagger")).Text);
         }
 
