@@ -23,12 +23,13 @@ public sealed class SharesTests
     [Fact]
     public void The_general_case_search_always_keeps_a_share()
     {
-        var all = from looksRandom in (bool[])[true, false]
-                  from epoch in (long[])[0, 1]
+        var all = from epoch in (long[])[0, 1]
                   from ticks in (long[])[0, 1 << 20, 1L << 50]
                   from ticksLeft in (double[])[0, 2.0 * ticks, double.PositiveInfinity]
                   from glue in (double[])[0, 100]
-                  select Shares.For(looksRandom, epoch, ticks, ticksLeft, glue);
+                  let random = Shares.ForRandom(ticks, ticksLeft, epoch * ticks)
+                  from shares in (Shares[])[random, Shares.ForStructured(ticks, ticksLeft, glue, epoch)]
+                  select shares;
         Assert.All(all, shares => Assert.True(shares is { General: >= 3, Learning: > 0, Walk: > 0 }));
         Assert.All(all, shares => Assert.Equal(100, shares.General + shares.Learning + shares.Walk));
     }

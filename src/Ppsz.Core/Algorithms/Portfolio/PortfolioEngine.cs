@@ -58,7 +58,9 @@ internal sealed class PortfolioEngine : IEngine
     public void Plan(List<ISlice> epoch, long ticks)
     {
         var ticksLeft = pace.TicksLeft(general.Ticks, general.Explored);
-        var shares = Shares.For(looksRandom, epochs++, Ticks, ticksLeft, learning.UsualGlue);
+        var shares = looksRandom
+            ? Shares.ForRandom(general.Ticks, ticksLeft, walk.Ticks)
+            : Shares.ForStructured(Ticks, ticksLeft, learning.UsualGlue, epochs++);
         do
         {
             granted.General += 1 + (ticks * shares.General / 100);

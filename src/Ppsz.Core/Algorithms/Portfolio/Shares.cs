@@ -11,26 +11,40 @@ internal readonly record struct Shares(int General, int Learning, int Walk)
     // With clauses of this glue, learning is unlikely to get anywhere.
     private const double HopelessGlue = 25;
 
-    // A random formula's tree is worth most of the work if it would close within a few minutes.
+    // A random formula's tree is worth working on if it would close within a few minutes.
     private const double RandomHorizon = 1e11;
 
-    /// <summary>The shares for the next epoch.</summary>
-    /// <param name="looksRandom">What <see cref="LooksRandom"/> says of the formula.</param>
-    /// <param name="epoch">The number of the epoch.</param>
+    /// <summary>The shares for the next epoch on a formula that <see cref="LooksRandom"/>.</summary>
+    /// <param name="generalTicks">The work of the General-case search so far.</param>
+    /// <param name="ticksLeft">What it would need to close its tree, at its present pace.</param>
+    /// <param name="walkTicks">The work of the walk so far.</param>
+    public static Shares ForRandom(long generalTicks, double ticksLeft, long walkTicks)
+    {
+        if (ticksLeft > RandomHorizon + (100.0 * generalTicks))
+        {
+            return new(General: 25, Learning: 5, Walk: 70);
+        }
+
+        // The walk gets an eighth of what the tree will cost, and gets it early, when a model is likeliest.
+        return 8.0 * walkTicks < generalTicks + ticksLeft
+            ? new(General: 49, Learning: 2, Walk: 49)
+            : new(General: 94, Learning: 2, Walk: 4);
+    }
+
+    /// <summary>The shares for the next epoch on any other formula.</summary>
     /// <param name="ticks">The work of all lanes so far.</param>
     /// <param name="ticksLeft">What the General-case search would need to close its tree, at its present pace.</param>
     /// <param name="glue">The mean glue of learned clauses.</param>
-    public static Shares For(bool looksRandom, long epoch, long ticks, double ticksLeft, double glue) => looksRandom switch
+    /// <param name="epoch">The number of the epoch.</param>
+    public static Shares ForStructured(long ticks, double ticksLeft, double glue, long epoch) => ticks switch
     {
-        true when ticksLeft < RandomHorizon + (100.0 * ticks) => new(General: 84, Learning: 2, Walk: 14),
-        true => new(General: 25, Learning: 5, Walk: 70),
-        false when ticksLeft < ticks => new(General: 66, Learning: 30, Walk: 4),
-        false when ticksLeft < 4.0 * ticks => new(General: 46, Learning: 50, Walk: 4),
-        false when ticks < Opening => new(General: 8, Learning: 80, Walk: 12),
+        _ when ticksLeft < ticks => new(General: 66, Learning: 30, Walk: 4),
+        _ when ticksLeft < 4.0 * ticks => new(General: 46, Learning: 50, Walk: 4),
+        < Opening => new(General: 8, Learning: 80, Walk: 12),
 
         // Half of every other epoch, rather than a quarter of each, keeps two threads evenly loaded.
-        false when glue > HopelessGlue && epoch % 2 == 0 => new(General: 3, Learning: 48, Walk: 49),
-        false => new(General: 3, Learning: 93, Walk: 4),
+        _ when glue > HopelessGlue && epoch % 2 == 0 => new(General: 3, Learning: 48, Walk: 49),
+        _ => new(General: 3, Learning: 93, Walk: 4),
     };
 
     /// <summary>

@@ -56,9 +56,10 @@ internal sealed class ClauseDatabase
     /// <summary>Does one small piece of reading the formula.</summary>
     public void LoadNext()
     {
-        Ticks += 16 * CacheWeight.Of(formula);
+        Ticks += 8;
         if (!watches.LayOutNext())
         {
+            Ticks += 16 * CacheWeight.Of(formula);
             Adopt(formula[loaded++], default);
             LoadedEnd = Arena.End;
         }
