@@ -152,7 +152,7 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
                 continue;
             }
 
-            // Visit, written out for the two other literals of a 3-clause. It takes half the time.
+            // Visit, written out for the two other literals of a 3-clause. This is the hot loop.
             var one = new Lit(first == literal ? third.Code : first.Code);
             var other = new Lit(first.Code ^ second.Code ^ third.Code ^ literal.Code ^ one.Code);
             var forOne = shortened & rows[(~other).Code] & ~rows[one.Code];
