@@ -43,7 +43,7 @@ internal sealed class Forest
 
     public bool IsClosed => parts.Count == 0;
 
-    /// <summary>The closed share of this shard's parts, where each value of a guess counts for half.</summary>
+    /// <summary>An estimate of the closed share of this shard's parts.</summary>
     public double Explored => ownShare > 0 ? Math.Clamp(1 - (OpenShare() / ownShare), 0, 1) : 1;
 
     /// <summary>Splits the largest parts until there are so many of our own, or none can be split.</summary>
@@ -163,7 +163,7 @@ internal sealed class Forest
         {
             foreach (var tip in part.Tree.Tips)
             {
-                share += Math.ScaleB(1, -part.Tree[tip].Depth);
+                share += part.Tree[tip].Share;
             }
         }
 

@@ -34,6 +34,9 @@ internal struct Link
     /// <summary>The number of decisions on the path.</summary>
     public int Depth;
 
+    /// <summary>An estimate of the share of the whole tree that lies below this link.</summary>
+    public double Share;
+
     public LinkKind Kind;
 
     /// <summary>For the link after which a variable is guessed: whether the subtrees of both values are still there.</summary>

@@ -50,7 +50,7 @@ internal sealed partial class SearchTree
     /// <summary>Becomes the single path of the <paramref name="fixedLiterals"/>, below which it may guess so many times.</summary>
     public void Begin(ReadOnlySpan<Lit> fixedLiterals, int guesses)
     {
-        (used, unused, links[Root], IsCut) = (1, Root, default, false);
+        (used, unused, links[Root], IsCut) = (1, Root, new Link { Share = 1 }, false);
         (Floor, Cutoff) = (fixedLiterals.Length, fixedLiterals.Length + guesses);
         var tip = Root;
         foreach (var literal in fixedLiterals)
@@ -82,7 +82,10 @@ internal sealed partial class SearchTree
     }
 
     /// <summary>Guesses a variable, and returns the tips of its two values; or abandons the path if it is at the cutoff.</summary>
-    public (int First, int Second)? Fork(int tip, Lit first)
+    /// <param name="tip">The path.</param>
+    /// <param name="first">The value to search first.</param>
+    /// <param name="share">An estimate of that value's share of the work.</param>
+    public (int First, int Second)? Fork(int tip, Lit first, double share = 0.5)
     {
         if (links[tip].Depth >= Cutoff)
         {
@@ -91,7 +94,7 @@ internal sealed partial class SearchTree
         }
 
         links[tip].BothOpen = true;
-        return (Append(tip, first, LinkKind.Decision), Append(tip, ~first, LinkKind.Decision));
+        return (Append(tip, first, LinkKind.Decision, share), Append(tip, ~first, LinkKind.Decision, 1 - share));
     }
 
     /// <summary>Removes a path that has a conflict. Once the whole tree is closed, the proof rules out its fixed decisions.</summary>
@@ -156,7 +159,7 @@ internal sealed partial class SearchTree
         return values;
     }
 
-    private int Append(int tip, Lit literal, LinkKind kind)
+    private int Append(int tip, Lit literal, LinkKind kind, double share = 1)
     {
         var link = unused;
         if (link != Root)
@@ -177,6 +180,7 @@ internal sealed partial class SearchTree
             Decision = isDecision ? link : parent.Decision,
             Length = parent.Length + 1,
             Depth = parent.Depth + (isDecision ? 1 : 0),
+            Share = parent.Share * share,
             Kind = kind,
         };
         return link;

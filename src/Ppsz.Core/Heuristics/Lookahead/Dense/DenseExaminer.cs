@@ -102,6 +102,11 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
         }
     }
 
+    private int ScoreOf(int lane) => scores[Kernel.PlaceOfSum(lane)];
+
+    /// <summary>The value that constrains less has the larger subtree. The slope is fitted to random 3-SAT and 4-SAT.</summary>
+    private double ShareOf(int lane) => 0.5 + (0.4 * (ScoreOf(lane ^ 1) - ScoreOf(lane)) / (ScoreOf(lane ^ 1) + ScoreOf(lane) + 1));
+
     private int BestLane(int tip, Residual residual)
     {
         var (best, bestRank) = (-1, long.MinValue);
@@ -110,7 +115,7 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
             for (var pairs = batch.Open[word] & 0x5555555555555555; pairs != 0; pairs &= pairs - 1)
             {
                 var lane = (64 * word) + BitOperations.TrailingZeroCount(pairs);
-                long positive = scores[Kernel.PlaceOfSum(lane)], negative = scores[Kernel.PlaceOfSum(lane + 1)];
+                long positive = ScoreOf(lane), negative = ScoreOf(lane + 1);
                 long placement = placements.IsEmpty ? 0 : placements.Span[residual.Original(batch.CodeOf(lane)).Variable];
                 var rank = (positive * negative) - (placement << 32);
                 if (rank > bestRank && batch.IsFree(tip, batch.CodeOf(lane)))
@@ -139,7 +144,7 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
             {
                 tree.Push(tip);
             }
-            else if (tree.Fork(tip, residual.Original(batch.CodeOf(lane))) is var (first, second))
+            else if (tree.Fork(tip, residual.Original(batch.CodeOf(lane)), ShareOf(lane)) is var (first, second))
             {
                 foreach (var (code, words) in implied)
                 {
