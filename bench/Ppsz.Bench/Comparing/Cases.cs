@@ -50,7 +50,7 @@ internal static partial class Cases
         int variables, int width, double? ratio, int count, long seed, bool onlyUnsatisfiable)
     {
         var family = $"k{width}-n{variables}";
-        var clauses = (int)Math.Round(variables * (ratio ?? Threshold(width)));
+        var clauses = (int)Math.Round(variables * (ratio ?? RandomFormulas.Threshold(width)));
         var setup = new SearchSetup { Threads = Environment.ProcessorCount };
         return Enumerable.Range(0, MostTriesForEach * count)
             .Select(step => new Case(
@@ -59,19 +59,6 @@ internal static partial class Cases
                 || Solver.Solve(made.Formula, setup: setup).Verdict == Verdict.Unsatisfiable)
             .Take(count);
     }
-
-    /// <summary>
-    /// The clauses for each variable at which about half of all large random formulas are satisfiable.
-    /// </summary>
-    private static double Threshold(int width) => width switch
-    {
-        3 => 4.26,
-        4 => 9.93,
-        5 => 21.12,
-        6 => 43.37,
-        7 => 87.79,
-        _ => throw new BenchException($"Give --ratio for width {width}."),
-    };
 
     private static Case Load(string folder, string name, Verdict label)
     {

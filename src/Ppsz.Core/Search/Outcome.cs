@@ -12,7 +12,8 @@ internal abstract record Outcome
 
     /// <summary>This shard's share of the space is closed.</summary>
     /// <param name="ClosingProof">Lines that derive the empty clause from the proofs of all shards.</param>
-    public sealed record ShareClosed(string? ClosingProof) : Outcome;
+    /// <param name="Division">A hash of the way in which the space was divided among the shards.</param>
+    public sealed record ShareClosed(string? ClosingProof, int Division) : Outcome;
 
     /// <summary>Nothing is left to try, which proves nothing.</summary>
     public sealed record Exhausted : Outcome;

@@ -46,7 +46,7 @@ public sealed class ResumableSearch : IDisposable
 
     /// <summary>This search's part in <see cref="ShardMerge"/>.</summary>
     public ShardReport ShardReport =>
-        new(Ticks, Result, share is not null, context.Shard == 0 ? share?.ClosingProof : null);
+        new(Ticks, Result, share is not null, context.Shard == 0 ? share?.ClosingProof : null, share?.Division ?? 0);
 
     private bool IsAtTickLimit => Ticks >= context.Options.TickLimit / context.ShardCount && Ticks > 0;
 

@@ -5,7 +5,9 @@ namespace Ppsz.Core.Search;
 /// <param name="Result">Its answer for the whole formula, or the unknown verdict with which it stopped.</param>
 /// <param name="Closed">Whether its share of the search space has no solution.</param>
 /// <param name="ClosingProof">From a closed shard 0: the DRAT text that follows the proofs of all shards.</param>
-public sealed record ShardReport(long Ticks, SolveResult? Result = null, bool Closed = false, string? ClosingProof = null);
+/// <param name="Division">From a closed shard: a hash of the way in which it divided the search space.</param>
+public sealed record ShardReport(
+    long Ticks, SolveResult? Result = null, bool Closed = false, string? ClosingProof = null, int Division = 0);
 
 /// <summary>
 /// Makes one result of the reports of all shards of a search. The answer found after the fewest ticks wins, and the
@@ -22,6 +24,7 @@ public static class ShardMerge
         reports.Where(HasAnswer).Min(report => (long?)report.Ticks);
 
     /// <summary>The merged result, or null while some shard has to go on.</summary>
+    /// <exception cref="InvalidOperationException">The shards did not divide the search space alike.</exception>
     public static SolveResult? Merge(IReadOnlyList<ShardReport> reports)
     {
         var horizon = Horizon(reports) ?? long.MaxValue;
@@ -39,9 +42,15 @@ public static class ShardMerge
             }
         }
 
-        return reports.FirstOrDefault(report => !report.Closed)?.Result is { } unknown
-            ? unknown with { Ticks = ticks }
-            : new SolveResult { Verdict = Verdict.Unsatisfiable, Ticks = ticks, FoundBy = new FoundBy("lead") };
+        if (reports.FirstOrDefault(report => !report.Closed)?.Result is { } unknown)
+        {
+            return unknown with { Ticks = ticks };
+        }
+
+        // The verdict rests on every worker's having computed the same division, so that is checked rather than trusted.
+        return reports.All(report => report.Division == reports[0].Division)
+            ? new SolveResult { Verdict = Verdict.Unsatisfiable, Ticks = ticks, FoundBy = new FoundBy("lead") }
+            : throw new InvalidOperationException("The shards divided the search differently, so there is no answer.");
     }
 
     /// <summary>The progress of all shards as one.</summary>

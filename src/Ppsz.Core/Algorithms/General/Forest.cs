@@ -1,3 +1,4 @@
+using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics.Lookahead;
@@ -73,11 +74,14 @@ internal sealed class Forest
     }
 
     /// <summary>Keeps one part of every <paramref name="shards"/> neighbours. Each shard makes the same draws, so each part has one owner.</summary>
-    public void Deal(int shard, int shards)
+    /// <returns>A hash of all parts.</returns>
+    public int Deal(int shard, int shards)
     {
+        var hash = new XxHash32();
         var random = new SplitMix(0);
         for (int place = 0, turn = 0; place < parts.Count; place++)
         {
+            hash.Append(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(parts[place].Clause)));
             turn = place % shards == 0 ? random.Below(shards) : (turn + 1) % shards;
             if (turn != shard)
             {
@@ -87,6 +91,7 @@ internal sealed class Forest
         }
 
         ownShare = OpenShare();
+        return (int)hash.GetCurrentHashAsUInt32();
     }
 
     /// <summary>Writes the lemmas that refute the formula once the other shards have closed the parts that are left.</summary>

@@ -28,6 +28,7 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
     private Lit[] facts = [];
     private bool isDealt = context.ShardCount == 1;
     private long closings;
+    private int division;
     private int planned;
 
     public long Ticks { get; private set; }
@@ -87,11 +88,11 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
             forest.SplitUpTo(PartsToDeal);
             if (isDealt = forest.OwnCount == PartsToDeal)
             {
-                forest.Deal(context.Shard, context.ShardCount);
+                division = forest.Deal(context.Shard, context.ShardCount);
             }
         }
 
-        return forest.OwnCount == 0 ? new Outcome.ShareClosed(ClosingProof()) : null;
+        return forest.OwnCount == 0 ? new Outcome.ShareClosed(ClosingProof(), division) : null;
     }
 
     /// <summary>Takes in DIMACS literals that the proof has as unit clauses.</summary>
@@ -128,6 +129,7 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
     {
         writer.Write(Ticks);
         writer.Write(closings);
+        writer.Write(division);
         writer.Write(isDealt);
         writer.WriteSpan<Lit>(facts);
         forest.Save(writer);
@@ -136,7 +138,7 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
     public void Load(BinaryReader reader)
     {
         (Ticks, closings) = (reader.ReadInt64(), reader.ReadInt64());
-        (isDealt, facts) = (reader.ReadBoolean(), reader.ReadArray<Lit>());
+        (division, isDealt, facts) = (reader.ReadInt32(), reader.ReadBoolean(), reader.ReadArray<Lit>());
         forest.Load(reader);
     }
 
