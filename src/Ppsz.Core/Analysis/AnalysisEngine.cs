@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Text.Json;
 using Ppsz.Core.Algorithms.Parts;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Search;
@@ -88,7 +89,7 @@ internal abstract class AnalysisEngine : MeteredEngine, IReporting
         };
     }
 
-    protected sealed override void Keep(StateStream stream)
+    protected sealed override void KeepState(StateStream stream)
     {
         stream.KeepArray(ref solution);
         stream.Keep(ref verdict);

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Search;

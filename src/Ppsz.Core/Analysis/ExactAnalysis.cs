@@ -1,3 +1,4 @@
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Search;

@@ -1,5 +1,6 @@
 using System.Numerics;
 using Ppsz.Core.Bounds;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Search;

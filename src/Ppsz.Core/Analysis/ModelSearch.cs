@@ -1,4 +1,5 @@
 using Ppsz.Core.Algorithms;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Search;
@@ -58,7 +59,7 @@ internal sealed class ModelSearch(SearchContext context, Meter meter)
         if (state.Exchange(solver is not null))
         {
             solver ??= StartSolver(state.Cancellation);
-            state.Keep(solver.Value.Engine);
+            solver.Value.Engine.Keep(state);
         }
     }
 

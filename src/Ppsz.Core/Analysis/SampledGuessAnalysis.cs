@@ -1,3 +1,4 @@
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Search;
@@ -84,7 +85,7 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
     protected override void KeepWork(StateStream state)
     {
         state.Keep(heuristic.Bookmark);
-        state.Keep(assignment);
+        assignment.Keep(state);
         state.Keep(order.AsSpan());
         state.KeepArray(ref guide);
         state.Keep(ref random);

@@ -1,4 +1,5 @@
 using Ppsz.Core.Algorithms.Parts;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Search;
 

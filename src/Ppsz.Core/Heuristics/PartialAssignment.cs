@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Heuristics;
@@ -140,6 +141,17 @@ internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
 
     /// <summary>The value of each variable, with false for the free ones.</summary>
     public bool[] ToModel() => [.. Enumerable.Range(0, trail.Length).Select(variable => values[2 * variable] > 0)];
+
+    public void Keep(StateStream state)
+    {
+        var literals = Trail.ToArray();
+        state.KeepArray(ref literals);
+        if (state.IsLoading)
+        {
+            Undo(0);
+            Array.ForEach(literals, literal => Add(literal));
+        }
+    }
 
     private void Push(Lit literal)
     {

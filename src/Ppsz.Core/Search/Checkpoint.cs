@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
+using Ppsz.Core.Checkpoints;
 
 namespace Ppsz.Core.Search;
 
@@ -34,15 +35,14 @@ internal static class Checkpoint
     public static byte[] Seal(byte[] identity, IEngine engine)
     {
         using var stream = new MemoryStream();
-        using var writer = new BinaryWriter(stream);
-        writer.Write(Mark);
-        writer.Write(identity);
-        engine.Save(writer);
-        writer.Write(SHA256.HashData(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
+        stream.Write(Mark);
+        stream.Write(identity);
+        engine.Keep(new StateStream(stream, isLoading: false));
+        stream.Write(SHA256.HashData(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
         return stream.ToArray();
     }
 
-    public static BinaryReader Open(byte[] identity, byte[] checkpoint)
+    public static void Open(byte[] identity, byte[] checkpoint, IEngine engine, CancellationToken cancellation)
     {
         var (start, end) = (Mark.Length + HashSize, checkpoint.Length - HashSize);
         if (end < 0 || !SHA256.HashData(checkpoint.AsSpan(0, end)).AsSpan().SequenceEqual(checkpoint.AsSpan(end)))
@@ -60,23 +60,7 @@ internal static class Checkpoint
             throw new CheckpointException("The checkpoint belongs to another formula or to other options.");
         }
 
-        return new BinaryReader(new MemoryStream(checkpoint, start, end - start, writable: false));
-    }
-
-    /// <summary>Writes a length and the items' bytes.</summary>
-    public static void WriteSpan<T>(this BinaryWriter writer, ReadOnlySpan<T> items)
-        where T : unmanaged
-    {
-        writer.Write(items.Length);
-        writer.Write(MemoryMarshal.AsBytes(items));
-    }
-
-    /// <summary>Reads what <see cref="WriteSpan"/> wrote.</summary>
-    public static T[] ReadArray<T>(this BinaryReader reader)
-        where T : unmanaged
-    {
-        var items = new T[reader.ReadInt32()];
-        reader.BaseStream.ReadExactly(MemoryMarshal.AsBytes(items.AsSpan()));
-        return items;
+        using var stream = new MemoryStream(checkpoint, start, end - start, writable: false);
+        engine.Keep(new StateStream(stream, isLoading: true, cancellation));
     }
 }

@@ -1,3 +1,5 @@
+using Ppsz.Core.Checkpoints;
+
 namespace Ppsz.Core.Search;
 
 /// <summary>
@@ -21,11 +23,8 @@ internal interface IEngine
     /// <summary>Takes in the slices, all of which have run, and returns how the search ended, if it has.</summary>
     Outcome? Commit();
 
-    /// <summary>Writes the whole state. Called between epochs only.</summary>
-    void Save(BinaryWriter writer);
-
-    /// <summary>Reads what <see cref="Save"/> wrote into a new engine on the same formula and options.</summary>
-    void Load(BinaryReader reader, CancellationToken cancellation);
+    /// <summary>Saves the whole state between two epochs, or loads it into a new engine on the same formula and options.</summary>
+    void Keep(StateStream state);
 }
 
 /// <summary>A piece of an epoch. It shares no mutable state with the other pieces.</summary>

@@ -89,8 +89,7 @@ public sealed class ResumableSearch : IDisposable
 
     internal void Load(byte[] checkpoint, CancellationToken cancellation)
     {
-        using var reader = Checkpoint.Open(Identity, checkpoint);
-        engine.Load(reader, cancellation);
+        Checkpoint.Open(Identity, checkpoint, engine, cancellation);
         context.Proof?.Clear();
         Ticks = engine.Ticks;
     }

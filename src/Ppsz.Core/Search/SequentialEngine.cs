@@ -1,3 +1,5 @@
+using Ppsz.Core.Checkpoints;
+
 namespace Ppsz.Core.Search;
 
 /// <summary>An engine whose epoch is a single slice.</summary>
@@ -27,22 +29,14 @@ internal abstract class SequentialEngine : IEngine, ISlice
 
     public Outcome? Commit() => outcome;
 
-    public void Save(BinaryWriter writer)
+    public void Keep(StateStream state)
     {
-        writer.Write(Ticks);
-        SaveState(writer);
-    }
-
-    public void Load(BinaryReader reader, CancellationToken cancellation)
-    {
-        Ticks = reader.ReadInt64();
-        LoadState(reader, cancellation);
+        Ticks = state.Exchange(Ticks);
+        KeepState(state);
     }
 
     /// <summary>Does one small unit of work and adds it to <see cref="Ticks"/>. If it throws for cancellation, it has changed nothing.</summary>
     protected abstract Outcome? Step(CancellationToken cancellation);
 
-    protected abstract void SaveState(BinaryWriter writer);
-
-    protected abstract void LoadState(BinaryReader reader, CancellationToken cancellation);
+    protected abstract void KeepState(StateStream state);
 }

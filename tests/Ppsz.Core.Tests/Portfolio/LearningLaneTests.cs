@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json;
 using Ppsz.Core.Algorithms.Portfolio.Learning;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
@@ -76,9 +77,10 @@ public sealed class LearningLaneTests
             if (restores)
             {
                 using var stream = new MemoryStream();
-                Save(new BinaryWriter(stream));
+                Keep(new StateStream(stream, isLoading: false));
                 stream.Position = 0;
-                Load(new BinaryReader(stream), CancellationToken.None);
+                lane = NewLane(context, seed);
+                Keep(new StateStream(stream, isLoading: true));
             }
 
             // Short epochs end in the middle of simplifications and vivifications too.
@@ -87,13 +89,7 @@ public sealed class LearningLaneTests
 
         public Outcome? Commit() => lane.Commit();
 
-        public void Save(BinaryWriter writer) => lane.Keep(new StateStream(writer.BaseStream, isLoading: false));
-
-        public void Load(BinaryReader reader, CancellationToken cancellation)
-        {
-            lane = NewLane(context, seed);
-            lane.Keep(new StateStream(reader.BaseStream, isLoading: true, cancellation));
-        }
+        public void Keep(StateStream state) => lane.Keep(state);
 
         private static LearningLane NewLane(SearchContext context, int seed) =>
             new(context, seed == 0 ? null : SplitMix.For(seed, 0));

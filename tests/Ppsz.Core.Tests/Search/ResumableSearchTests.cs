@@ -1,3 +1,4 @@
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.General;
@@ -114,8 +115,6 @@ public class ResumableSearchTests
     {
         protected override Outcome? Step(CancellationToken cancellation) => new Outcome.Satisfiable([false], new FoundBy("lead"));
 
-        protected override void SaveState(BinaryWriter writer) => throw new NotSupportedException();
-
-        protected override void LoadState(BinaryReader reader, CancellationToken cancellation) => throw new NotSupportedException();
+        protected override void KeepState(StateStream state) => throw new NotSupportedException();
     }
 }

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Bounds;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Heuristics;
 using Ppsz.Core.Orders;
 using Ppsz.Core.Search;

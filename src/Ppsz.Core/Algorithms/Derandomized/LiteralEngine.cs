@@ -1,4 +1,5 @@
 using Ppsz.Core.Algorithms.Parts;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Derandomized;
@@ -67,7 +68,7 @@ internal sealed class LiteralEngine : MeteredEngine
         return instance.HasClosed ? new Outcome.Unsatisfiable(new FoundBy("instance", turn)) : null;
     }
 
-    protected override void Keep(StateStream stream)
+    protected override void KeepState(StateStream stream)
     {
         ppsz.Keep(stream);
         stream.Keep(ref turn);

@@ -1,4 +1,5 @@
 using Ppsz.Core.Algorithms.Parts;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Derandomized;
@@ -32,5 +33,5 @@ internal sealed class UniqueEngine : MeteredEngine
         _ => null,
     };
 
-    protected override void Keep(StateStream state) => ppsz.Keep(state);
+    protected override void KeepState(StateStream state) => ppsz.Keep(state);
 }

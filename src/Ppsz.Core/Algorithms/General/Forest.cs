@@ -1,9 +1,9 @@
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics.Lookahead;
 using Ppsz.Core.Proofs;
-using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.General;
 
@@ -103,31 +103,20 @@ internal sealed class Forest
         }
     }
 
-    public void Save(BinaryWriter writer)
+    public void Keep(StateStream state)
     {
-        writer.Write(ownShare);
-        writer.Write(parts.Count);
+        (ownShare, OwnCount) = (state.Exchange(ownShare), state.Exchange(OwnCount));
+        for (var count = state.Exchange(parts.Count); parts.Count < count;)
+        {
+            parts.Add(new Part());
+        }
+
         foreach (var part in parts)
         {
-            writer.Write(part.IsForeign);
-            writer.WriteSpan<Lit>(CollectionsMarshal.AsSpan(part.Clause));
-            part.Tree.Save(writer);
+            part.IsForeign = state.Exchange(part.IsForeign);
+            state.Keep(part.Clause);
+            part.Tree.Keep(state);
         }
-    }
-
-    public void Load(BinaryReader reader)
-    {
-        ownShare = reader.ReadDouble();
-        parts.Clear();
-        for (var count = reader.ReadInt32(); parts.Count < count;)
-        {
-            var part = new Part { IsForeign = reader.ReadBoolean() };
-            part.Clause.AddRange(reader.ReadArray<Lit>());
-            part.Tree.Load(reader);
-            parts.Add(part);
-        }
-
-        OwnCount = parts.Count(part => !part.IsForeign);
     }
 
     private static void Close(List<Part> open, int place, ProofLog? log)

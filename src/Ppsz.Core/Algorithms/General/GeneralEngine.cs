@@ -1,3 +1,4 @@
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.General;
@@ -92,17 +93,11 @@ internal sealed class GeneralEngine : IEngine
     /// <summary>Between epochs, adds the DIMACS literals that the lead has proven to be unit clauses.</summary>
     public void CopyUnitsTo(List<int> units) => lead?.Search?.CopyUnitsTo(units);
 
-    public void Save(BinaryWriter writer)
+    public void Keep(StateStream state)
     {
-        lead?.Save(writer);
-        Array.ForEach(lanes, lane => lane.Save(writer));
-    }
-
-    public void Load(BinaryReader reader, CancellationToken cancellation)
-    {
-        lead?.Load(reader, cancellation);
-        Array.ForEach(lanes, lane => lane.Load(reader));
-        InstanceTicks = lanes.Sum(lane => lane.Ticks);
+        lead?.Keep(state);
+        Array.ForEach(lanes, lane => lane.Keep(state));
+        InstanceTicks = state.Exchange(InstanceTicks);
     }
 
     /// <summary>Gives the ticks to the lanes that have had the least. Instance n never retires, so there always is one.</summary>

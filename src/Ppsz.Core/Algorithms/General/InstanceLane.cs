@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics.Lookahead;
 using Ppsz.Core.Proofs;
@@ -70,9 +71,7 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
         return outcome;
     }
 
-    public void Save(BinaryWriter writer) => state.Save(writer);
-
-    public void Load(BinaryReader reader) => state.Load(reader);
+    public void Keep(StateStream stream) => state.Keep(stream);
 
     /// <summary>Starts a run of the instance whose turn it is, or else passes the turn on.</summary>
     private bool BeginRun(CancellationToken cancellation)
@@ -179,19 +178,12 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
             Tree.CopyFrom(other.Tree);
         }
 
-        public void Save(BinaryWriter writer)
+        public void Keep(StateStream stream)
         {
-            writer.WriteSpan([Ticks, RunTicks, Allowance, Turn, Retired]);
-            writer.WriteSpan<Instance>(CollectionsMarshal.AsSpan(Instances));
-            Tree.Save(writer);
-        }
-
-        public void Load(BinaryReader reader)
-        {
-            var numbers = reader.ReadArray<long>();
-            (Ticks, RunTicks, Allowance, Turn, Retired) = (numbers[0], numbers[1], numbers[2], (int)numbers[3], (int)numbers[4]);
-            Instances.AddRange(reader.ReadArray<Instance>());
-            Tree.Load(reader);
+            (Ticks, RunTicks, Allowance) = (stream.Exchange(Ticks), stream.Exchange(RunTicks), stream.Exchange(Allowance));
+            (Turn, Retired) = (stream.Exchange(Turn), stream.Exchange(Retired));
+            stream.Keep(Instances);
+            Tree.Keep(stream);
         }
     }
 }

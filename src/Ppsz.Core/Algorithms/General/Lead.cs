@@ -1,3 +1,4 @@
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
 using Ppsz.Core.Simplification;
@@ -27,7 +28,8 @@ internal sealed class Lead : ISlice
         simplifier = new Simplifier(context.Clauses, log, width: 3, growth: 0);
     }
 
-    public long Ticks { get; private set; }
+    /// <summary>The work so far. Read it between epochs only.</summary>
+    public long Ticks => simplifier.Ticks + (Search?.Ticks ?? 0);
 
     /// <summary>Null until the formula is simplified.</summary>
     public LeadSearch? Search { get; private set; }
@@ -50,28 +52,30 @@ internal sealed class Lead : ISlice
     public Outcome? Commit()
     {
         var outcome = Search is null ? CommitSimplifier() : Search.Commit();
-        Ticks = simplifier.Ticks + (Search?.Ticks ?? 0);
         return outcome is Outcome.Satisfiable found ? found with { Values = simplifier.Extend(found.Values) } : outcome;
     }
 
     /// <summary>The simplifier's course is fixed and short, so a checkpoint holds only how far it got.</summary>
-    public void Save(BinaryWriter writer)
+    public void Keep(StateStream state)
     {
-        writer.Write(Search is null ? simplifier.Ticks : long.MaxValue);
-        Search?.Save(writer);
+        var simplified = state.Exchange(Search is null ? simplifier.Ticks : long.MaxValue);
+        if (state.IsLoading)
+        {
+            Replay(simplified, state.Cancellation);
+        }
+
+        Search?.Keep(state);
     }
 
-    public void Load(BinaryReader reader, CancellationToken cancellation)
+    private void Replay(long ticks, CancellationToken cancellation)
     {
-        for (var ticks = reader.ReadInt64(); !simplifier.IsDone && simplifier.Ticks < ticks; log?.Clear())
+        for (; !simplifier.IsDone && simplifier.Ticks < ticks; log?.Clear())
         {
             cancellation.ThrowIfCancellationRequested();
             simplifier.Advance(Math.Min(ticks - simplifier.Ticks, 1 << 24), cancellation);
         }
 
         CommitSimplifier();
-        Search?.Load(reader);
-        Ticks = simplifier.Ticks + (Search?.Ticks ?? 0);
     }
 
     private Outcome.Unsatisfiable? CommitSimplifier()

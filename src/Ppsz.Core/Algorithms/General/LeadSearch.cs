@@ -1,4 +1,5 @@
 using System.Text;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics.Lookahead;
 using Ppsz.Core.Proofs;
@@ -125,21 +126,13 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
         }
     }
 
-    public void Save(BinaryWriter writer)
+    public void Keep(StateStream state)
     {
-        writer.Write(Ticks);
-        writer.Write(closings);
-        writer.Write(division);
-        writer.Write(isDealt);
-        writer.WriteSpan<Lit>(facts);
-        forest.Save(writer);
-    }
-
-    public void Load(BinaryReader reader)
-    {
-        (Ticks, closings) = (reader.ReadInt64(), reader.ReadInt64());
-        (division, isDealt, facts) = (reader.ReadInt32(), reader.ReadBoolean(), reader.ReadArray<Lit>());
-        forest.Load(reader);
+        (Ticks, closings, division) = (state.Exchange(Ticks), state.Exchange(closings), state.Exchange(division));
+        isDealt = state.Exchange(isDealt);
+        Array.Resize(ref facts, state.Exchange(facts.Length));
+        state.Keep(facts.AsSpan());
+        forest.Keep(state);
     }
 
     /// <summary>

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
-using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Parts;
 

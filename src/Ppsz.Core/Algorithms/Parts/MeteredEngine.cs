@@ -19,12 +19,5 @@ internal abstract class MeteredEngine : SequentialEngine
         return outcome;
     }
 
-    protected sealed override void SaveState(BinaryWriter writer) => Keep(new(writer.BaseStream, isLoading: false));
-
-    protected sealed override void LoadState(BinaryReader reader, CancellationToken cancellation) =>
-        Keep(new(reader.BaseStream, isLoading: true, cancellation));
-
     protected abstract Outcome? Step();
-
-    protected abstract void Keep(StateStream state);
 }

@@ -1,6 +1,6 @@
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
-using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Parts;
 
@@ -64,7 +64,7 @@ internal sealed class Modify(PartialAssignment assignment, Implication heuristic
 
     public void Keep(StateStream state)
     {
-        state.Keep(assignment);
+        assignment.Keep(state);
         state.Keep(heuristic.Bookmark);
         state.Keep(Order);
         state.Keep(ref position);

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Ppsz.Core.Algorithms.General;
 using Ppsz.Core.Algorithms.Portfolio.Learning;
 using Ppsz.Core.Algorithms.Portfolio.Walking;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 

@@ -1,6 +1,7 @@
 using Ppsz.Core.Algorithms.General;
 using Ppsz.Core.Algorithms.Portfolio.Learning;
 using Ppsz.Core.Algorithms.Portfolio.Walking;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
@@ -107,18 +108,6 @@ internal sealed class PortfolioEngine : IEngine
         return outcome;
     }
 
-    public void Save(BinaryWriter writer)
-    {
-        general.Save(writer);
-        Keep(new StateStream(writer.BaseStream, isLoading: false));
-    }
-
-    public void Load(BinaryReader reader, CancellationToken cancellation)
-    {
-        general.Load(reader, cancellation);
-        Keep(new StateStream(reader.BaseStream, isLoading: true, cancellation));
-    }
-
     /// <summary>
     /// At growing intervals the walk lends the learner its best values and starts again from the learner's. On a random
     /// formula it does best when it is left alone.
@@ -139,8 +128,9 @@ internal sealed class PortfolioEngine : IEngine
         walkRoundEnd = walk.Ticks + firstWalkRound + (walk.Ticks / 4);
     }
 
-    private void Keep(StateStream state)
+    public void Keep(StateStream state)
     {
+        general.Keep(state);
         state.Keep(ref granted);
         state.Keep(ref pace);
         state.Keep(ref epochs);

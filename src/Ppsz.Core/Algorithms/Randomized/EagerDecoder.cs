@@ -1,7 +1,7 @@
 using Ppsz.Core.Algorithms.Parts;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
-using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Randomized;
 
@@ -56,7 +56,7 @@ internal sealed class EagerDecoder(ClauseSet clauses, Implication heuristic, Tri
 
     public void Keep(StateStream state)
     {
-        state.Keep(assignment);
+        assignment.Keep(state);
         state.Keep(heuristic.Bookmark);
         state.Keep(guesses.AsSpan());
         state.Keep(order);

@@ -1,8 +1,8 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
-using Ppsz.Core.Search;
 using Lanes = System.Runtime.Intrinsics.Vector512<ulong>;
 
 namespace Ppsz.Core.Algorithms.Randomized;

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
-using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Randomized;
 
@@ -50,7 +50,7 @@ internal sealed class RestrictedTrials(
 
     public void Keep(StateStream state)
     {
-        state.Keep(guessed);
+        guessed.Keep(state);
         state.Keep(order);
         state.Keep(ref size);
         Tries = state.Exchange(Tries);

@@ -1,6 +1,6 @@
 using Ppsz.Core.Algorithms.Parts;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Randomized;
 

@@ -1,3 +1,4 @@
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
@@ -54,12 +55,7 @@ internal sealed class TrialEngine : IEngine
             : context.Clauses.HasEmptyClause ? new Outcome.Exhausted() : null;
     }
 
-    public void Save(BinaryWriter writer) => Keep(new(writer.BaseStream, isLoading: false));
-
-    public void Load(BinaryReader reader, CancellationToken cancellation) =>
-        Keep(new(reader.BaseStream, isLoading: true, cancellation));
-
-    private void Keep(StateStream state)
+    public void Keep(StateStream state)
     {
         Array.ForEach(streams, stream => stream.Keep(state));
         Ticks = state.Exchange(Ticks);

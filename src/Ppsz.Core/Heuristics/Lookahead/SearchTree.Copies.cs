@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 
 namespace Ppsz.Core.Heuristics.Lookahead;
 
@@ -20,8 +20,8 @@ internal sealed partial class SearchTree
 
         other.CopyFrom(this);
         other.Bookmark.Clear();
-        Keep(second, tips.Count, links[fork].Depth + 1);
-        other.Keep(0, second, Floor);
+        KeepOnly(second, tips.Count, links[fork].Depth + 1);
+        other.KeepOnly(0, second, Floor);
     }
 
     public void CopyFrom(SearchTree other)
@@ -40,27 +40,17 @@ internal sealed partial class SearchTree
         Bookmark.AddRange(other.Bookmark);
     }
 
-    public void Save(BinaryWriter writer)
+    public void Keep(StateStream state)
     {
-        writer.Write(MemoryMarshal.AsBytes([used, unused, Floor, Cutoff, IsCut ? 1 : 0, tips.Count, Bookmark.Count]));
-        writer.Write(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(Bookmark)));
-        writer.Write(MemoryMarshal.AsBytes(Tips));
-        writer.Write(MemoryMarshal.AsBytes(links.AsSpan(0, used)));
+        (used, unused, Floor, Cutoff) = (state.Exchange(used), state.Exchange(unused), state.Exchange(Floor), state.Exchange(Cutoff));
+        IsCut = state.Exchange(IsCut);
+        links = links.Length < used ? new Link[used] : links;
+        state.Keep(links.AsSpan(0, used));
+        state.Keep(tips);
+        state.Keep(Bookmark);
     }
 
-    public void Load(BinaryReader reader)
-    {
-        (used, unused, Floor, Cutoff) = (reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32(), reader.ReadInt32());
-        IsCut = reader.ReadInt32() != 0;
-        CollectionsMarshal.SetCount(tips, reader.ReadInt32());
-        CollectionsMarshal.SetCount(Bookmark, reader.ReadInt32());
-        links = new Link[used];
-        reader.ReadExactly(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(Bookmark)));
-        reader.ReadExactly(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(tips)));
-        reader.ReadExactly(MemoryMarshal.AsBytes(links.AsSpan()));
-    }
-
-    private void Keep(int from, int to, int floor)
+    private void KeepOnly(int from, int to, int floor)
     {
         (Log, var wasCut) = (null, IsCut);
         for (var place = 0; place < tips.Count; place++)

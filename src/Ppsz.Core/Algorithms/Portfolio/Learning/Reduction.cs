@@ -1,5 +1,5 @@
 using System.Runtime.InteropServices;
-using Ppsz.Core.Search;
+using Ppsz.Core.Checkpoints;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 

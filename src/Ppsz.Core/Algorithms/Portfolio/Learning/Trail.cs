@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 

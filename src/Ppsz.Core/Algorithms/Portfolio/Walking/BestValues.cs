@@ -1,4 +1,4 @@
-using Ppsz.Core.Search;
+using Ppsz.Core.Checkpoints;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Walking;
 

@@ -1,10 +1,8 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using System.Text;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Heuristics;
 
-namespace Ppsz.Core.Search;
+namespace Ppsz.Core.Checkpoints;
 
 /// <summary>
 /// Writes state to a checkpoint or reads it back. A class lists its state once, in a <c>Keep</c> method that
@@ -56,31 +54,6 @@ internal sealed class StateStream(Stream stream, bool isLoading, CancellationTok
         var length = Exchange(items.Length);
         items = isLoading ? new T[length] : items;
         Keep(items.AsSpan());
-    }
-
-    public void Keep(PartialAssignment assignment)
-    {
-        var trail = assignment.Trail.ToArray();
-        KeepArray(ref trail);
-        if (isLoading)
-        {
-            assignment.Undo(0);
-            Array.ForEach(trail, literal => assignment.Add(literal));
-        }
-    }
-
-    public void Keep(IEngine engine)
-    {
-        if (isLoading)
-        {
-            using var reader = new BinaryReader(stream, Encoding.UTF8, leaveOpen: true);
-            engine.Load(reader, cancellation);
-        }
-        else
-        {
-            using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
-            engine.Save(writer);
-        }
     }
 
     public BigInteger Exchange(BigInteger number)
