@@ -5,7 +5,9 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Bench.Micro;
 
-/// <summary>One step of a search that is well under way and far from its end. It shows what the search loop allocates.</summary>
+/// <summary>
+/// One step of a search that is well under way and far from its end. It shows what the search loop allocates.
+/// </summary>
 public class SearchBenchmarks
 {
     private ResumableSearch? search;

@@ -5,8 +5,8 @@ using Ppsz.Core.Search;
 namespace Ppsz.Cli.Running;
 
 /// <summary>
-/// Watches over a verb's work: keeps the time limit, hears Ctrl-C and SIGTERM, and draws the progress bar. The work runs
-/// on another thread, so that a read that never returns can be left behind.
+/// Watches over a verb's work: keeps the time limit, hears Ctrl-C and SIGTERM, and draws the progress bar. The work
+/// runs on another thread, so that a read that never returns can be left behind.
 /// </summary>
 internal sealed class Supervisor : IDisposable
 {

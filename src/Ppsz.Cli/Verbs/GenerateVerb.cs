@@ -89,7 +89,9 @@ internal sealed class GenerateVerb
         }
     }
 
-    /// <summary>A kind of formula and the flags that it takes. Where nothing is planted, the solution is empty.</summary>
+    /// <summary>
+    /// A kind of formula and the flags that it takes. Where nothing is planted, the solution is empty.
+    /// </summary>
     private sealed record Kind(string Name, string Summary, Option[] Flags, Func<Ask, PlantedFormula> Make);
 
     private sealed record Ask(int Variables, int? Clauses, int Width, long Seed)

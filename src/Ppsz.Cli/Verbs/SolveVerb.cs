@@ -27,7 +27,8 @@ internal sealed class SolveVerb
 
     private SolveVerb()
     {
-        options = new OptionFlags(command, name => name != "proof" && !OptionTable.All.Any(option => option.Name == name && option.IsForAnalysis));
+        var forAnalysis = OptionTable.All.Where(option => option.IsForAnalysis).Select(option => option.Name);
+        options = new OptionFlags(command, name => name != "proof" && !forAnalysis.Contains(name));
         command.Add(proof);
         command.Add(json);
         run = new RunFlags(command);

@@ -31,7 +31,9 @@ public sealed class AlgorithmInfo
     /// <summary>The values that <c>heuristic</c> may have, the default first.</summary>
     public IReadOnlyList<string> Heuristics { get; init; } = [];
 
-    /// <summary>Whether <c>tau</c> serves only the heuristic of that name, so that setting it chooses that heuristic.</summary>
+    /// <summary>
+    /// Whether <c>tau</c> serves only the heuristic of that name, so that setting it chooses that heuristic.
+    /// </summary>
     internal bool TauIsTheHeuristics { get; init; }
 
     internal Func<SearchContext, IEngine> Create { get; }

@@ -101,7 +101,9 @@ internal abstract class AnalysisEngine : MeteredEngine, IReporting
     protected void Found(bool[]? values) =>
         (solution, verdict) = (values ?? [], values is null ? Verdict.Unsatisfiable : Verdict.Satisfiable);
 
-    /// <summary>Takes a step towards a first solution, and tells whether it has turned out that there is none.</summary>
+    /// <summary>
+    /// Takes a step towards a first solution, and tells whether it has turned out that there is none.
+    /// </summary>
     protected bool FindsNoSolution()
     {
         if (TryFind([], out var model))
@@ -119,7 +121,9 @@ internal abstract class AnalysisEngine : MeteredEngine, IReporting
     /// <summary>A count in progress, or 1 if it has yet to meet the solution that is known.</summary>
     protected BigInteger AtLeast(BigInteger count) => BigInteger.Max(count, verdict == Verdict.Satisfiable ? 1 : 0);
 
-    /// <summary>Not stream 0, or the order would be related to a formula that was generated from the same seed.</summary>
+    /// <summary>
+    /// Not stream 0, or the order would be related to a formula that was generated from the same seed.
+    /// </summary>
     protected SplitMix SeededRandom() => SplitMix.For(Context.Options.Seed ?? 0, -1);
 
     protected Implication ChosenHeuristic() =>

@@ -8,7 +8,9 @@ namespace Ppsz.Core.Analysis;
 /// <param name="Frozen">The literals that all solutions share.</param>
 /// <param name="Liquid">The variables that take both values.</param>
 /// <param name="Undecided">How many variables a limit has left in neither list.</param>
-/// <param name="FrozenShare">c(F) of Hertli, Moser and Scheder, or a lower bound on it while some are undecided.</param>
+/// <param name="FrozenShare">
+/// c(F) of Hertli, Moser and Scheder, or a lower bound on it while some are undecided.
+/// </param>
 internal sealed record BackboneReport(int[] Frozen, int[] Liquid, int Undecided, double FrozenShare);
 
 /// <summary>

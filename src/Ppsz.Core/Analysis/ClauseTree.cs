@@ -14,8 +14,8 @@ namespace Ppsz.Core.Analysis;
 internal sealed record TreeVertex(int? Variable, int? Literal, int[]? Clause, TreeVertex[] Children);
 
 /// <summary>
-/// Liu's Algorithm 5. It also builds the critical clause tree of Hertli, Moser and Scheder, which is the same but for one
-/// case that a frozen variable rules out: a vertex stays a leaf if flipping its path gives another solution.
+/// Liu's Algorithm 5. It also builds the critical clause tree of Hertli, Moser and Scheder, which is the same but for
+/// one case that a frozen variable rules out: a vertex stays a leaf if flipping its path gives another solution.
 /// </summary>
 internal sealed class ClauseTree(ClauseSet clauses, bool[] solution, Meter meter)
 {

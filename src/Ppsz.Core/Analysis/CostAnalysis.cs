@@ -10,7 +10,9 @@ namespace Ppsz.Core.Analysis;
 /// <param name="S">The most often that a frozen variable is guessed at this s: 1 − R_d, which tends to S_k.</param>
 /// <param name="Cost">c(F), the sum of the variables' costs.</param>
 /// <param name="Bound">2^−c(F).</param>
-/// <param name="SuccessProbability">That of one try of <c>hertli</c>, which by Theorem 15 is at least the bound.</param>
+/// <param name="SuccessProbability">
+/// That of one try of <c>hertli</c>, which by Theorem 15 is at least the bound.
+/// </param>
 /// <param name="Variables">c(F, x) for each variable.</param>
 /// <param name="Solutions">p(F, α) for each solution.</param>
 internal sealed record CostReport(

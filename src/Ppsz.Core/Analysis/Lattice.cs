@@ -4,9 +4,9 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Analysis;
 
 /// <summary>
-/// All 3^n partial assignments of a tiny formula. What a run of PPSZ does next depends only on the partial assignment it
-/// has reached, so sums over all n! orders become one pass over these. A state is a number with a digit in base 3 for each
-/// variable (free, true, false), so that an extension is a greater number.
+/// All 3^n partial assignments of a tiny formula. What a run of PPSZ does next depends only on the partial assignment
+/// it has reached, so sums over all n! orders become one pass over these. A state is a number with a digit in base 3
+/// for each variable (free, true, false), so that an extension is a greater number.
 /// </summary>
 internal sealed class Lattice
 {

@@ -9,7 +9,9 @@ namespace Ppsz.Core.Analysis;
 /// <param name="Tau">Its τ, if it has one.</param>
 /// <param name="Order">All variables, in the order of the run.</param>
 /// <param name="Bits">The bits that the run used, one for each guessed variable.</param>
-/// <param name="Outcome"><c>solution</c>, <c>falsified</c>, <c>outOfBits</c>, or after a limit <c>unfinished</c>.</param>
+/// <param name="Outcome">
+/// <c>solution</c>, <c>falsified</c>, <c>outOfBits</c>, or after a limit <c>unfinished</c>.
+/// </param>
 /// <param name="FalsifiedClause">The clause that ended the run.</param>
 /// <param name="Steps">One for each variable that got a value.</param>
 internal sealed record TraceReport(

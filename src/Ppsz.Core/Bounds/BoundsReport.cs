@@ -18,7 +18,9 @@ public sealed record BoundsReport
     /// <summary>S_k = 1 − λ_k, the share that is guessed, computed by Hertli's integral.</summary>
     public required double S { get; init; }
 
-    /// <summary>The exponent 1 − λ + λδ + ρ(δ) of Liu's Theorem 1. Above 1 it says less than brute force does.</summary>
+    /// <summary>
+    /// The exponent 1 − λ + λδ + ρ(δ) of Liu's Theorem 1. Above 1 it says less than brute force does.
+    /// </summary>
     public required double Exponent { get; init; }
 
     /// <summary>2 to the power <see cref="Exponent"/>: the running time is this to the power n + o(n).</summary>

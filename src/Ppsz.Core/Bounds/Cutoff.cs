@@ -11,7 +11,9 @@ internal static class Cutoff
     // R_d by k and d, for every pair that a τ of up to 32 can give. Threads that race here store the same bits.
     private static readonly double[,] KnownChances = new double[33, 4];
 
-    /// <summary>q(m) = min(m, ⌈(1 − R_d)·m⌉ + τ) for m free variables, a k of at least 3 and a τ from 1 to 32.</summary>
+    /// <summary>
+    /// q(m) = min(m, ⌈(1 − R_d)·m⌉ + τ) for m free variables, a k of at least 3 and a τ from 1 to 32.
+    /// </summary>
     public static int Guesses(int freeVariables, int k, int tau)
     {
         var depth = Depth(k, tau);

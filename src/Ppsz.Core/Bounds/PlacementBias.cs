@@ -1,8 +1,8 @@
 namespace Ppsz.Core.Bounds;
 
 /// <summary>
-/// The distribution H(r) by which Hertli, Moser and Scheder move the defining variables of a 3-CNF forward (section 3.2),
-/// and the bound that follows from it for PPSZ combined with Schöning's walk (Theorem 2).
+/// The distribution H(r) by which Hertli, Moser and Scheder move the defining variables of a 3-CNF forward (section
+/// 3.2), and the bound that follows from it for PPSZ combined with Schöning's walk (Theorem 2).
 /// </summary>
 internal sealed class PlacementBias
 {

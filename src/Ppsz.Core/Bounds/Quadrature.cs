@@ -5,7 +5,9 @@ internal static class Quadrature
 {
     private const int Panels = 1024;
 
-    /// <summary>The three-point Gauss–Legendre rule on equal panels. It never evaluates an end of the interval.</summary>
+    /// <summary>
+    /// The three-point Gauss–Legendre rule on equal panels. It never evaluates an end of the interval.
+    /// </summary>
     public static double Integrate(Func<double, double> function, double from, double to)
     {
         var width = (to - from) / Panels;

@@ -7,8 +7,8 @@ using ZstdSharp.Unsafe;
 namespace Ppsz.Core.Dimacs;
 
 /// <summary>
-/// Recognizes compressed input by its first bytes and unpacks all of it. The decoders forgive too much: a missing end or
-/// trailing bytes would silently drop clauses, so each format here adds the checks that its decoder lacks.
+/// Recognizes compressed input by its first bytes and unpacks all of it. The decoders forgive too much: a missing end
+/// or trailing bytes would silently drop clauses, so each format here adds the checks that its decoder lacks.
 /// </summary>
 internal static class Archive
 {
@@ -86,8 +86,8 @@ internal static class Archive
             yield return chunk;
         }
 
-        // GZipStream ends quietly inside a member, and before trailing data. It decodes one more member only if it stands
-        // exactly at the end of the last.
+        // GZipStream ends quietly inside a member, and before trailing data. It decodes one more member only if it
+        // stands exactly at the end of the last.
         raw.Prepend(GzipProbe);
         if (gzip.ReadByte() != '!' || gzip.ReadByte() != -1 || !raw.IsAtEnd)
         {

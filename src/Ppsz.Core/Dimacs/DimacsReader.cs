@@ -85,7 +85,9 @@ public static class DimacsReader
         return new DimacsParser(new DimacsScanner(transcoded ?? bytes), options).Parse();
     }
 
-    /// <summary>Tells UTF-16 and UTF-32 by a byte-order mark, or by the zero bytes of a first ASCII character.</summary>
+    /// <summary>
+    /// Tells UTF-16 and UTF-32 by a byte-order mark, or by the zero bytes of a first ASCII character.
+    /// </summary>
     private static Encoding? WideEncodingOf(ReadOnlySpan<byte> start) => start switch
     {
         [0xFF, 0xFE, 0, 0, ..] or [> 0, 0, 0, 0, ..] => Encoding.UTF32,

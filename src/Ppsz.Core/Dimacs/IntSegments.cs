@@ -1,8 +1,8 @@
 namespace Ppsz.Core.Dimacs;
 
 /// <summary>
-/// A list that only grows. It keeps segments and joins them once, so its peak is twice its contents at any size, where a
-/// list that doubles its array needs up to four times.
+/// A list that only grows. It keeps segments and joins them once, so its peak is twice its contents at any size, where
+/// a list that doubles its array needs up to four times.
 /// </summary>
 internal sealed class IntSegments
 {

@@ -58,7 +58,9 @@ internal sealed class ClauseSet
 
     public ReadOnlySpan<Lit> this[int clause] => literals.AsSpan(starts[clause], starts[clause + 1] - starts[clause]);
 
-    /// <summary>Drops repeated literals, tautologies and the variables that then occur nowhere. Keeps all orders.</summary>
+    /// <summary>
+    /// Drops repeated literals, tautologies and the variables that then occur nowhere. Keeps all orders.
+    /// </summary>
     public static ClauseSet From(Formula formula, CancellationToken cancellation = default)
     {
         var literals = new Lit[formula.LiteralCount];
@@ -102,7 +104,9 @@ internal sealed class ClauseSet
         return Renumbered([.. Enumerable.Range(1, formula.VariableCount)], literals, starts, cancellation);
     }
 
-    /// <summary>Like the constructor, but first drops the variables that occur nowhere, rewriting <paramref name="literals"/>.</summary>
+    /// <summary>
+    /// Like the constructor, but first drops the variables that occur nowhere, rewriting <paramref name="literals"/>.
+    /// </summary>
     public static ClauseSet Renumbered(int[] names, Lit[] literals, int[] starts, CancellationToken cancellation = default)
     {
         var numbers = new int[names.Length];
@@ -131,7 +135,7 @@ internal sealed class ClauseSet
 
     /// <summary>The clauses that contain the literal, in ascending order.</summary>
     public ReadOnlySpan<int> ClausesWith(Lit literal) =>
-        occurrences.AsSpan(occurrenceStarts[literal.Code], occurrenceStarts[literal.Code + 1] - occurrenceStarts[literal.Code]);
+        occurrences.AsSpan(occurrenceStarts[literal.Code]..occurrenceStarts[literal.Code + 1]);
 
     public int ToDimacs(Lit literal) => literal.Value ? Names[literal.Variable] : -Names[literal.Variable];
 }

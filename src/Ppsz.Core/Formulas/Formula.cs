@@ -90,7 +90,9 @@ public sealed class Formula
         return new Formula(VariableCount, moreLiterals, moreStarts);
     }
 
-    /// <summary>Whether <paramref name="model"/> lists one literal for each variable, in order, and satisfies every clause.</summary>
+    /// <summary>
+    /// Whether <paramref name="model"/> lists one literal for each variable, in order, and satisfies every clause.
+    /// </summary>
     public bool IsSatisfiedBy(IReadOnlyList<int> model)
     {
         if (model.Count != VariableCount)

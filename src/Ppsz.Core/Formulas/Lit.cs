@@ -1,6 +1,8 @@
 namespace Ppsz.Core.Formulas;
 
-/// <summary>A literal of a <see cref="ClauseSet"/>. Variable v, counted from 0, has the codes 2v and, negated, 2v + 1.</summary>
+/// <summary>
+/// A literal of a <see cref="ClauseSet"/>. Variable v, counted from 0, has the codes 2v and, negated, 2v + 1.
+/// </summary>
 internal readonly record struct Lit(int Code)
 {
     public int Variable => Code >> 1;

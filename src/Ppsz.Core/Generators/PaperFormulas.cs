@@ -26,7 +26,9 @@ public static class PaperFormulas
             all.SelectMany(one => all.Skip(one), (one, other) => new[] { -one, -other }).Prepend([.. all]));
     }
 
-    /// <summary>Exactly two of the first three variables are true, and any two imply all others (appendix B.3).</summary>
+    /// <summary>
+    /// Exactly two of the first three variables are true, and any two imply all others (appendix B.3).
+    /// </summary>
     /// <exception cref="ArgumentException">The number of variables is out of range.</exception>
     public static Formula ExactlyTwo(int variables) => Formula.FromClauses(
     [

@@ -40,9 +40,9 @@ public static class RandomFormulas
     }
 
     /// <summary>
-    /// A formula with exactly one solution, by construction. Of the variables in a hidden random order, the first k have
-    /// all 2^k − 1 clauses that the solution satisfies, and each later one has a critical clause with k − 1 random earlier
-    /// ones. The other clauses are as in <see cref="Planted"/>, and all are shuffled.
+    /// A formula with exactly one solution, by construction. Of the variables in a hidden random order, the first k
+    /// have all 2^k − 1 clauses that the solution satisfies, and each later one has a critical clause with k − 1 random
+    /// earlier ones. The other clauses are as in <see cref="Planted"/>, and all are shuffled.
     /// </summary>
     /// <param name="variables">n.</param>
     /// <param name="clauses">At least 2^k − 1 + n − k, or null for just so many.</param>
@@ -77,7 +77,8 @@ public static class RandomFormulas
                 return;
             }
 
-            // First as places in the hidden order, counted from 1, and negative where the solution falsifies the literal.
+            // First as places in the hidden order, counted from 1, and negative where the solution falsifies the
+            // literal.
             if (kind < core)
             {
                 for (var place = 0; place < width; place++)

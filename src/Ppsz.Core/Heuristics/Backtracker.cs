@@ -153,7 +153,9 @@ internal sealed class Backtracker(ClauseSet clauses, Meter meter)
         return best;
     }
 
-    /// <summary>Credits the free literals of an unsatisfied clause, four times as much for each literal fewer.</summary>
+    /// <summary>
+    /// Credits the free literals of an unsatisfied clause, four times as much for each literal fewer.
+    /// </summary>
     private bool Score(ReadOnlySpan<Lit> clause)
     {
         meter.Ticks += 1 + (clause.Length / 4);

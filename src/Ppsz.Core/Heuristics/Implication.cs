@@ -9,7 +9,9 @@ namespace Ppsz.Core.Heuristics;
 /// <remarks>Values are indexed by <see cref="Lit.Code"/>: 1 for true, −1 for false and 0 for free.</remarks>
 internal abstract class Implication(Meter? meter)
 {
-    /// <summary>The work of all calls so far. What a call adds depends on its arguments and the bookmark only.</summary>
+    /// <summary>
+    /// The work of all calls so far. What a call adds depends on its arguments and the bookmark only.
+    /// </summary>
     public long Ticks => Meter.Ticks;
 
     /// <summary>Where a paused test stands, and otherwise empty. It is all the state that a checkpoint needs.</summary>
@@ -46,7 +48,8 @@ internal abstract class Implication(Meter? meter)
     }
 
     /// <summary>
-    /// Works on the question for some milliseconds at most. False means that it has paused: ask the same again to go on.
+    /// Works on the question for some milliseconds at most. False means that it has paused: ask the same again to go
+    /// on.
     /// </summary>
     public bool TryDecide(int variable, ReadOnlySpan<sbyte> values, out Lit? implied)
     {

@@ -3,8 +3,9 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Heuristics;
 
 /// <summary>
-/// Failed-literal probing: a literal is implied when unit propagation refutes its negation. That forces a variable under
-/// every cut of a frozen tree of depth up to 2, provided that the units which were there before are propagated too.
+/// Failed-literal probing: a literal is implied when unit propagation refutes its negation. That forces a variable
+/// under every cut of a frozen tree of depth up to 2, provided that the units which were there before are propagated
+/// too.
 /// </summary>
 internal sealed class ProbeImplication : Implication
 {

@@ -8,8 +8,9 @@ namespace Ppsz.Core.Heuristics;
 /// <remarks>
 /// If τ clauses imply l, then with l false they hold a minimal unsatisfiable set. The search grows that set from the
 /// clauses with l, guided by two facts. Such a set has fewer variables than clauses (Tarsi's lemma). And it has no
-/// autarky, so whatever satisfies the touched clauses chosen so far must touch, and not satisfy, a clause still missing.
-/// Clauses that contradict each other without l imply it only vacuously, and are not sought: no solution is left then.
+/// autarky, so whatever satisfies the touched clauses chosen so far must touch, and not satisfy, a clause still
+/// missing. Clauses that contradict each other without l imply it only vacuously, and are not sought: no solution is
+/// left then.
 /// </remarks>
 internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = null) : Implication(meter)
 {

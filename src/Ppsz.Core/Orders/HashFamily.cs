@@ -51,7 +51,9 @@ internal sealed class HashFamily
         }
     }
 
-    /// <summary>Lines 5 to 8 of Algorithm 4: the variables by ascending placement, and by number among equals.</summary>
+    /// <summary>
+    /// Lines 5 to 8 of Algorithm 4: the variables by ascending placement, and by number among equals.
+    /// </summary>
     public void Sort(long order, Span<int> permutation)
     {
         Place(order, permutation);
@@ -84,8 +86,8 @@ internal sealed class HashFamily
 
     /// <summary>
     /// Writes the forward differences at 0 of the order's polynomial. Its coefficients, the leading one first, are the
-    /// digits of the index in base p, each shifted by a hash of the digits before it. That can be undone digit by digit,
-    /// so it is a bijection, and yet a change in the lowest digit changes every coefficient.
+    /// digits of the index in base p, each shifted by a hash of the digits before it. That can be undone digit by
+    /// digit, so it is a bijection, and yet a change in the lowest digit changes every coefficient.
     /// </summary>
     private void Tabulate(long order, Span<int> table)
     {

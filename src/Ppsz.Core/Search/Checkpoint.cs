@@ -11,8 +11,8 @@ namespace Ppsz.Core.Search;
 public sealed class CheckpointException(string message) : Exception(message);
 
 /// <summary>
-/// The envelope around an engine's state: a mark, a hash of what the search is about, the state, and a hash of all that.
-/// Both hashes are checked before an engine reads a byte, so engines may trust what they load.
+/// The envelope around an engine's state: a mark, a hash of what the search is about, the state, and a hash of all
+/// that. Both hashes are checked before an engine reads a byte, so engines may trust what they load.
 /// </summary>
 internal static class Checkpoint
 {
@@ -20,7 +20,9 @@ internal static class Checkpoint
 
     private static readonly byte[] Mark = Encoding.ASCII.GetBytes($"PPSZ checkpoint {SolveResult.CurrentEngineVersion}\n");
 
-    /// <summary>Hashes all that decides the course of a search. Limits do not, so a search can resume under new ones.</summary>
+    /// <summary>
+    /// Hashes all that decides the course of a search. Limits do not, so a search can resume under new ones.
+    /// </summary>
     public static byte[] Identify(SearchContext context)
     {
         var options = context.Options with { TimeLimit = null, TickLimit = null, Lenient = null };

@@ -17,7 +17,9 @@ internal sealed class Crew(int threads) : IDisposable
     private int taken;
     private bool disposed;
 
-    /// <summary>Runs the slices and removes them from the list. Cancellation leaves those in it that are yet to run.</summary>
+    /// <summary>
+    /// Runs the slices and removes them from the list. Cancellation leaves those in it that are yet to run.
+    /// </summary>
     public void Run(List<ISlice> epoch, CancellationToken token)
     {
         (slices, cancellation, taken) = (epoch, token, 0);

@@ -23,7 +23,9 @@ internal interface IEngine
     /// <summary>Takes in the slices, all of which have run, and returns how the search ended, if it has.</summary>
     Outcome? Commit();
 
-    /// <summary>Saves the whole state between two epochs, or loads it into a new engine on the same formula and options.</summary>
+    /// <summary>
+    /// Saves the whole state between two epochs, or loads it into a new engine on the same formula and options.
+    /// </summary>
     void Keep(StateStream state);
 }
 

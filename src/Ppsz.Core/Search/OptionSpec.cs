@@ -20,7 +20,10 @@ public sealed class OptionSpec
     /// <summary>The name in the API, in camel case. The command line spells it in kebab case.</summary>
     public string Name { get; }
 
-    /// <summary>The JSON Schema type: <c>string</c>, <c>integer</c>, <c>number</c>, <c>boolean</c>, or <c>array</c> (of integers).</summary>
+    /// <summary>
+    /// The JSON Schema type: <c>string</c>, <c>integer</c>, <c>number</c>, <c>boolean</c>, or <c>array</c> (of
+    /// integers).
+    /// </summary>
     public string Type { get; }
 
     /// <summary>One or two sentences for help texts.</summary>

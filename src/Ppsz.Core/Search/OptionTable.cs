@@ -23,7 +23,8 @@ public static class OptionTable
         new("timeLimit", "number", "Seconds of work, loading included, after which the verdict is unknown.",
             o => o.TimeLimit, (o, text) => Parse<double>(text) is { } value ? o with { TimeLimit = value } : null)
         { IsUniversal = true, Range = ("above 0 and at most 1e9 seconds", o => o.TimeLimit is > 0 and <= 1e9) },
-        new("tickLimit", "integer", "Ticks of work after which the verdict is unknown. Unlike a time limit, it is reproducible.",
+        new("tickLimit", "integer",
+            "Ticks of work after which the verdict is unknown. Unlike a time limit, it is reproducible.",
             o => o.TickLimit, (o, text) => Parse<long>(text) is { } value ? o with { TickLimit = value } : null)
         { IsUniversal = true, Range = ("at least 1", o => o.TickLimit >= 1) },
         new("proof", "boolean", "Write a DRAT proof for an unsatisfiable verdict.",
@@ -32,7 +33,8 @@ public static class OptionTable
             o => o.Assume, (o, text) => ParseLiterals(text) is { } value ? o with { Assume = value } : null)
         { IsUniversal = true, Range = ("literals, and 0 is none", o => o.Assume?.Contains(0) != true) },
         new("shards", "integer", "Spread the job over this many workers of a service.",
-            o => o.Shards is 1 ? null : o.Shards, (o, text) => Parse<int>(text) is { } value ? o with { Shards = value } : null)
+            o => o.Shards is 1 ? null : o.Shards,
+            (o, text) => Parse<int>(text) is { } value ? o with { Shards = value } : null)
         { Range = ("from 1 to 64", o => o.Shards is >= 1 and <= 64) },
         new("lenient", "boolean", "Read a formula even if it has fewer clauses than its header declares.",
             o => o.Lenient, (o, text) => ParseFlag(text) is { } value ? o with { Lenient = value } : null)
@@ -54,7 +56,10 @@ public static class OptionTable
         { IsForAnalysis = true, Range = ("from 0 to 12", o => o.Depth is >= 0 and <= 12) },
         new("order", "array", "The variables to take first, such as 3,1,2. The others follow in an order drawn from the seed.",
             o => o.Order, (o, text) => ParseLiterals(text) is { } value ? o with { Order = value } : null)
-        { IsForAnalysis = true, Range = ("distinct variables", o => o.Order?.Where(v => v > 0).Distinct().Count() == o.Order?.Count) },
+        {
+            IsForAnalysis = true,
+            Range = ("distinct variables", o => o.Order?.Where(v => v > 0).Distinct().Count() == o.Order?.Count),
+        },
         new("bits", "string", "The values of the guessed variables in turn, such as 0110.",
             o => o.Bits, (o, text) => o with { Bits = text })
         { IsForAnalysis = true, Range = ("a string of 0 and 1", o => !o.Bits.AsSpan().ContainsAnyExcept('0', '1')) },
@@ -74,12 +79,15 @@ public static class OptionTable
     public static SolveOptions With(this SolveOptions options, string name, string text)
     {
         var option = All.FirstOrDefault(option => option.Name == name)
-            ?? throw new OptionException(name, $"Unknown option '{name}'. The options are {string.Join(", ", All.Select(o => o.Name))}.");
+            ?? throw new OptionException(
+                name, $"Unknown option '{name}'. The options are {string.Join(", ", All.Select(o => o.Name))}.");
         return option.Parse(options, text.Trim())
             ?? throw new OptionException(name, $"{name} must be {Expectation(option.Type)}, not '{text}'.");
     }
 
-    /// <summary>Refuses any option that is set but out of range, or neither universal nor in <paramref name="applicable"/>.</summary>
+    /// <summary>
+    /// Refuses any option that is set but out of range, or neither universal nor in <paramref name="applicable"/>.
+    /// </summary>
     internal static void Check(SolveOptions options, string subject, IReadOnlyList<string> applicable)
     {
         foreach (var option in All.Where(option => option.Get(options) is not null))

@@ -1,6 +1,8 @@
 namespace Ppsz.Core.Search;
 
-/// <summary>How an engine ended. <see cref="ResumableSearch"/> checks it and turns it into a <see cref="SolveResult"/>.</summary>
+/// <summary>
+/// How an engine ended. <see cref="ResumableSearch"/> checks it and turns it into a <see cref="SolveResult"/>.
+/// </summary>
 internal abstract record Outcome
 {
     /// <param name="Values">The value of each variable of <see cref="SearchContext.Clauses"/>.</param>

@@ -2,7 +2,8 @@ namespace Ppsz.Core.Search;
 
 /// <summary>
 /// A search as a value: advance it by some ticks, read its progress, save it, restore it. It moves in steps that depend
-/// only on the formula and the options, so any slicing of the work gives the same result. Use it from one thread at a time.
+/// only on the formula and the options, so any slicing of the work gives the same result. Use it from one thread at a
+/// time.
 /// </summary>
 public sealed class ResumableSearch : IDisposable
 {
@@ -41,7 +42,9 @@ public sealed class ResumableSearch : IDisposable
     /// <summary>Whether there is nothing more to do under the present options.</summary>
     public bool IsFinished => end is not null || share is not null || IsAtTickLimit;
 
-    /// <summary>Whether a cancellation cut a step short. <see cref="Save"/> then has to finish that step first.</summary>
+    /// <summary>
+    /// Whether a cancellation cut a step short. <see cref="Save"/> then has to finish that step first.
+    /// </summary>
     public bool IsMidStep => epoch.Count > 0;
 
     /// <summary>This search's part in <see cref="ShardMerge"/>.</summary>
@@ -66,7 +69,8 @@ public sealed class ResumableSearch : IDisposable
     }
 
     /// <summary>
-    /// The state of the search, to restore it from, or null if it has ended for good; a tick limit does not end it for good.
+    /// The state of the search, to restore it from, or null if it has ended for good; a tick limit does not end it for
+    /// good.
     /// </summary>
     public byte[]? Save()
     {
@@ -79,8 +83,8 @@ public sealed class ResumableSearch : IDisposable
     }
 
     /// <summary>
-    /// The result for a host that stops the search now, for a <see cref="StopReason"/> of its own such as the time limit.
-    /// It holds what an analysis has found so far. The search can still go on.
+    /// The result for a host that stops the search now, for a <see cref="StopReason"/> of its own such as the time
+    /// limit. It holds what an analysis has found so far. The search can still go on.
     /// </summary>
     public SolveResult Stopped(string reason) => WithReport(SolveResult.Unknown(reason, Ticks, context.Options));
 

@@ -35,7 +35,10 @@ internal abstract class SequentialEngine : IEngine, ISlice
         KeepState(state);
     }
 
-    /// <summary>Does one small unit of work and adds it to <see cref="Ticks"/>. If it throws for cancellation, it has changed nothing.</summary>
+    /// <summary>
+    /// Does one small unit of work and adds it to <see cref="Ticks"/>. If it throws for cancellation, it has changed
+    /// nothing.
+    /// </summary>
     protected abstract Outcome? Step(CancellationToken cancellation);
 
     protected abstract void KeepState(StateStream state);

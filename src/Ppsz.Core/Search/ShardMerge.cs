@@ -19,7 +19,9 @@ public sealed record ShardReport(
 /// </remarks>
 public static class ShardMerge
 {
-    /// <summary>The ticks at which any shard may stop, because another has answered by then. Null if none has.</summary>
+    /// <summary>
+    /// The ticks at which any shard may stop, because another has answered by then. Null if none has.
+    /// </summary>
     public static long? Horizon(IReadOnlyList<ShardReport> reports) =>
         reports.Where(HasAnswer).Min(report => (long?)report.Ticks);
 
@@ -47,7 +49,8 @@ public static class ShardMerge
             return unknown with { Ticks = ticks };
         }
 
-        // The verdict rests on every worker's having computed the same division, so that is checked rather than trusted.
+        // The verdict rests on every worker's having computed the same division, so that is checked rather than
+        // trusted.
         return reports.All(report => report.Division == reports[0].Division)
             ? new SolveResult { Verdict = Verdict.Unsatisfiable, Ticks = ticks, FoundBy = new FoundBy("lead") }
             : throw new InvalidOperationException("The shards divided the search differently, so there is no answer.");
@@ -62,7 +65,9 @@ public static class ShardMerge
             Ticks = shards.Sum(shard => shard.Ticks),
             Explored = shards.Any(shard => shard.Explored is not null) ? shards.Average(shard => shard.Explored ?? 0) : null,
             Tries = shards.Any(shard => shard.Tries is not null) ? shards.Sum(shard => shard.Tries) : null,
-            Lanes = lanes.Count == 0 ? null : [.. lanes.Select(lane => new LaneProgress(lane.Key, lane.Sum(part => part.Ticks)))],
+            Lanes = lanes.Count == 0
+                ? null
+                : [.. lanes.Select(lane => new LaneProgress(lane.Key, lane.Sum(part => part.Ticks)))],
 
             // Every shard runs all instances, so that the bound holds whichever shards are still at work.
             Instances = shards.MaxBy(shard => shard.Ticks)?.Instances,

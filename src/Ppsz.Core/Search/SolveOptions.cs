@@ -21,7 +21,9 @@ public sealed record SolveOptions
     /// <summary>The seed of a randomized algorithm.</summary>
     public long? Seed { get; init; }
 
-    /// <summary>Seconds of work, loading included. The host keeps this limit, since no clock reaches a search.</summary>
+    /// <summary>
+    /// Seconds of work, loading included. The host keeps this limit, since no clock reaches a search.
+    /// </summary>
     public double? TimeLimit { get; init; }
 
     /// <summary>The search stops at the end of the first step that reaches this many ticks.</summary>

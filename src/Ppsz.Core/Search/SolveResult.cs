@@ -50,13 +50,17 @@ public sealed record SolveResult
     /// <summary>What to try next when the verdict is unknown.</summary>
     public string? Advice { get; init; }
 
-    /// <summary>The report of <see cref="SolveOptions.Analysis"/>. After a limit it is partial and says so, or is missing.</summary>
+    /// <summary>
+    /// The report of <see cref="SolveOptions.Analysis"/>. After a limit it is partial and says so, or is missing.
+    /// </summary>
     public JsonElement? Analysis { get; init; }
 
     /// <summary>The engine version that computed this result.</summary>
     public string EngineVersion { get; init; } = CurrentEngineVersion;
 
-    /// <summary>The result of a search under <paramref name="options"/> that stopped for a <see cref="StopReason"/>.</summary>
+    /// <summary>
+    /// The result of a search under <paramref name="options"/> that stopped for a <see cref="StopReason"/>.
+    /// </summary>
     public static SolveResult Unknown(string reason, long ticks, SolveOptions options) =>
         new() { Verdict = Verdict.Unknown, Ticks = ticks, Reason = reason, Advice = StopReason.Advice(reason, options) };
 }

@@ -4,8 +4,9 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Simplification;
 
 /// <summary>
-/// Turns a model of a simplified formula into one of the original. It is a stack of removed clauses, each with a witness:
-/// going down the stack, the witness is made true wherever its clause is false (Järvisalo, Heule and Biere, 2012).
+/// Turns a model of a simplified formula into one of the original. It is a stack of removed clauses, each with a
+/// witness: going down the stack, the witness is made true wherever its clause is false (Järvisalo, Heule and Biere,
+/// 2012).
 /// </summary>
 internal sealed class Reconstruction(int variableCount)
 {
@@ -17,7 +18,9 @@ internal sealed class Reconstruction(int variableCount)
     /// <summary>For each clause, the codes of its witness and its other literals, and then their number.</summary>
     public List<int> Stack { get; } = [];
 
-    /// <summary>Pushes the clause that consists of <paramref name="witness"/> and <paramref name="literals"/>.</summary>
+    /// <summary>
+    /// Pushes the clause that consists of <paramref name="witness"/> and <paramref name="literals"/>.
+    /// </summary>
     public void Push(Lit witness, params ReadOnlySpan<Lit> literals)
     {
         Stack.Add(witness.Code);

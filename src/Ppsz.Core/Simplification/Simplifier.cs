@@ -8,7 +8,9 @@ namespace Ppsz.Core.Simplification;
 /// course depends only on the input and the bounds, so <c>Advance(saved)</c> on a new one restores it at saved ticks.
 /// </summary>
 /// <param name="input">The formula to shrink.</param>
-/// <param name="proof">A log over the input's names. The clauses of <see cref="Result"/> stand in it at the end.</param>
+/// <param name="proof">
+/// A log over the input's names. The clauses of <see cref="Result"/> stand in it at the end.
+/// </param>
 /// <param name="width">
 /// No resolvent is wider than this, unless the formula loses clauses by it or the variable is the output of a gate.
 /// </param>

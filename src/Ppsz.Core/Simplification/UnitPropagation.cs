@@ -4,8 +4,8 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Simplification;
 
 /// <summary>
-/// Takes the variables of unit clauses out of the formula. Clauses only count their false literals until no unit is left
-/// and are then shortened once, so a wide clause costs no more than its width.
+/// Takes the variables of unit clauses out of the formula. Clauses only count their false literals until no unit is
+/// left and are then shortened once, so a wide clause costs no more than its width.
 /// </summary>
 internal sealed class UnitPropagation(WorkingFormula formula)
 {

@@ -9,7 +9,9 @@ namespace Ppsz.Core.Simplification;
 /// </summary>
 /// <param name="formula">The formula to rewrite.</param>
 /// <param name="marks">Scratch memory.</param>
-/// <param name="width">The widest resolvent, unless the variable is a gate's output or the formula loses clauses.</param>
+/// <param name="width">
+/// The widest resolvent, unless the variable is a gate's output or the formula loses clauses.
+/// </param>
 /// <param name="mostGrowth">The highest value that <see cref="Growth"/> will have.</param>
 internal sealed class VariableElimination(WorkingFormula formula, LiteralMarks marks, int width, int mostGrowth)
 {

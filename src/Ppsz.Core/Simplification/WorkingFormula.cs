@@ -50,7 +50,9 @@ internal sealed class WorkingFormula
 
     public long PauseAt { get; set; }
 
-    /// <summary>How many clauses have been removed or turned into units. It stands still when nothing happens.</summary>
+    /// <summary>
+    /// How many clauses have been removed or turned into units. It stands still when nothing happens.
+    /// </summary>
     public long Changes { get; private set; }
 
     public bool IsRefuted { get; private set; }

@@ -8,7 +8,6 @@ using Ppsz.Core.Heuristics.Lookahead.Sparse;
 using Ppsz.Core.Orders;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Proofs.Checking;
-using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.General;
@@ -16,6 +15,8 @@ namespace Ppsz.Core.Tests.General;
 /// <summary>The examiners on their own, where no simplifier answers first and no size picks one of them.</summary>
 public class ExaminerTests
 {
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
     public static TheoryData<string> Kinds => ["dense", "sparse", "unit", "tau"];
 
     [Theory]
@@ -25,15 +26,15 @@ public class ExaminerTests
         for (var seed = 0; seed < 600; seed++)
         {
             var formula = seed % 10 == 0 ? SmallFormulas.Uniform(seed, 11, 115, 4) : SmallFormulas.Mixed(seed, 8);
-            var clauses = ClauseSet.From(formula, TestContext.Current.CancellationToken);
+            var clauses = ClauseSet.From(formula, Token);
             var tree = new SearchTree { Log = new ProofLog(clauses.Names) };
             tree.Begin([], SearchTree.NoCutoff);
             var model = Grow(tree, Make(kind, clauses, Placements(clauses, order: seed % 4)));
 
-            Assert.True(BruteForce.VerdictOf(formula) == (model is null ? Verdict.Unsatisfiable : Verdict.Satisfiable), $"seed {seed}");
+            Assert.True(BruteForce.Solutions(formula).Any() == model is not null, $"seed {seed}");
             if (model is null)
             {
-                Assert.Null(ProofChecker.Check(formula, new MemoryStream(tree.Log.Text.ToArray()), TestContext.Current.CancellationToken).Failure);
+                Assert.Null(ProofChecker.Check(formula, new MemoryStream(tree.Log.Text.ToArray()), Token).Failure);
             }
             else
             {
@@ -52,14 +53,15 @@ public class ExaminerTests
         var guesses = 0;
         for (var seed = 0; seed < 4; seed++)
         {
-            var clauses = ClauseSet.From(SmallFormulas.Uniform(seed, 70, 320), TestContext.Current.CancellationToken);
+            var clauses = ClauseSet.From(SmallFormulas.Uniform(seed, 70, 320), Token);
             var placements = Placements(clauses, order: 1 + seed);
             var examiner = Make(kind, clauses, placements);
             var tree = new SearchTree();
             tree.Begin([], guesses: 5);
-            while (!tree.IsFinished && examiner.Examine(tree, TestContext.Current.CancellationToken) is null)
+            while (!tree.IsFinished && examiner.Examine(tree, Token) is null)
             {
-                foreach (var decision in tree.Tips.ToArray().Select(tip => tree[tree[tip].Decision]).Where(link => link.Depth > 0))
+                var decisions = tree.Tips.ToArray().Select(tip => tree[tree[tip].Decision]);
+                foreach (var decision in decisions.Where(link => link.Depth > 0))
                 {
                     var before = PathTo(tree, decision.Parent);
                     var free = Enumerable.Range(0, clauses.VariableCount).Except(before.Select(literal => literal.Variable));
@@ -79,7 +81,7 @@ public class ExaminerTests
     {
         for (var seed = 1; seed < 300; seed += 3)
         {
-            var clauses = ClauseSet.From(SmallFormulas.Mixed(seed, mostVariables: 12), TestContext.Current.CancellationToken);
+            var clauses = ClauseSet.From(SmallFormulas.Mixed(seed, mostVariables: 12), Token);
             var guesses = Cutoff.Guesses(clauses.VariableCount, Math.Max(3, clauses.Width), Cutoff.Tau(clauses.VariableCount));
             Assert.Contains(Enumerable.Range(0, 100), order =>
             {
@@ -94,14 +96,16 @@ public class ExaminerTests
     [MemberData(nameof(Kinds))]
     public void A_tree_that_meets_its_cutoff_refutes_nothing_and_takes_its_lemmas_back(string kind)
     {
-        var clauses = ClauseSet.From(SmallFormulas.Uniform(0, 40, 1000, 5), TestContext.Current.CancellationToken);
+        var clauses = ClauseSet.From(SmallFormulas.Uniform(0, 40, 1000, 5), Token);
         var tree = new SearchTree { Log = new ProofLog(clauses.Names) };
         tree.Begin([], guesses: kind == "tau" ? 4 : 8);
 
         Assert.Null(Grow(tree, Make(kind, clauses, [])));
         Assert.True(tree.IsCut);
         var lines = Encoding.ASCII.GetString(tree.Log.Text).Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        Assert.Equal(lines.Where(line => line[0] != 'd').Order(), lines.Where(line => line[0] == 'd').Select(line => line[2..]).Order());
+        Assert.Equal(
+            lines.Where(line => line[0] != 'd').Order(),
+            lines.Where(line => line[0] == 'd').Select(line => line[2..]).Order());
     }
 
     private static IExaminer Make(string kind, ClauseSet clauses, int[] placements)

@@ -7,6 +7,8 @@ namespace Ppsz.Core.Tests.General;
 
 public class InstanceTests
 {
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
     [Theory]
     [InlineData(0, 1)]
     [InlineData(1, 14)]
@@ -14,11 +16,12 @@ public class InstanceTests
     [InlineData(7, 128)]
     public void An_instance_meets_every_assignment_of_every_choice_once(int size, int expected)
     {
-        var clauses = ClauseSet.From(SmallFormulas.Uniform(0, 7, 30), TestContext.Current.CancellationToken);
-        var assignments = new PartialAssignments(clauses, TestContext.Current.CancellationToken);
+        var clauses = ClauseSet.From(SmallFormulas.Uniform(0, 7, 30), Token);
+        var assignments = new PartialAssignments(clauses, Token);
         var literals = new Lit[size];
         HashSet<string> seen = [];
-        for (Instance instance = default; assignments.Write(instance.Choice, instance.Assignment, literals); instance.NextAssignment(size))
+        Instance instance = default;
+        for (; assignments.Write(instance.Choice, instance.Assignment, literals); instance.NextAssignment(size))
         {
             Assert.Equal(size, literals.DistinctBy(literal => literal.Variable).Count());
             Assert.True(seen.Add(string.Join(' ', literals.Select(literal => literal.Code).Order())));
@@ -62,13 +65,15 @@ public class InstanceTests
     [InlineData(0.0, 1.0)]
     public void All_instances_take_turns_on_their_share(double? leadShare, double share)
     {
-        using var search = Solver.Start(SmallFormulas.Uniform(0, 90, 1900, 5), new SolveOptions { LeadShare = leadShare }, cancellation: TestContext.Current.CancellationToken);
-        search.Advance(100_000_000, TestContext.Current.CancellationToken);
+        var formula = SmallFormulas.Uniform(0, 90, 1900, 5);
+        using var search = Solver.Start(formula, new SolveOptions { LeadShare = leadShare }, cancellation: Token);
+        search.Advance(100_000_000, Token);
 
         var progress = search.Progress;
         Assert.Equal((91, 91), (progress.Instances!.Total, progress.Instances.Started));
         Assert.Equal(InstancesProgress.SampleSize, progress.Instances.Sample.Count(instance => instance.Ticks > 0));
-        Assert.Equal(share, (double)progress.Lanes!.Single(lane => lane.Lane == "instance").Ticks / progress.Ticks, tolerance: 0.06);
+        var ticks = progress.Lanes!.Single(lane => lane.Lane == "instance").Ticks;
+        Assert.Equal(share, (double)ticks / progress.Ticks, tolerance: 0.06);
     }
 
     [Fact]

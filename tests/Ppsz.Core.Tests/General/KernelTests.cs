@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics.Lookahead;
@@ -27,7 +26,7 @@ public class KernelTests
             for (var lane = 0; lane < 512; lane++)
             {
                 var codes = Enumerable.Range(0, lane % 9).Select(_ => 2 + random.Below(rows.Length - 2)).ToList();
-                codes.ForEach(code => MemoryMarshal.Cast<Vector512<ulong>, ulong>(rows.AsSpan())[(8 * code) + (lane / 64)] |= 1UL << lane);
+                codes.ForEach(code => rows[code] |= Vector512<ulong>.Zero.WithElement(lane / 64, 1UL << lane));
                 seeds[lane] = codes.ConvertAll(residual.Original);
             }
 

@@ -30,7 +30,9 @@ internal static class ScalarTwin
         return known.Any(literal => known.Contains(~literal)) ? null : known;
     }
 
-    /// <summary>Mostly short clauses and some of every width up to 12, so that propagation gets far without always failing.</summary>
+    /// <summary>
+    /// Mostly short clauses and some of every width up to 12, so that propagation gets far without always failing.
+    /// </summary>
     public static ClauseSet MixedWidths(int seed)
     {
         var random = SplitMix.For(seed, 2);

@@ -67,8 +67,10 @@ public class ResumableSearchTests
 
         var other = SmallFormulas.Uniform(1, 200, 900);
         Assert.Throws<CheckpointException>(() => Solver.Restore(other, new SolveOptions(), checkpoint, cancellation: Token));
-        Assert.Throws<CheckpointException>(() => Solver.Restore(Hard, new SolveOptions { LeadShare = 0.5 }, checkpoint, cancellation: Token));
-        Assert.Throws<CheckpointException>(() => Solver.Restore(Hard, new SolveOptions(), checkpoint[..^1], cancellation: Token));
+        Assert.Throws<CheckpointException>(
+            () => Solver.Restore(Hard, new SolveOptions { LeadShare = 0.5 }, checkpoint, cancellation: Token));
+        Assert.Throws<CheckpointException>(
+            () => Solver.Restore(Hard, new SolveOptions(), checkpoint[..^1], cancellation: Token));
     }
 
     [Fact]

@@ -3,7 +3,9 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Tests.Support;
 
-/// <summary>The oracle for small formulas. An assignment is a number whose bit v − 1 is the value of variable v.</summary>
+/// <summary>
+/// The oracle for small formulas. An assignment is a number whose bit v − 1 is the value of variable v.
+/// </summary>
 internal static class BruteForce
 {
     public static IEnumerable<int> Solutions(Formula formula) =>

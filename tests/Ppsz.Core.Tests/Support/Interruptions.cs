@@ -6,7 +6,9 @@ namespace Ppsz.Core.Tests.Support;
 
 internal static class Interruptions
 {
-    /// <summary>The JSON result of a search that is cancelled again and again, wherever it happens to be, and goes on.</summary>
+    /// <summary>
+    /// The JSON result of a search that is cancelled again and again, wherever it happens to be, and goes on.
+    /// </summary>
     public static string Run(Formula formula, SolveOptions options)
     {
         using var search = Solver.Start(formula, options);

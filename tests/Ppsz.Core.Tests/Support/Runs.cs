@@ -40,11 +40,15 @@ internal static class Runs
         }
     }
 
-    /// <summary>Runs the shards in turns of <paramref name="ticks"/> and joins their proofs as a service does.</summary>
+    /// <summary>
+    /// Runs the shards in turns of <paramref name="ticks"/> and joins their proofs as a service does.
+    /// </summary>
     public static Run Sharded(Formula formula, SolveOptions options, long ticks)
     {
         var proofs = Enumerable.Range(0, options.Shards ?? 1).Select(_ => new MemoryStream()).ToList();
-        var shards = proofs.Select((proof, shard) => Solver.Start(formula, options, new() { Shard = shard, Proof = proof })).ToList();
+        var shards = proofs
+            .Select((proof, shard) => Solver.Start(formula, options, new() { Shard = shard, Proof = proof }))
+            .ToList();
         SolveResult? result;
         for (var turn = 0; (result = ShardMerge.Merge(shards.ConvertAll(shard => shard.ShardReport))) is null; turn++)
         {

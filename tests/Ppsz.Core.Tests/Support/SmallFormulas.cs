@@ -13,8 +13,8 @@ internal static class SmallFormulas
     }
 
     /// <summary>
-    /// Up to <paramref name="mostVariables"/> variables and widths 1 to 7. By the seed's remainder modulo 3, clauses are
-    /// added until no solution is left, until exactly one is, or for a random while.
+    /// Up to <paramref name="mostVariables"/> variables and widths 1 to 7. By the seed's remainder modulo 3, clauses
+    /// are added until no solution is left, until exactly one is, or for a random while.
     /// </summary>
     public static Formula Mixed(int seed, int mostVariables = 10)
     {

@@ -6,7 +6,8 @@ namespace Ppsz.Core.Algorithms.Derandomized;
 
 /// <summary>
 /// Liu's section 4 as printed: n+1 instances take equal time slices, and each runs derandomized PPSZ, up to a cutoff,
-/// on one partial assignment after the other. Instance n tries all assignments, so the search always ends with a verdict.
+/// on one partial assignment after the other. Instance n tries all assignments, so the search always ends with a
+/// verdict.
 /// </summary>
 internal sealed class LiteralEngine : MeteredEngine
 {

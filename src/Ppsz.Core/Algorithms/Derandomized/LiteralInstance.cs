@@ -5,8 +5,8 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.Derandomized;
 
 /// <summary>
-/// The i-th instance of Liu's section 4: it goes through all combinations of i variables and all 2^i assignments of each.
-/// It takes constant memory until it leaves its first combination, which no instance above 62 lives to do.
+/// The i-th instance of Liu's section 4: it goes through all combinations of i variables and all 2^i assignments of
+/// each. It takes constant memory until it leaves its first combination, which no instance above 62 lives to do.
 /// </summary>
 /// <param name="size">The paper's i.</param>
 /// <param name="variables">The paper's n.</param>

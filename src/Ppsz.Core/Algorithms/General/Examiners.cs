@@ -17,7 +17,9 @@ internal sealed class Examiners(SearchContext context, ClauseSet clauses)
     public const string Unit = "unit";
     public const string Tau = "tau";
 
-    /// <summary>Beyond these, sweeping the whole formula for every eight tips costs more than its better choices save.</summary>
+    /// <summary>
+    /// Beyond these, sweeping the whole formula for every eight tips costs more than its better choices save.
+    /// </summary>
     private const int MostDenseLiterals = 200_000;
     private const int MostDenseVariables = 4096;
 
@@ -57,7 +59,8 @@ internal sealed class Examiners(SearchContext context, ClauseSet clauses)
     {
         Unit => new SparseExaminer(clauses, probes: false, null, cancellation),
         Tau => new SparseExaminer(clauses, probes: false, new TauImplication(clauses, context.Tau), cancellation),
-        _ when clauses.LiteralCount <= MostDenseLiterals && clauses.VariableCount <= MostDenseVariables => new DenseExaminer(clauses),
+        _ when clauses.LiteralCount <= MostDenseLiterals && clauses.VariableCount <= MostDenseVariables =>
+            new DenseExaminer(clauses),
         _ => new SparseExaminer(clauses, probes: true, null, cancellation),
     };
 

@@ -20,8 +20,8 @@ internal sealed class Part
 }
 
 /// <summary>
-/// The lead's one tree, cut into parts that threads and shards search apart. The parts stand in depth-first order, and all
-/// that lies between them is closed.
+/// The lead's one tree, cut into parts that threads and shards search apart. The parts stand in depth-first order, and
+/// all that lies between them is closed.
 /// </summary>
 internal sealed class Forest
 {
@@ -64,7 +64,9 @@ internal sealed class Forest
         }
     }
 
-    /// <summary>Removes a part whose clause is in the proof, and closes each fork above it that has no other part below.</summary>
+    /// <summary>
+    /// Removes a part whose clause is in the proof, and closes each fork above it that has no other part below.
+    /// </summary>
     public void Close(Part part, ProofLog? log)
     {
         var place = parts.IndexOf(part);
@@ -73,7 +75,10 @@ internal sealed class Forest
         spare.Push(part);
     }
 
-    /// <summary>Keeps one part of every <paramref name="shards"/> neighbours. Each shard makes the same draws, so each part has one owner.</summary>
+    /// <summary>
+    /// Keeps one part of every <paramref name="shards"/> neighbours. Each shard makes the same draws, so each part has
+    /// one owner.
+    /// </summary>
     /// <returns>A hash of all parts.</returns>
     public int Deal(int shard, int shards)
     {
@@ -94,7 +99,9 @@ internal sealed class Forest
         return (int)hash.GetCurrentHashAsUInt32();
     }
 
-    /// <summary>Writes the lemmas that refute the formula once the other shards have closed the parts that are left.</summary>
+    /// <summary>
+    /// Writes the lemmas that refute the formula once the other shards have closed the parts that are left.
+    /// </summary>
     public void WriteClosingProof(ProofLog log)
     {
         for (var left = parts.ToList(); left.Count > 0;)

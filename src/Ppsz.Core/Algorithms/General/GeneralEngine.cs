@@ -4,8 +4,9 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
-/// Liu's General-case algorithm on the tuned path. The lead gives the everyday speed and the n+1 instances give the bound;
-/// each epoch hands out slices so that they keep their shares of all ticks. docs/general.md says why the bound holds.
+/// Liu's General-case algorithm on the tuned path. The lead gives the everyday speed and the n+1 instances give the
+/// bound; each epoch hands out slices so that they keep their shares of all ticks. docs/general.md says why the bound
+/// holds.
 /// </summary>
 internal sealed class GeneralEngine : IEngine
 {
@@ -55,7 +56,8 @@ internal sealed class GeneralEngine : IEngine
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
-        // The instances wait until they are owed enough for a slice, and the lead waits while they are owed a whole epoch.
+        // The instances wait until they are owed enough for a slice, and the lead waits while they are owed a whole
+        // epoch.
         var owed = lead is null ? double.MaxValue : (LeadTicks * (1 - leadShare) / leadShare) - InstanceTicks;
         var least = Math.Max(examiners.FullSlice / 4, 2L * context.Clauses.LiteralCount);
         isLeadPlanned = owed < Math.Max(ticks, least);
@@ -70,7 +72,9 @@ internal sealed class GeneralEngine : IEngine
         }
     }
 
-    /// <summary>The lead's answer comes before those of the instances, and they come in the order of their lanes.</summary>
+    /// <summary>
+    /// The lead's answer comes before those of the instances, and they come in the order of their lanes.
+    /// </summary>
     public Outcome? Commit()
     {
         var outcome = isLeadPlanned ? lead?.Commit() : null;
@@ -100,7 +104,9 @@ internal sealed class GeneralEngine : IEngine
         InstanceTicks = state.Exchange(InstanceTicks);
     }
 
-    /// <summary>Gives the ticks to the lanes that have had the least. Instance n never retires, so there always is one.</summary>
+    /// <summary>
+    /// Gives the ticks to the lanes that have had the least. Instance n never retires, so there always is one.
+    /// </summary>
     private void PlanInstances(List<ISlice> epoch, long ticks)
     {
         for (var wanted = Math.Clamp(ticks / examiners.FullSlice, 1, lanes.Length); wanted > 0; wanted--)

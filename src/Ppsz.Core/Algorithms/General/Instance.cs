@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
-/// Where one of the n+1 instances stands: on a choice of variables, an assignment of them, a stage and an order. That names
-/// one run, a tree that is grown from scratch. Between runs these few numbers are all that an instance keeps.
+/// Where one of the n+1 instances stands: on a choice of variables, an assignment of them, a stage and an order. That
+/// names one run, a tree that is grown from scratch. Between runs these few numbers are all that an instance keeps.
 /// </summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal struct Instance
@@ -43,7 +43,9 @@ internal struct Instance
         }
     }
 
-    /// <summary>Moves to the next assignment, and returns whether that completes a choice whose assignments are all refuted.</summary>
+    /// <summary>
+    /// Moves to the next assignment, and returns whether that completes a choice whose assignments are all refuted.
+    /// </summary>
     public bool NextAssignment(int fixedVariables)
     {
         (Assignment, Stage, Order, OrdersCut) = (Assignment + 1, 0, 0, 0);

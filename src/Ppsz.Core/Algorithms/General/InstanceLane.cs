@@ -8,8 +8,9 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
-/// The time slicing of Liu's section 4, for every <see cref="Count"/>-th instance. They take turns in rounds: in its turn an
-/// instance makes whole runs until it has had the round's allowance. So only one of them has a tree at any time.
+/// The time slicing of Liu's section 4, for every <see cref="Count"/>-th instance. They take turns in rounds: in its
+/// turn an instance makes whole runs until it has had the round's allowance. So only one of them has a tree at any
+/// time.
 /// </summary>
 /// <remarks>A slice works on a copy of the state, so that a cancellation loses only that slice.</remarks>
 internal sealed class InstanceLane(SearchContext context, Examiners examiners, InstanceRuns runs, int first) : ISlice
@@ -143,8 +144,8 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
     }
 
     /// <summary>
-    /// The assignments count in binary, so each 1 at the end of this one's number says that both values of one more variable are
-    /// refuted. The last assignment is all ones and leaves the empty clause.
+    /// The assignments count in binary, so each 1 at the end of this one's number says that both values of one more
+    /// variable are refuted. The last assignment is all ones and leaves the empty clause.
     /// </summary>
     private void JoinRefutations(SearchTree tree)
     {
@@ -172,7 +173,8 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
 
         public void CopyFrom(LaneState other)
         {
-            (Ticks, RunTicks, Allowance, Turn, Retired) = (other.Ticks, other.RunTicks, other.Allowance, other.Turn, other.Retired);
+            (Ticks, RunTicks, Allowance) = (other.Ticks, other.RunTicks, other.Allowance);
+            (Turn, Retired) = (other.Turn, other.Retired);
             Instances.Clear();
             Instances.AddRange(other.Instances);
             Tree.CopyFrom(other.Tree);

@@ -17,7 +17,9 @@ internal sealed class InstanceRuns(SearchContext context)
     /// <summary>The ticks in a unit of work, which is about one look at the whole formula.</summary>
     public long Unit => 16L * (context.Clauses.LiteralCount + 64);
 
-    /// <summary>Starts the tree of an instance's present run. Returns false if it has no choice of variables left.</summary>
+    /// <summary>
+    /// Starts the tree of an instance's present run. Returns false if it has no choice of variables left.
+    /// </summary>
     public bool Begin(SearchTree tree, in Instance instance, Span<Lit> fixedLiterals, CancellationToken cancellation)
     {
         // Threads that race here make equal objects.
@@ -44,8 +46,8 @@ internal sealed class InstanceRuns(SearchContext context)
     }
 
     /// <summary>
-    /// The cutoff. Unit clauses force a variable under the cuts of frozen trees of depth 1, and probes under those of depth 2,
-    /// so for these heuristics τ counts only as far as it gives such a depth.
+    /// The cutoff. Unit clauses force a variable under the cuts of frozen trees of depth 1, and probes under those of
+    /// depth 2, so for these heuristics τ counts only as far as it gives such a depth.
     /// </summary>
     private int Guesses(int freeVariables)
     {

@@ -6,8 +6,8 @@ using Ppsz.Core.Simplification;
 namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
-/// Instance 0 under order 0, never restarted and without a cutoff, which makes it a look-ahead solver. It first simplifies
-/// the formula. The bound does not rest on the lead, so it may do whatever preserves satisfiability.
+/// Instance 0 under order 0, never restarted and without a cutoff, which makes it a look-ahead solver. It first
+/// simplifies the formula. The bound does not rest on the lead, so it may do whatever preserves satisfiability.
 /// </summary>
 internal sealed class Lead : ISlice
 {

@@ -12,8 +12,8 @@ namespace Ppsz.Core.Algorithms.General;
 /// number of threads, and parts are split only between epochs.
 /// </summary>
 /// <remarks>
-/// Shards begin alike: one step in every part for each epoch, until there are enough parts to deal out. Nothing that differs
-/// between shards may reach the tree before then, or their parts would not add up to the whole.
+/// Shards begin alike: one step in every part for each epoch, until there are enough parts to deal out. Nothing that
+/// differs between shards may reach the tree before then, or their parts would not add up to the whole.
 /// </remarks>
 internal sealed class LeadSearch(SearchContext context, Examiners examiners)
 {
@@ -111,7 +111,9 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
         facts = news is null ? facts : [.. facts.Union(news)];
     }
 
-    /// <summary>Adds the DIMACS literals that were forced before the first guess, which the proof has as unit clauses.</summary>
+    /// <summary>
+    /// Adds the DIMACS literals that were forced before the first guess, which the proof has as unit clauses.
+    /// </summary>
     public void CopyUnitsTo(List<int> units)
     {
         if (forest.Parts is [{ Tree: { IsFinished: false } tree }, ..])
@@ -136,8 +138,8 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
     }
 
     /// <summary>
-    /// Small parts leave the kernel's words unused, and a long descent to a model is only slowed by others beside it. So the
-    /// lanes grow only as the tree proves to be bushy.
+    /// Small parts leave the kernel's words unused, and a long descent to a model is only slowed by others beside it.
+    /// So the lanes grow only as the tree proves to be bushy.
     /// </summary>
     private int LanesFor(long ticks) =>
         (int)Math.Clamp(Math.Min(2 * ticks / examiners.FullSlice, Math.Sqrt(closings / 32.0)), 1, MostLanes);

@@ -5,7 +5,10 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.General;
 
-/// <summary>Searches one part of the lead's tree for some ticks. It works on a copy, so that a cancellation loses only this slice.</summary>
+/// <summary>
+/// Searches one part of the lead's tree for some ticks. It works on a copy, so that a cancellation loses only this
+/// slice.
+/// </summary>
 internal sealed class PartSlice(Examiners examiners, ProofLog? log) : ISlice
 {
     private SearchTree copy = new();

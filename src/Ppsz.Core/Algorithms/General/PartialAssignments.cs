@@ -4,8 +4,9 @@ using Ppsz.Core.Heuristics.Lookahead;
 namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
-/// Numbers every choice of i variables and every assignment of them, so that a waiting instance needs two counters. Choice 0
-/// is the i most biased variables, assignment 0 gives them the values that their clauses favour, and both move outward.
+/// Numbers every choice of i variables and every assignment of them, so that a waiting instance needs two counters.
+/// Choice 0 is the i most biased variables, assignment 0 gives them the values that their clauses favour, and both move
+/// outward.
 /// </summary>
 internal sealed class PartialAssignments
 {
@@ -20,8 +21,8 @@ internal sealed class PartialAssignments
     }
 
     /// <summary>
-    /// Writes an assignment of as many variables as <paramref name="literals"/> has room for. Bit b of its number flips the
-    /// b-th literal from the end. Returns false if there is no choice of that number.
+    /// Writes an assignment of as many variables as <paramref name="literals"/> has room for. Bit b of its number flips
+    /// the b-th literal from the end. Returns false if there is no choice of that number.
     /// </summary>
     public bool Write(long choice, long assignment, Span<Lit> literals)
     {
@@ -30,9 +31,10 @@ internal sealed class PartialAssignments
         for (var k = literals.Length; k > 0; k--)
         {
             var (place, binomial) = (k - 1, UInt128.Zero);
-            for (UInt128 next = 1; next <= rest && place < favoured.Length; next = next * (uint)(place + 1) / (uint)(place + 1 - k))
+            for (UInt128 next = 1; next <= rest && place < favoured.Length;)
             {
                 (place, binomial) = (place + 1, next);
+                next = next * (uint)(place + 1) / (uint)(place + 1 - k);
             }
 
             if (place == favoured.Length)

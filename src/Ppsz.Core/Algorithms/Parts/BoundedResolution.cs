@@ -6,8 +6,8 @@ using Ppsz.Core.Heuristics;
 namespace Ppsz.Core.Algorithms.Parts;
 
 /// <summary>
-/// Resolve(F, s) of Hertli, Moser and Scheder: the clauses that follow by resolution among clauses of at most s literals.
-/// There can be n^s of them, so it goes breadth first and stops at a cap.
+/// Resolve(F, s) of Hertli, Moser and Scheder: the clauses that follow by resolution among clauses of at most s
+/// literals. There can be n^s of them, so it goes breadth first and stops at a cap.
 /// </summary>
 internal sealed class BoundedResolution(ClauseSet clauses, int bound, int cap, Meter meter)
 {

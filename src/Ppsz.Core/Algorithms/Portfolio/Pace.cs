@@ -1,8 +1,8 @@
 namespace Ppsz.Core.Algorithms.Portfolio;
 
 /// <summary>
-/// How fast the General-case search closes its tree. It looks only at the later part of the work, because on a structured
-/// formula the tree often loses its easy half at once and then stands still.
+/// How fast the General-case search closes its tree. It looks only at the later part of the work, because on a
+/// structured formula the tree often loses its easy half at once and then stands still.
 /// </summary>
 internal struct Pace
 {

@@ -48,8 +48,9 @@ internal readonly record struct Shares(int General, int Learning, int Walk)
     };
 
     /// <summary>
-    /// Whether the formula could have been drawn at random: nearly all clauses have one width, of three or more, and the
-    /// literals' numbers of occurrences scatter about as much as a Poisson distribution's, whose variance is its mean.
+    /// Whether the formula could have been drawn at random: nearly all clauses have one width, of three or more, and
+    /// the literals' numbers of occurrences scatter about as much as a Poisson distribution's, whose variance is its
+    /// mean.
     /// </summary>
     public static bool LooksRandom(ClauseSet formula)
     {

@@ -3,9 +3,9 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Heuristics.Lookahead;
 
 /// <summary>
-/// Does the work at the tips of a tree: it sets the variables that its proof heuristic forces, and guesses the next one in
-/// the order. It may remember things from tip to tip, but nothing that it does after <see cref="Reset"/> depends on what it
-/// did before. So any thread's examiner can continue any tree, with the same result.
+/// Does the work at the tips of a tree: it sets the variables that its proof heuristic forces, and guesses the next one
+/// in the order. It may remember things from tip to tip, but nothing that it does after <see cref="Reset"/> depends on
+/// what it did before. So any thread's examiner can continue any tree, with the same result.
 /// </summary>
 internal interface IExaminer
 {
@@ -17,6 +17,8 @@ internal interface IExaminer
     /// <param name="facts">Literals that the proof has as unit clauses.</param>
     void Reset(ReadOnlyMemory<int> placements, ReadOnlyMemory<Lit> facts);
 
-    /// <summary>Examines the last tips of an unfinished tree. Returns a model if it meets one; the tree is then of no more use.</summary>
+    /// <summary>
+    /// Examines the last tips of an unfinished tree. Returns a model if it meets one; the tree is then of no more use.
+    /// </summary>
     bool[]? Examine(SearchTree tree, CancellationToken cancellation);
 }

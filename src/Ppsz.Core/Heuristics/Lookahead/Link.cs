@@ -16,7 +16,9 @@ internal enum LinkKind : byte
     Decision,
 }
 
-/// <summary>One literal of a <see cref="SearchTree"/>. Links name each other by their places in the tree's array.</summary>
+/// <summary>
+/// One literal of a <see cref="SearchTree"/>. Links name each other by their places in the tree's array.
+/// </summary>
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal struct Link
 {
@@ -39,7 +41,9 @@ internal struct Link
 
     public LinkKind Kind;
 
-    /// <summary>For the link after which a variable is guessed: whether the subtrees of both values are still there.</summary>
+    /// <summary>
+    /// For the link after which a variable is guessed: whether the subtrees of both values are still there.
+    /// </summary>
     public bool BothOpen;
 
     /// <summary>For such a link: whether the subtree that is gone was closed, rather than abandoned.</summary>

@@ -42,8 +42,8 @@ internal sealed partial class SearchTree
 
     public void Keep(StateStream state)
     {
-        (used, unused, Floor, Cutoff) = (state.Exchange(used), state.Exchange(unused), state.Exchange(Floor), state.Exchange(Cutoff));
-        IsCut = state.Exchange(IsCut);
+        (used, unused) = (state.Exchange(used), state.Exchange(unused));
+        (Floor, Cutoff, IsCut) = (state.Exchange(Floor), state.Exchange(Cutoff), state.Exchange(IsCut));
         links = links.Length < used ? new Link[used] : links;
         state.Keep(links.AsSpan(0, used));
         state.Keep(tips);

@@ -5,12 +5,13 @@ using Ppsz.Core.Proofs;
 namespace Ppsz.Core.Heuristics.Lookahead;
 
 /// <summary>
-/// What is still open of a depth-first search: paths of literals that share their beginnings, each named by its last link,
-/// its tip. Trying every bit string under one order is such a tree, with a guess at each fork.
+/// What is still open of a depth-first search: paths of literals that share their beginnings, each named by its last
+/// link, its tip. Trying every bit string under one order is such a tree, with a guess at each fork.
 /// </summary>
 /// <remarks>
-/// The tree writes the proof. A lemma always starts with the negated decisions of its path, and stays in the proof as long
-/// as its link stays in the tree. Whoever changes the tree must make sure that each lemma follows by unit propagation.
+/// The tree writes the proof. A lemma always starts with the negated decisions of its path, and stays in the proof as
+/// long as its link stays in the tree. Whoever changes the tree must make sure that each lemma follows by unit
+/// propagation.
 /// </remarks>
 internal sealed partial class SearchTree
 {
@@ -47,7 +48,9 @@ internal sealed partial class SearchTree
 
     public ref readonly Link this[int link] => ref links[link];
 
-    /// <summary>Becomes the single path of the <paramref name="fixedLiterals"/>, below which it may guess so many times.</summary>
+    /// <summary>
+    /// Becomes the single path of the <paramref name="fixedLiterals"/>, below which it may guess so many times.
+    /// </summary>
     public void Begin(ReadOnlySpan<Lit> fixedLiterals, int guesses)
     {
         (used, unused, links[Root], IsCut) = (1, Root, new Link { Share = 1 }, false);
@@ -63,7 +66,9 @@ internal sealed partial class SearchTree
         tips.Add(tip);
     }
 
-    /// <summary>Takes the last paths off the list, for each to be pushed again, forked, closed or abandoned, in order.</summary>
+    /// <summary>
+    /// Takes the last paths off the list, for each to be pushed again, forked, closed or abandoned, in order.
+    /// </summary>
     public void Take(Span<int> taken)
     {
         Tips[^taken.Length..].CopyTo(taken);
@@ -81,7 +86,9 @@ internal sealed partial class SearchTree
         return Append(tip, literal, LinkKind.Forced);
     }
 
-    /// <summary>Guesses a variable, and returns the tips of its two values; or abandons the path if it is at the cutoff.</summary>
+    /// <summary>
+    /// Guesses a variable, and returns the tips of its two values; or abandons the path if it is at the cutoff.
+    /// </summary>
     /// <param name="tip">The path.</param>
     /// <param name="first">The value to search first.</param>
     /// <param name="share">An estimate of that value's share of the work.</param>
@@ -97,7 +104,9 @@ internal sealed partial class SearchTree
         return (Append(tip, first, LinkKind.Decision, share), Append(tip, ~first, LinkKind.Decision, 1 - share));
     }
 
-    /// <summary>Removes a path that has a conflict. Once the whole tree is closed, the proof rules out its fixed decisions.</summary>
+    /// <summary>
+    /// Removes a path that has a conflict. Once the whole tree is closed, the proof rules out its fixed decisions.
+    /// </summary>
     public void Close(int tip)
     {
         Log?.Add(Lemma(tip));
@@ -116,7 +125,9 @@ internal sealed partial class SearchTree
         tips.Clear();
     }
 
-    /// <summary>The negated decisions of a path in their order, and then <paramref name="more"/>. Valid until the next call.</summary>
+    /// <summary>
+    /// The negated decisions of a path in their order, and then <paramref name="more"/>. Valid until the next call.
+    /// </summary>
     public ReadOnlySpan<Lit> Lemma(int tip, params ReadOnlySpan<Lit> more)
     {
         var depth = links[tip].Depth;
@@ -186,7 +197,9 @@ internal sealed partial class SearchTree
         return link;
     }
 
-    /// <summary>Frees the links that only this path uses. A fork whose two subtrees are closed is closed itself.</summary>
+    /// <summary>
+    /// Frees the links that only this path uses. A fork whose two subtrees are closed is closed itself.
+    /// </summary>
     private void Remove(int tip, bool closed)
     {
         IsCut |= !closed;

@@ -26,13 +26,17 @@ internal static class VariableRanking
         return weights;
     }
 
-    /// <summary>The variables by falling merit, to about 6%. The merit, never negative, is a function of the two literals' weights.</summary>
+    /// <summary>
+    /// The variables by falling merit, to about 6%. The merit, never negative, is a function of the two literals'
+    /// weights.
+    /// </summary>
     public static int[] ByMerit(float[] weights, Func<float, float, float> merit)
     {
         var keys = new int[weights.Length / 2];
         for (var variable = 0; variable < keys.Length; variable++)
         {
-            keys[variable] = Grades - 1 - (BitConverter.SingleToInt32Bits(merit(weights[2 * variable], weights[(2 * variable) + 1])) >> 19);
+            var bits = BitConverter.SingleToInt32Bits(merit(weights[2 * variable], weights[(2 * variable) + 1]));
+            keys[variable] = Grades - 1 - (bits >> 19);
         }
 
         var ranked = new int[keys.Length];

@@ -55,8 +55,8 @@ internal sealed class ClauseDatabase : IEqualityComparer<int[]>
     }
 
     /// <summary>
-    /// Removes one copy, or returns false if there is none. As in drat-trim, a clause stays while it is the reason for a
-    /// fixed literal. That is sound, since later lemmas are then checked against it too.
+    /// Removes one copy, or returns false if there is none. As in drat-trim, a clause stays while it is the reason for
+    /// a fixed literal. That is sound, since later lemmas are then checked against it too.
     /// </summary>
     public bool Delete(ReadOnlySpan<int> literals)
     {

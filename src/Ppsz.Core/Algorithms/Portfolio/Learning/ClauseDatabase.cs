@@ -6,9 +6,9 @@ using Ppsz.Core.Proofs;
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 
 /// <summary>
-/// A learner's clauses, with the trail and the watches that go with them, and the only part of it that writes the proof.
-/// Every clause here stands in the proof, and the facts, the binary clauses and those not marked as learned together have
-/// just the models of the formula.
+/// A learner's clauses, with the trail and the watches that go with them, and the only part of it that writes the
+/// proof. Every clause here stands in the proof, and the facts, the binary clauses and those not marked as learned
+/// together have just the models of the formula.
 /// </summary>
 internal sealed class ClauseDatabase
 {
@@ -65,7 +65,9 @@ internal sealed class ClauseDatabase
         }
     }
 
-    /// <summary>Takes in a clause that stands in the proof already, less its false literals. For level 0 only.</summary>
+    /// <summary>
+    /// Takes in a clause that stands in the proof already, less its false literals. For level 0 only.
+    /// </summary>
     public void Adopt(ReadOnlySpan<Lit> clause, ClauseHeader header)
     {
         Ticks += 20 + (2 * clause.Length);
@@ -103,8 +105,8 @@ internal sealed class ClauseDatabase
     }
 
     /// <summary>
-    /// Adds a clause that follows by unit propagation, and returns its name. Its first two literals must be fit to watch.
-    /// A unit clause becomes a fact, so it needs level 0.
+    /// Adds a clause that follows by unit propagation, and returns its name. Its first two literals must be fit to
+    /// watch. A unit clause becomes a fact, so it needs level 0.
     /// </summary>
     public int Derive(ReadOnlySpan<Lit> clause, ClauseHeader header)
     {

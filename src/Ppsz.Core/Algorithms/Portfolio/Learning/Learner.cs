@@ -4,7 +4,9 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 
-/// <summary>One conflict-driven clause-learning search, in one <see cref="Mode"/>. It can stop after any step.</summary>
+/// <summary>
+/// One conflict-driven clause-learning search, in one <see cref="Mode"/>. It can stop after any step.
+/// </summary>
 internal sealed class Learner : ISlice
 {
     private readonly Mode mode;
@@ -71,8 +73,8 @@ internal sealed class Learner : ISlice
     public void Shuffle(SplitMix random) => order.Rerank([.. trail.Literals.Select(_ => random.NextDouble())]);
 
     /// <summary>
-    /// Carries on from a learner on a larger formula, in which each variable had the number that <paramref name="kept"/>
-    /// gives. Its learned clauses come along unless they have a variable that is gone.
+    /// Carries on from a learner on a larger formula, in which each variable had the number that
+    /// <paramref name="kept"/> gives. Its learned clauses come along unless they have a variable that is gone.
     /// </summary>
     public void TakeOver(Learner earlier, List<int> kept)
     {

@@ -5,7 +5,8 @@ namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 
 /// <summary>
 /// Shortens a learned clause. The literals of one level are replaced by a single one that implies them all, where that
-/// brings in no new level (Fleury and Biere, 2021). Otherwise those go that the others imply (Sörensson and Biere, 2009).
+/// brings in no new level (Fleury and Biere, 2021). Otherwise those go that the others imply (Sörensson and Biere,
+/// 2009).
 /// </summary>
 internal sealed class Minimizer(ClauseDatabase database, int variableCount)
 {

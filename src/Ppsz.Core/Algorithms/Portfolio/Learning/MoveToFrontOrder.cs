@@ -10,7 +10,8 @@ internal sealed class MoveToFrontOrder : IVariableOrder
 {
     private readonly ClauseDatabase database;
 
-    // The list is a log of moves: a variable's latest entry counts, and the stale ones are dropped when the log is full.
+    // The list is a log of moves: a variable's latest entry counts, and the stale ones are dropped when the log is
+    // full.
     private readonly int[] log;
     private readonly int[] places;
     private int end;

@@ -4,8 +4,9 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 
 /// <summary>
-/// The value to decide a variable to: the one it last had, unless it has a target, its value on the longest trail without
-/// a conflict since the last rephasing (Biere and Fleury, 2020). Rephasing overwrites the values at growing intervals.
+/// The value to decide a variable to: the one it last had, unless it has a target, its value on the longest trail
+/// without a conflict since the last rephasing (Biere and Fleury, 2020). Rephasing overwrites the values at growing
+/// intervals.
 /// </summary>
 internal sealed class Phases(int variableCount, bool initial)
 {

@@ -4,9 +4,9 @@ using Ppsz.Core.Checkpoints;
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 
 /// <summary>
-/// Forgets most learned clauses from time to time. Clauses fall into three tiers by their glue, with borders drawn where
-/// half and nine tenths of all uses lie below. The first tier survives long idleness and the second a short one; the
-/// rest compete by glue and size.
+/// Forgets most learned clauses from time to time. Clauses fall into three tiers by their glue, with borders drawn
+/// where half and nine tenths of all uses lie below. The first tier survives long idleness and the second a short one;
+/// the rest compete by glue and size.
 /// </summary>
 internal sealed class Reduction(ClauseDatabase database)
 {

@@ -5,7 +5,9 @@ using Ppsz.Core.Simplification;
 
 namespace Ppsz.Core.Algorithms.Portfolio.Learning;
 
-/// <summary>Runs the simplifier on what a learner knows of the formula. The learner must rest until it is done.</summary>
+/// <summary>
+/// Runs the simplifier on what a learner knows of the formula. The learner must rest until it is done.
+/// </summary>
 internal sealed class Resimplification(ClauseDatabase source, int growth, ProofLog? proof) : ISlice
 {
     public Simplifier? Simplifier { get; private set; }

@@ -11,8 +11,8 @@ internal enum Mode
 }
 
 /// <summary>
-/// When to restart. The focused mode does so when recent clauses have a higher glue than usual, and the stable mode after
-/// numbers of conflicts that follow the Luby sequence, made by Knuth's reluctant doubling.
+/// When to restart. The focused mode does so when recent clauses have a higher glue than usual, and the stable mode
+/// after numbers of conflicts that follow the Luby sequence, made by Knuth's reluctant doubling.
 /// </summary>
 internal struct Restarts
 {

@@ -29,7 +29,9 @@ internal sealed class Vivification(ClauseDatabase database, int variableCount)
 
     /// <summary>Starts a round, at level 0, on clauses that are in use and have not had their turn.</summary>
     /// <param name="highestGlue">Clauses of a higher glue are not worth it.</param>
-    /// <param name="takesFormula">Whether the formula's own clauses come last, if the round can afford to sort them.</param>
+    /// <param name="takesFormula">
+    /// Whether the formula's own clauses come last, if the round can afford to sort them.
+    /// </param>
     public void Begin(int highestGlue, bool takesFormula)
     {
         var budget = (database.Ticks - roundEnd) * PercentOfWork / 100;

@@ -50,7 +50,9 @@ internal sealed class WatchLists(ClauseSet formula)
         return Lists.Rooms[watched.Code].Count--;
     }
 
-    /// <summary>Takes out all clauses from <paramref name="clause"/> on, and returns the ticks that this took.</summary>
+    /// <summary>
+    /// Takes out all clauses from <paramref name="clause"/> on, and returns the ticks that this took.
+    /// </summary>
     public long RemoveFrom(int clause)
     {
         var ticks = 0L;

@@ -4,8 +4,8 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Algorithms.Portfolio.Walking;
 
 /// <summary>
-/// Values for all variables, with the clauses that they break and, for each variable, how many more its flip would break.
-/// A clause keeps the XOR of its true literals' variables, which names the last one when only one is left.
+/// Values for all variables, with the clauses that they break and, for each variable, how many more its flip would
+/// break. A clause keeps the XOR of its true literals' variables, which names the last one when only one is left.
 /// </summary>
 internal sealed class Valuation(ClauseSet formula)
 {

@@ -5,8 +5,8 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.Portfolio.Walking;
 
 /// <summary>
-/// Schöning's walk with probSAT's weights: take a broken clause at random and flip one of its variables, the more likely
-/// the fewer clauses that breaks. It can find a model but never refute.
+/// Schöning's walk with probSAT's weights: take a broken clause at random and flip one of its variables, the more
+/// likely the fewer clauses that breaks. It can find a model but never refute.
 /// </summary>
 internal sealed class Walk : ISlice
 {

@@ -3,7 +3,9 @@ using System.Runtime.InteropServices;
 
 namespace Ppsz.Core.Heuristics.Lookahead.Dense;
 
-/// <summary>An array that starts on a cache line. A vector that straddles two lines costs twice as much to load or store.</summary>
+/// <summary>
+/// An array that starts on a cache line. A vector that straddles two lines costs twice as much to load or store.
+/// </summary>
 internal readonly struct AlignedArray<T>
     where T : unmanaged
 {

@@ -6,9 +6,9 @@ using Lanes = System.Runtime.Intrinsics.Vector512<ulong>;
 namespace Ppsz.Core.Heuristics.Lookahead.Dense;
 
 /// <summary>
-/// The kernel's rows for up to eight tips of a tree, which are probed together. Each of a row's eight 64-bit words belongs
-/// to one tip, and with fewer tips each has several words. In a word, candidate c has lane 2c for true and lane 2c + 1 for
-/// false. The last lane assumes nothing, so it holds what is true at the tip itself.
+/// The kernel's rows for up to eight tips of a tree, which are probed together. Each of a row's eight 64-bit words
+/// belongs to one tip, and with fewer tips each has several words. In a word, candidate c has lane 2c for true and lane
+/// 2c + 1 for false. The last lane assumes nothing, so it holds what is true at the tip itself.
 /// </summary>
 internal sealed class Batch(int rowCount)
 {
@@ -37,7 +37,9 @@ internal sealed class Batch(int rowCount)
     /// <summary>The paths' tips, which move on as literals are added.</summary>
     public Span<int> Tips => tips.AsSpan(0, Count);
 
-    /// <summary>For each word, the lanes that have neither failed nor been decided. None at all if its tip has a conflict.</summary>
+    /// <summary>
+    /// For each word, the lanes that have neither failed nor been decided. None at all if its tip has a conflict.
+    /// </summary>
     public ReadOnlySpan<ulong> Open => open;
 
     /// <summary>The words whose tip has no conflict.</summary>
@@ -139,7 +141,8 @@ internal sealed class Batch(int rowCount)
     }
 
     /// <summary>
-    /// Lists the rows that have any of the given lanes, each with the words in which it has one and is not on the path yet.
+    /// Lists the rows that have any of the given lanes, each with the words in which it has one and is not on the path
+    /// yet.
     /// </summary>
     public Span<(int Code, uint Words)> RowsWith(Lanes lanes, Span<(int Code, uint Words)> room)
     {

@@ -6,8 +6,8 @@ namespace Ppsz.Core.Heuristics.Lookahead.Dense;
 
 /// <summary>
 /// The <c>probe</c> heuristic for formulas that are small enough to be swept again and again. It takes up to eight
-/// neighbouring tips, weighs their literals, probes their best variables in one run of the kernel, and at each tip that stays
-/// open guesses the variable whose two values shorten the most.
+/// neighbouring tips, weighs their literals, probes their best variables in one run of the kernel, and at each tip that
+/// stays open guesses the variable whose two values shorten the most.
 /// </summary>
 internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
 {
@@ -48,7 +48,8 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
         Ticks += 1000 + ((passes + 3L) * residual.Size * 5 / 8) + ((passes + 32L) * residual.RowCount);
         if ((finished & batch.Alive) != 0)
         {
-            return tree.Values(batch.Tips[BitOperations.Log2(finished & batch.Alive) / batch.WordsPerTip], clauses.VariableCount);
+            var satisfied = BitOperations.Log2(finished & batch.Alive) / batch.WordsPerTip;
+            return tree.Values(batch.Tips[satisfied], clauses.VariableCount);
         }
 
         if (batch.Alive != 0)
@@ -78,7 +79,9 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
         }
     }
 
-    /// <summary>Finds for each tip the lane of the literal to try first, or −1 if it is not ready for a guess.</summary>
+    /// <summary>
+    /// Finds for each tip the lane of the literal to try first, or −1 if it is not ready for a guess.
+    /// </summary>
     private void ChooseGuesses(Residual residual)
     {
         var rowWeights = shortening.First(residual.RowCount);
@@ -104,8 +107,11 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
 
     private int ScoreOf(int lane) => scores[Kernel.PlaceOfSum(lane)];
 
-    /// <summary>The value that constrains less has the larger subtree. The slope is fitted to random 3-SAT and 4-SAT.</summary>
-    private double ShareOf(int lane) => 0.5 + (0.4 * (ScoreOf(lane ^ 1) - ScoreOf(lane)) / (ScoreOf(lane ^ 1) + ScoreOf(lane) + 1));
+    /// <summary>
+    /// The value that constrains less has the larger subtree. The slope is fitted to random 3-SAT and 4-SAT.
+    /// </summary>
+    private double ShareOf(int lane) =>
+        0.5 + (0.4 * (ScoreOf(lane ^ 1) - ScoreOf(lane)) / (ScoreOf(lane ^ 1) + ScoreOf(lane) + 1));
 
     private int BestLane(int tip, Residual residual)
     {

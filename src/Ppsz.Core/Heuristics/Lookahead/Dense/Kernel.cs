@@ -5,8 +5,9 @@ using Lanes = System.Runtime.Intrinsics.Vector512<ulong>;
 namespace Ppsz.Core.Heuristics.Lookahead.Dense;
 
 /// <summary>
-/// Unit propagation for 512 assignments at once, one in each bit of a vector. Row l holds the lanes in which literal l is
-/// true, so a clause (a b c) does <c>row[a] |= row[¬b] &amp; row[¬c]</c>, and likewise for b and c. Rows only gain bits.
+/// Unit propagation for 512 assignments at once, one in each bit of a vector. Row l holds the lanes in which literal l
+/// is true, so a clause (a b c) does <c>row[a] |= row[¬b] &amp; row[¬c]</c>, and likewise for b and c. Rows only gain
+/// bits.
 /// </summary>
 /// <remarks>Where the processor has narrower vectors, the runtime uses several, and the result is the same.</remarks>
 internal static unsafe class Kernel
@@ -50,7 +51,9 @@ internal static unsafe class Kernel
         return (conflicts, whole - (high << 32) + high);
     }
 
-    /// <summary>For each lane, adds up the weights of the rows that have it, up to <see cref="ushort.MaxValue"/>.</summary>
+    /// <summary>
+    /// For each lane, adds up the weights of the rows that have it, up to <see cref="ushort.MaxValue"/>.
+    /// </summary>
     /// <param name="rows">The rows.</param>
     /// <param name="weights">For each row, one weight for each group of 16 lanes.</param>
     /// <param name="sums">Receives 512 sums: that of lane j is at <see cref="PlaceOfSum"/>.</param>
@@ -126,7 +129,8 @@ internal static unsafe class Kernel
             for (int* clause = first, end = first + clauses.Length; clause < end; clause += 4)
             {
                 nint a = clause[0], b = clause[1], c = clause[2], d = clause[3];
-                Lanes notA = Row(rows, a ^ Not), notB = Row(rows, b ^ Not), notC = Row(rows, c ^ Not), notD = Row(rows, d ^ Not);
+                Lanes notA = Row(rows, a ^ Not), notB = Row(rows, b ^ Not);
+                Lanes notC = Row(rows, c ^ Not), notD = Row(rows, d ^ Not);
                 Lanes notAB = notA & notB, notCD = notC & notD;
                 Row(rows, a) |= notB & notCD;
                 Row(rows, b) |= notA & notCD;

@@ -5,16 +5,19 @@ using Floats = System.Runtime.Intrinsics.Vector256<float>;
 namespace Ppsz.Core.Heuristics.Lookahead.Dense;
 
 /// <summary>
-/// Estimates, for the eight words of a <see cref="Batch"/> at once, how likely each literal is to end up false. A clause
-/// pushes a literal to be true by the product of that estimate over its other literals, and a few rounds refine it.
+/// Estimates, for the eight words of a <see cref="Batch"/> at once, how likely each literal is to end up false. A
+/// clause pushes a literal to be true by the product of that estimate over its other literals, and a few rounds refine
+/// it.
 /// </summary>
 /// <remarks>
-/// A false literal counts 1 and a true one 0, so all words sweep the same clauses whatever their assignments. Each word has
-/// a float to itself and nothing is summed across them, so the result is the same at any vector width.
+/// A false literal counts 1 and a true one 0, so all words sweep the same clauses whatever their assignments. Each word
+/// has a float to itself and nothing is summed across them, so the result is the same at any vector width.
 /// </remarks>
 internal sealed unsafe class LiteralWeights(int rowCount)
 {
-    /// <summary>A free literal's falsity on average: the factor by which one more literal makes a clause count less.</summary>
+    /// <summary>
+    /// A free literal's falsity on average: the factor by which one more literal makes a clause count less.
+    /// </summary>
     private const float Mean = 1 / 6.5f;
 
     // Within these limits no product of a short clause overflows or vanishes, so no push means no occurrence.
@@ -64,8 +67,9 @@ internal sealed unsafe class LiteralWeights(int rowCount)
     }
 
     /// <summary>
-    /// After <see cref="Estimate"/>, gives each literal the weight of the clauses that get shorter, but not unit, when it is
-    /// made true: 0 if it has a value, and else scaled so that a hundred or so add up to 16 bits. Spoils the entries.
+    /// After <see cref="Estimate"/>, gives each literal the weight of the clauses that get shorter, but not unit, when
+    /// it is made true: 0 if it has a value, and else scaled so that a hundred or so add up to 16 bits. Spoils the
+    /// entries.
     /// </summary>
     public void WeighShortening(Residual residual, Span<Vector512<ushort>> weights)
     {
@@ -121,9 +125,10 @@ internal sealed unsafe class LiteralWeights(int rowCount)
         var (least, most) = (Vector256.Create(Least), Vector256.Create(Most));
         for (var end = entry + count; entry < end; entry += 2, free++)
         {
-            var (positive, negative) = ((entry[1].Push * scale) + offset, (entry[0].Push * scale) + offset);
-            entry[0].Falsity = Vector256.ConditionalSelect(*free, Vector256.ClampNative(positive, least, most), entry[0].Falsity);
-            entry[1].Falsity = Vector256.ConditionalSelect(*free, Vector256.ClampNative(negative, least, most), entry[1].Falsity);
+            var positive = Vector256.ClampNative((entry[1].Push * scale) + offset, least, most);
+            var negative = Vector256.ClampNative((entry[0].Push * scale) + offset, least, most);
+            entry[0].Falsity = Vector256.ConditionalSelect(*free, positive, entry[0].Falsity);
+            entry[1].Falsity = Vector256.ConditionalSelect(*free, negative, entry[1].Falsity);
         }
     }
 }

@@ -4,8 +4,9 @@ using System.Runtime.Intrinsics;
 namespace Ppsz.Core.Heuristics.Lookahead.Dense;
 
 /// <summary>
-/// Picks the variables that each tip of a batch probes: those with the least placements, and among equals those whose two
-/// literals are pushed hardest. It bisects on a key for all tips at once, since sorting would cost as much as probing.
+/// Picks the variables that each tip of a batch probes: those with the least placements, and among equals those whose
+/// two literals are pushed hardest. It bisects on a key for all tips at once, since sorting would cost as much as
+/// probing.
 /// </summary>
 internal sealed class Preselection(int variableCount)
 {
@@ -62,13 +63,16 @@ internal sealed class Preselection(int variableCount)
                 below += (key - trial) >> 31;
             }
 
-            least = Vector256.ConditionalSelect(Vector256.GreaterThanOrEqual(below, Vector256.Create(most - keys.Length)), trial, least);
+            var isReached = Vector256.GreaterThanOrEqual(below, Vector256.Create(most - keys.Length));
+            least = Vector256.ConditionalSelect(isReached, trial, least);
         }
 
         return least;
     }
 
-    /// <summary>Gives a positive key to each variable that occurs with both signs, and returns the keys' length in bits.</summary>
+    /// <summary>
+    /// Gives a positive key to each variable that occurs with both signs, and returns the keys' length in bits.
+    /// </summary>
     private static int MakeKeys(
         Span<Vector256<int>> keys, Batch batch, Residual residual, LiteralWeights weights, ReadOnlySpan<int> placements)
     {

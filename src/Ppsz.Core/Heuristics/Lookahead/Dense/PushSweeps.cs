@@ -4,7 +4,10 @@ using Floats = System.Runtime.Intrinsics.Vector256<float>;
 
 namespace Ppsz.Core.Heuristics.Lookahead.Dense;
 
-/// <summary>One literal's numbers in <see cref="LiteralWeights"/>. It is as long as a row, so a residual's literals point at it too.</summary>
+/// <summary>
+/// One literal's numbers in <see cref="LiteralWeights"/>. It is as long as a row, so a residual's literals point at it
+/// too.
+/// </summary>
 internal struct Weight
 {
     public Floats Falsity;
@@ -12,8 +15,8 @@ internal struct Weight
 }
 
 /// <summary>
-/// The inner loops of <see cref="LiteralWeights"/>. Each adds to the push of every literal of a clause the product of the
-/// falsities of all of them, which saves a product for each literal; its own factor is divided out afterwards.
+/// The inner loops of <see cref="LiteralWeights"/>. Each adds to the push of every literal of a clause the product of
+/// the falsities of all of them, which saves a product for each literal; its own factor is divided out afterwards.
 /// </summary>
 internal static unsafe class PushSweeps
 {
@@ -64,7 +67,8 @@ internal static unsafe class PushSweeps
             for (int* clause = first, end = first + clauses.Length; clause < end; clause += width)
             {
                 nint a = clause[0], b = clause[1], c = clause[2], d = clause[3];
-                var product = At(entries, a).Falsity * At(entries, b).Falsity * (At(entries, c).Falsity * At(entries, d).Falsity);
+                var product = At(entries, a).Falsity * At(entries, b).Falsity
+                    * (At(entries, c).Falsity * At(entries, d).Falsity);
                 for (nint place = 4; place < width; place++)
                 {
                     product *= At(entries, clause[place]).Falsity;

@@ -4,12 +4,13 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Heuristics.Lookahead.Dense;
 
 /// <summary>
-/// What is left of a formula below a path: the unsatisfied clauses without their false literals, over the free variables
-/// renumbered from 1. Code 0 is a literal that is always false; it fills up clauses of fewer than two literals.
+/// What is left of a formula below a path: the unsatisfied clauses without their false literals, over the free
+/// variables renumbered from 1. Code 0 is a literal that is always false; it fills up clauses of fewer than two
+/// literals.
 /// </summary>
 /// <remarks>
-/// Clauses lie flat in one list for each width, so that the kernel's loops do not branch. A literal is stored as its code
-/// times <see cref="Stride"/>, which is where its row lies.
+/// Clauses lie flat in one list for each width, so that the kernel's loops do not branch. A literal is stored as its
+/// code times <see cref="Stride"/>, which is where its row lies.
 /// </remarks>
 internal sealed unsafe class Residual
 {
@@ -18,8 +19,8 @@ internal sealed unsafe class Residual
 
     public const int Stride = 64;
 
-    // What a literal is renamed to when it has a value. With under 40,000 variables, the sum of three literals still tells
-    // how many were false.
+    // What a literal is renamed to when it has a value. With under 40,000 variables, the sum of three literals still
+    // tells how many were false.
     private const int False = 1 << 24;
     private const int True = 1 << 28;
 
@@ -71,7 +72,9 @@ internal sealed unsafe class Residual
     /// <summary>The literal of the whole formula that a code stands for.</summary>
     public Lit Original(int code) => new((2 * variables[code >> 1]) + (code & 1));
 
-    /// <summary>Becomes what is left of <paramref name="parent"/> when the literals with the given codes are true.</summary>
+    /// <summary>
+    /// Becomes what is left of <paramref name="parent"/> when the literals with the given codes are true.
+    /// </summary>
     /// <param name="parent">Another residual.</param>
     /// <param name="codes">Codes of the parent.</param>
     /// <param name="scratch">Room for one number for each row of the parent.</param>

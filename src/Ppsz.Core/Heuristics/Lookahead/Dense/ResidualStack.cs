@@ -3,8 +3,8 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Heuristics.Lookahead.Dense;
 
 /// <summary>
-/// Residuals for some beginnings of the present path, so that each is reduced from a near ancestor and not from the whole
-/// formula. A new one is made only when the path has grown enough to pay for it, by a hundredth of the variables.
+/// Residuals for some beginnings of the present path, so that each is reduced from a near ancestor and not from the
+/// whole formula. A new one is made only when the path has grown enough to pay for it, by a hundredth of the variables.
 /// </summary>
 internal sealed class ResidualStack(ClauseSet clauses)
 {
@@ -29,10 +29,13 @@ internal sealed class ResidualStack(ClauseSet clauses)
     public int CodeOf(Lit literal)
     {
         var number = numbers[literal.Variable];
-        return number < Top.Variables.Length && Top.Variables[number] == literal.Variable ? (2 * number) + (literal.Code & 1) : -1;
+        var isFree = number < Top.Variables.Length && Top.Variables[number] == literal.Variable;
+        return isFree ? (2 * number) + (literal.Code & 1) : -1;
     }
 
-    /// <summary>Makes <see cref="Top"/> a residual for all paths through a link, and returns the ticks that this took.</summary>
+    /// <summary>
+    /// Makes <see cref="Top"/> a residual for all paths through a link, and returns the ticks that this took.
+    /// </summary>
     public long MoveTo(SearchTree tree, int link)
     {
         var length = tree[link].Length;

@@ -3,8 +3,9 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Heuristics.Lookahead.Sparse;
 
 /// <summary>
-/// Finds the variables that may be guessed next without looking at all of them. Under a hashed order that is the free one
-/// with the least placement. Under order 0 it is those in the clauses that were shortened last, and then the heaviest.
+/// Finds the variables that may be guessed next without looking at all of them. Under a hashed order that is the free
+/// one with the least placement. Under order 0 it is those in the clauses that were shortened last, and then the
+/// heaviest.
 /// </summary>
 internal sealed class CandidateFinder
 {
@@ -41,7 +42,9 @@ internal sealed class CandidateFinder
         }
     }
 
-    /// <summary>Fills <paramref name="found"/> with free variables as far as it can, and returns that part of it.</summary>
+    /// <summary>
+    /// Fills <paramref name="found"/> with free variables as far as it can, and returns that part of it.
+    /// </summary>
     /// <param name="depth">The number of decisions on the path.</param>
     /// <param name="isNewDepth">Whether the last of them was not on the path at the last call.</param>
     /// <param name="found">Room for the variables.</param>

@@ -5,9 +5,9 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Heuristics.Lookahead.Sparse;
 
 /// <summary>
-/// Examines one tip at a time, at a cost that does not grow with the formula. It always propagates units and sets the pure
-/// literals that it comes across. On top of that it probes its candidates, or tests the variable that it is about to guess
-/// for τ-implication, or does neither, which makes the heuristics <c>probe</c>, <c>tau</c> and <c>unit</c>.
+/// Examines one tip at a time, at a cost that does not grow with the formula. It always propagates units and sets the
+/// pure literals that it comes across. On top of that it probes its candidates, or tests the variable that it is about
+/// to guess for τ-implication, or does neither, which makes the heuristics <c>probe</c>, <c>tau</c> and <c>unit</c>.
 /// </summary>
 internal sealed class SparseExaminer : IExaminer
 {
@@ -44,7 +44,8 @@ internal sealed class SparseExaminer : IExaminer
     {
         trail.Reset();
         finder.Reset(placements.Span);
-        (this.facts, factsSetAt, guessesSinceConflict, implicationTicksAtReset) = (facts, int.MaxValue, 0, implication?.Ticks ?? 0);
+        (this.facts, factsSetAt, guessesSinceConflict) = (facts, int.MaxValue, 0);
+        implicationTicksAtReset = implication?.Ticks ?? 0;
     }
 
     public bool[]? Examine(SearchTree tree, CancellationToken cancellation)
@@ -119,7 +120,10 @@ internal sealed class SparseExaminer : IExaminer
         }
     }
 
-    /// <summary>Sets the pure variables. Lists both literals of the others, each with the weight of the clauses that it shortens.</summary>
+    /// <summary>
+    /// Sets the pure variables. Lists both literals of the others, each with the weight of the clauses that it
+    /// shortens.
+    /// </summary>
     private int Weigh(ReadOnlySpan<int> variables, Span<Lit> literals, Span<float> scores)
     {
         var count = 0;
@@ -160,7 +164,8 @@ internal sealed class SparseExaminer : IExaminer
         {
             if (scores[lane] * scores[lane + 1] > bestProduct && trail.IsFree(literals[lane]))
             {
-                (best, bestProduct) = (literals[scores[lane] <= scores[lane + 1] ? lane : lane + 1], scores[lane] * scores[lane + 1]);
+                best = literals[scores[lane] <= scores[lane + 1] ? lane : lane + 1];
+                bestProduct = scores[lane] * scores[lane + 1];
             }
         }
 
@@ -181,7 +186,9 @@ internal sealed class SparseExaminer : IExaminer
         }
     }
 
-    /// <summary>False if the test forces the variable, or pauses. The tree then keeps its bookmark, followed by the literal.</summary>
+    /// <summary>
+    /// False if the test forces the variable, or pauses. The tree then keeps its bookmark, followed by the literal.
+    /// </summary>
     private bool MustGuess(SearchTree tree, Lit literal, TauImplication test)
     {
         test.Bookmark.Clear();

@@ -134,7 +134,8 @@ internal sealed class Trail(ClauseSet clauses)
         return true;
     }
 
-    private void Assign(int place, Lit literal) => (literals[place], values[literal.Code], values[literal.Code ^ 1]) = (literal, 1, -1);
+    private void Assign(int place, Lit literal) =>
+        (literals[place], values[literal.Code], values[literal.Code ^ 1]) = (literal, 1, -1);
 
     private void CutTo(int length)
     {

@@ -4,8 +4,8 @@ using Ppsz.Core.Proofs;
 namespace Ppsz.Core.Heuristics.Lookahead.Sparse;
 
 /// <summary>
-/// A τ-implied literal need not follow by unit propagation, so a checker needs help: this splits cases on the few variables
-/// of the clauses that imply it, and writes a lemma for each case.
+/// A τ-implied literal need not follow by unit propagation, so a checker needs help: this splits cases on the few
+/// variables of the clauses that imply it, and writes a lemma for each case.
 /// </summary>
 internal sealed class WitnessProof(Trail trail)
 {
@@ -38,7 +38,8 @@ internal sealed class WitnessProof(Trail trail)
         var (shortest, fewest) = (-1, int.MaxValue);
         foreach (var clause in witness)
         {
-            (shortest, fewest) = trail.FreeIn(clause) is >= 0 and var free && free < fewest ? (clause, free) : (shortest, fewest);
+            var free = trail.FreeIn(clause);
+            (shortest, fewest) = free >= 0 && free < fewest ? (clause, free) : (shortest, fewest);
         }
 
         if (fewest == 0)

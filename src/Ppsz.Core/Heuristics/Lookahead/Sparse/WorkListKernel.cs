@@ -15,8 +15,8 @@ internal sealed class WorkListKernel(ClauseSet clauses, Trail trail)
     private readonly List<(Lit Literal, ulong Lanes)> work = [];
 
     /// <summary>
-    /// Propagates each of the literals in a lane of its own, on top of the trail, and returns the lanes that fail. Each lane's
-    /// score becomes the weight of the clauses that it shortens.
+    /// Propagates each of the literals in a lane of its own, on top of the trail, and returns the lanes that fail. Each
+    /// lane's score becomes the weight of the clauses that it shortens.
     /// </summary>
     /// <param name="literals">Free literals.</param>
     /// <param name="scores">One for each literal.</param>
