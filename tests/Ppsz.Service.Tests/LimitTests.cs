@@ -64,7 +64,7 @@ public sealed class LimitTests(TestCluster cluster)
         await using var service = await cluster.StartAsync("DOTNET_GCHeapHardLimit=0xC000000");
         var http = service.Http;
         var blanks = Samples.Gzip(Samples.Tiny, new string(' ', 1 << 20), times: 300);
-        var clauses = Samples.Gzip("", string.Concat(Enumerable.Repeat("1 2 3 0\n", 1 << 17)), times: 300);
+        var clauses = Samples.Gzip("", string.Concat(Enumerable.Repeat("1 2 3 0\n", 1 << 17)), times: 250);
         (await http.SendAsync("jobs", new ByteArrayContent(blanks)))
             .IsProblem(HttpStatusCode.RequestEntityTooLarge, "after decompression");
         (await http.SendAsync("jobs", new ByteArrayContent(clauses)))
