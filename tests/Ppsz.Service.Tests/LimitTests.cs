@@ -75,6 +75,18 @@ public sealed class LimitTests(TestCluster cluster)
     }
 
     [Fact]
+    public async Task A_job_that_outgrows_its_worker_fails_with_the_cause_and_the_worker_goes_on()
+    {
+        var database = await cluster.NewDatabaseAsync();
+        await using var api = await database.StartAsync("Ppsz__Role=api");
+        await using var worker = await database.StartAsync("Ppsz__Role=worker", "DOTNET_GCHeapHardLimit=0x8000000");
+        var job = await api.Http.SolveAsync(Samples.Text(Samples.Unsatisfiable(500_000)));
+        Assert.Equal("failed", job.State);
+        Assert.Contains("memory", job["error"]);
+        Assert.Equal(Samples.TinyModel, (await api.Http.SolveAsync(Samples.Tiny))["result.model"]);
+    }
+
+    [Fact]
     public async Task Retention_deletes_old_finished_jobs_only_when_it_is_on()
     {
         var database = await cluster.NewDatabaseAsync();

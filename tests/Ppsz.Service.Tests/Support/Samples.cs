@@ -101,14 +101,12 @@ internal static class Samples
 
     private static Sample FindLasting()
     {
-        // Ticks say how long a search takes whatever else the machine is doing.
-        for (var variables = 180; ; variables += 10)
-        {
-            var sample = new Sample(Unsatisfiable(variables), "proof=true&leadShare=0.1");
-            if (sample.Undisturbed is { Verdict: Verdict.Unsatisfiable, Ticks: > 300_000_000 })
-            {
-                return sample;
-            }
-        }
+        // Ticks say how long a search takes whatever else the machine is doing, and the lead's share stretches them.
+        const double Ticks = 1.5e9;
+        var formula = Unsatisfiable(230);
+        var sample = new Sample(formula, $"proof=true&leadShare={Solver.Solve(formula).Ticks / Ticks:0.######}");
+        Assert.Equal(Verdict.Unsatisfiable, sample.Undisturbed.Verdict);
+        Assert.InRange(sample.Undisturbed.Ticks, Ticks / 2, Ticks * 2);
+        return sample;
     }
 }
