@@ -1,5 +1,5 @@
 using System.CommandLine;
-using Ppsz.Cli.Running;
+using Ppsz.Cli;
 using Ppsz.Cli.Verbs;
 
 Command[] verbs =

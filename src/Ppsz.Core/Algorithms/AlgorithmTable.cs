@@ -13,24 +13,26 @@ public static class AlgorithmTable
         new(context => new GeneralEngine(context))
         {
             Name = "general",
-            Summary = "Derandomized PPSZ in n+1 time-sliced instances, beside a look-ahead lead. Best on hard random formulas.",
+            Summary =
+                "Derandomized PPSZ in n+1 time-sliced instances, beside a look-ahead lead. Best on hard random formulas.",
             Source = "Liu, section 4",
             Bound = "2^((1 − λ + λδ + ρ(δ))n + o(n)) for a k-CNF with 2^(δn) solutions",
             Deterministic = true,
             Complete = true,
-            Options = ["heuristic", "tau", "leadShare", "proof", "shards"],
-            Heuristics = [Examiners.Probe, Examiners.Unit, Examiners.Tau],
+            Options = GeneralEngine.Options,
+            Heuristics = Examiners.Heuristics,
         },
         new(context => new PortfolioEngine(context))
         {
             Name = "portfolio",
-            Summary = "The General-case search beside clause learning and a walk with a fixed seed. Best on everyday formulas.",
+            Summary =
+                "The General-case search beside clause learning and a walk with a fixed seed. Best on everyday formulas.",
             Source = "Liu, section 4 and closing remarks",
             Bound = "That of general, which always keeps a share of the work",
             Deterministic = true,
             Complete = true,
-            Options = ["heuristic", "tau", "leadShare", "proof", "shards"],
-            Heuristics = [Examiners.Probe, Examiners.Unit, Examiners.Tau],
+            Options = GeneralEngine.Options,
+            Heuristics = Examiners.Heuristics,
         },
         .. FamilyRows.All,
     ];

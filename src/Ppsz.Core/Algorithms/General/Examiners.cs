@@ -17,6 +17,8 @@ internal sealed class Examiners(SearchContext context, ClauseSet clauses)
     public const string Unit = "unit";
     public const string Tau = "tau";
 
+    public static readonly IReadOnlyList<string> Heuristics = [Probe, Unit, Tau];
+
     /// <summary>
     /// Beyond these, sweeping the whole formula for every eight tips costs more than its better choices save.
     /// </summary>

@@ -10,7 +10,9 @@ namespace Ppsz.Core.Algorithms.General;
 /// </summary>
 internal sealed class GeneralEngine : IEngine
 {
-    public const double DefaultLeadShare = 0.9;
+    public static readonly IReadOnlyList<string> Options = ["heuristic", "tau", "leadShare", "proof", "shards"];
+
+    private const double DefaultLeadShare = 0.9;
 
     private readonly SearchContext context;
     private readonly Examiners examiners;

@@ -1,12 +1,10 @@
 using System.CommandLine;
 using Ppsz.Cli.Flags;
+using Ppsz.Cli.Running;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Cli.Running;
-
-/// <summary>A fault that the user can mend. The message is one line that names the cause.</summary>
-internal sealed class UsageException(string message) : Exception(message);
+namespace Ppsz.Cli;
 
 /// <summary>Runs a verb, and turns every error into one line on standard error and the exit code 1.</summary>
 internal static class CommandRunner
