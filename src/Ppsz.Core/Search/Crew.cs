@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace Ppsz.Core.Search;
@@ -8,6 +9,8 @@ namespace Ppsz.Core.Search;
 /// </summary>
 internal sealed class Crew(int threads) : IDisposable
 {
+    private static readonly TimeSpan Awake = TimeSpan.FromMilliseconds(3);
+
     private readonly List<(Thread Thread, SemaphoreSlim Start)> helpers = [];
     private readonly SemaphoreSlim finished = new(0);
     private List<ISlice> slices = [];
@@ -43,7 +46,7 @@ internal sealed class Crew(int threads) : IDisposable
         Work(0);
         for (var helper = 0; helper < helping; helper++)
         {
-            finished.Wait(CancellationToken.None);
+            Await(finished);
         }
 
         fault?.Throw();
@@ -70,13 +73,25 @@ internal sealed class Crew(int threads) : IDisposable
         finished.Dispose();
     }
 
+    /// <summary>Waits awake for a while first. A thread that sleeps is often woken late, or on the core of its waker.</summary>
+    private static void Await(SemaphoreSlim signal)
+    {
+        for (var start = Stopwatch.GetTimestamp(); signal.CurrentCount == 0 && Stopwatch.GetElapsedTime(start) < Awake;)
+        {
+            Thread.SpinWait(20);
+            Thread.Yield();
+        }
+
+        signal.Wait();
+    }
+
     private void Hire()
     {
         var start = new SemaphoreSlim(0);
         var number = helpers.Count + 1;
         var thread = new Thread(() =>
         {
-            for (start.Wait(); !disposed; start.Wait())
+            for (Await(start); !disposed; Await(start))
             {
                 Work(number);
                 finished.Release();
