@@ -25,11 +25,11 @@ internal sealed class ProofLog(int[] names)
 
     public void Delete(params ReadOnlySpan<Lit> clause) => WriteLine("d "u8, clause);
 
-    /// <summary>Moves the lines of <paramref name="other"/> to the end of this log.</summary>
-    public void Take(ProofLog other)
+    /// <summary>Moves the lines of <paramref name="other"/>, if there is one, to the end of this log.</summary>
+    public void Take(ProofLog? other)
     {
-        text.Write(other.Text);
-        other.Clear();
+        text.Write(other is null ? [] : other.Text);
+        other?.Clear();
     }
 
     public void Clear() => text.ResetWrittenCount();

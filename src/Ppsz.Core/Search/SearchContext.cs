@@ -21,4 +21,7 @@ internal sealed record SearchContext(
 
     /// <summary>The paper's τ: ⌈log₂ n⌉ and at least 1, unless the options set it.</summary>
     public int Tau => Options.Tau ?? Cutoff.Tau(Clauses.VariableCount);
+
+    /// <summary>A log for a lane that works on <paramref name="clauses"/>, or null if no proof is wanted.</summary>
+    public ProofLog? NewLog(ClauseSet clauses) => Proof is null ? null : new ProofLog(clauses.Names);
 }

@@ -30,7 +30,7 @@ public sealed record FoundBy(string Lane, int? Instance = null, int? Shard = nul
 public sealed record SolveResult
 {
     /// <summary>Changes whenever a verdict's model, its ticks or the checkpoint format could change.</summary>
-    public const string CurrentEngineVersion = "1";
+    public static string CurrentEngineVersion => "1";
 
     /// <summary>The answer.</summary>
     public required Verdict Verdict { get; init; }

@@ -17,7 +17,7 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
 {
     public const int Count = 4;
 
-    private readonly ProofLog? log = context.Proof is null ? null : new(context.Clauses.Names);
+    private readonly ProofLog? log = context.NewLog(context.Clauses);
     private readonly int size = (context.Clauses.VariableCount + Count - first) / Count;
     private readonly List<Lit> fixedLiterals = [];
     private LaneState state = new();
@@ -64,11 +64,7 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
     public Outcome? Commit()
     {
         (state, copy) = (copy, state);
-        if (log is not null)
-        {
-            context.Proof?.Take(log);
-        }
-
+        context.Proof?.Take(log);
         return outcome;
     }
 

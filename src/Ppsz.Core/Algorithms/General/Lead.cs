@@ -22,7 +22,7 @@ internal sealed class Lead : ISlice
     public Lead(SearchContext context, Examiners unsimplified)
     {
         (this.context, this.unsimplified) = (context, unsimplified);
-        log = context.Proof is null ? null : new ProofLog(context.Clauses.Names);
+        log = context.NewLog(context.Clauses);
 
         // Look-ahead thrives on short clauses, so eliminating a variable must add neither long ones nor more of them.
         simplifier = new Simplifier(context.Clauses, log, width: 3, growth: 0);
@@ -80,10 +80,7 @@ internal sealed class Lead : ISlice
 
     private Outcome.Unsatisfiable? CommitSimplifier()
     {
-        if (log is not null)
-        {
-            context.Proof?.Take(log);
-        }
+        context.Proof?.Take(log);
 
         if (simplifier is { IsDone: true, IsRefuted: false, Result: var result })
         {

@@ -25,7 +25,7 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
 
     private readonly Forest forest = new();
     private readonly List<PartSlice> slices = [];
-    private readonly ProofLog? joins = context.Proof is null ? null : new(examiners.Clauses.Names);
+    private readonly ProofLog? joins = context.NewLog(examiners.Clauses);
     private Lit[] facts = [];
     private bool isDealt = context.ShardCount == 1;
     private long closings;
@@ -38,9 +38,11 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
 
     private ClauseSet Clauses => examiners.Clauses;
 
-    private int PartsToDeal => Math.Max(
+    /// <summary>Every shard pays for growing the parts, so a large formula gets fewer.</summary>
+    private int PartsToDeal => Math.Clamp(
+        (1 << 26) / (Clauses.LiteralCount + 1),
         context.ShardCount,
-        Math.Min(Math.Min(PartsPerShard * context.ShardCount, MostPartsDealt), (1 << 22) / (Clauses.LiteralCount / 16 + 1)));
+        Math.Min(PartsPerShard * context.ShardCount, MostPartsDealt));
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
@@ -54,7 +56,7 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
             {
                 if (planned == slices.Count)
                 {
-                    slices.Add(new PartSlice(examiners, NewLog()));
+                    slices.Add(new PartSlice(examiners, context.NewLog(Clauses)));
                 }
 
                 epoch.Add(slices[planned++].Plan(forest.Parts[place], length, facts));
@@ -74,10 +76,11 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
             model ??= slice.Model;
             if (slice.Model is null && slice.Part.Tree.IsFinished)
             {
-                Close(slice.Part);
+                forest.Close(slice.Part, joins);
             }
         }
 
+        context.Proof?.Take(joins);
         planned = 0;
         if (model is not null || forest.IsClosed)
         {
@@ -87,10 +90,8 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
         if (!isDealt)
         {
             forest.SplitUpTo(PartsToDeal);
-            if (isDealt = forest.OwnCount == PartsToDeal)
-            {
-                division = forest.Deal(context.Shard, context.ShardCount);
-            }
+            isDealt = forest.OwnCount == PartsToDeal;
+            division = isDealt ? forest.Deal(context.Shard, context.ShardCount) : 0;
         }
 
         return forest.OwnCount == 0 ? new Outcome.ShareClosed(ClosingProof(), division) : null;
@@ -143,17 +144,6 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
     /// </summary>
     private int LanesFor(long ticks) =>
         (int)Math.Clamp(Math.Min(2 * ticks / examiners.FullSlice, Math.Sqrt(closings / 32.0)), 1, MostLanes);
-
-    private ProofLog? NewLog() => context.Proof is null ? null : new ProofLog(Clauses.Names);
-
-    private void Close(Part part)
-    {
-        forest.Close(part, joins);
-        if (joins is not null)
-        {
-            context.Proof?.Take(joins);
-        }
-    }
 
     private string? ClosingProof()
     {

@@ -49,9 +49,6 @@ internal sealed class PartSlice(Examiners examiners, ProofLog? log) : ISlice
     public void Commit(ProofLog? proof)
     {
         (Part.Tree, copy) = (copy, Part.Tree);
-        if (log is not null)
-        {
-            proof?.Take(log);
-        }
+        proof?.Take(log);
     }
 }
