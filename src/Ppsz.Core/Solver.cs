@@ -93,14 +93,15 @@ public static class Solver
         formula = formula.Assuming(options.Assume ?? []);
         var clauses = ClauseSet.From(formula, cancellation);
         var proof = options.Proof is true ? new ProofLog(clauses.Names) : null;
-        var context = new SearchContext(formula, clauses, options, setup.Threads, setup.Shard, proof);
+        var context = new SearchContext(formula, clauses, options, setup.Shard, proof);
         if (options.Analysis is { } analysis)
         {
             context = AnalysisEngine.OverAllVariables(context);
-            return new ResumableSearch(context, AnalysisTable.Find(analysis).Create(context), proof: null);
+            return new ResumableSearch(context, AnalysisTable.Find(analysis).Create(context), setup.Threads, proof: null);
         }
 
-        return new ResumableSearch(context, AlgorithmTable.Find(options.Algorithm).Create(context), setup.Proof);
+        var engine = AlgorithmTable.Find(options.Algorithm).Create(context);
+        return new ResumableSearch(context, engine, setup.Threads, setup.Proof);
     }
 
     /// <summary>

@@ -68,7 +68,7 @@ internal sealed class ModelSearch(SearchContext context, Meter meter)
         var formula = context.Formula.Assuming(Array.ConvertAll(question, context.Clauses.ToDimacs));
         var clauses = ClauseSet.From(formula, cancellation);
         var options = new SolveOptions { Algorithm = Portfolio.Name, Heuristic = Portfolio.Heuristics[0] };
-        var asked = new SearchContext(formula, clauses, options, Threads: 1, Shard: 0, Proof: null);
+        var asked = new SearchContext(formula, clauses, options, Shard: 0, Proof: null);
         return (asked, Portfolio.Create(asked));
     }
 

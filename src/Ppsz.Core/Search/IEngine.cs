@@ -36,7 +36,7 @@ internal interface ISlice
     /// Does the work. A slice either ignores <paramref name="cancellation"/>, or throws
     /// <see cref="OperationCanceledException"/> and then gives the same result when it is run again.
     /// </summary>
-    /// <param name="thread">Which of <see cref="SearchContext.Threads"/> runs it, to pick scratch memory by.</param>
+    /// <param name="thread">Which thread runs it, to pick scratch memory by.</param>
     /// <param name="cancellation">Fires when the host wants the search to stop.</param>
     void Run(int thread, CancellationToken cancellation);
 }

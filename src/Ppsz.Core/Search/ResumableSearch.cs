@@ -20,12 +20,12 @@ public sealed class ResumableSearch : IDisposable
     private SolveResult? end;
     private Outcome.ShareClosed? share;
 
-    internal ResumableSearch(SearchContext context, IEngine engine, Stream? proof)
+    internal ResumableSearch(SearchContext context, IEngine engine, int threads, Stream? proof)
     {
         this.context = context;
         this.engine = engine;
         this.proof = proof;
-        crew = new Crew(context.Threads);
+        crew = new Crew(threads);
     }
 
     /// <summary>The work of all whole steps so far.</summary>

@@ -8,11 +8,10 @@ namespace Ppsz.Core.Search;
 /// <param name="Formula">The formula as submitted, followed by the assumed literals.</param>
 /// <param name="Clauses">The same formula, normalized.</param>
 /// <param name="Options">Checked options, with the algorithm's defaults filled in.</param>
-/// <param name="Threads">How many threads may run slices. It may size scratch memory and decide nothing else.</param>
 /// <param name="Shard">Which of <see cref="ShardCount"/> shards this is.</param>
 /// <param name="Proof">The proof, if one is wanted. Lanes move their lines into it when they commit.</param>
 internal sealed record SearchContext(
-    Formula Formula, ClauseSet Clauses, SolveOptions Options, int Threads, int Shard, ProofLog? Proof)
+    Formula Formula, ClauseSet Clauses, SolveOptions Options, int Shard, ProofLog? Proof)
 {
     public int ShardCount => Options.Shards ?? 1;
 

@@ -53,9 +53,9 @@ public sealed class LearningLaneTests
     private static Run Solve(Formula formula, int seed, bool restores = false)
     {
         var clauses = ClauseSet.From(formula);
-        var context = new SearchContext(formula, clauses, new(), 1, 0, new ProofLog(clauses.Names));
+        var context = new SearchContext(formula, clauses, new(), 0, new ProofLog(clauses.Names));
         using var proof = new MemoryStream();
-        using var search = new ResumableSearch(context, new LaneEngine(context, seed, restores), proof);
+        using var search = new ResumableSearch(context, new LaneEngine(context, seed, restores), threads: 1, proof);
         search.Advance(long.MaxValue);
         var json = JsonSerializer.Serialize(search.Result, PpszJson.Default.SolveResult);
         return new Run(json, Encoding.ASCII.GetString(proof.ToArray()));

@@ -106,8 +106,8 @@ public class ResumableSearchTests
     public void A_model_that_fails_its_check_is_an_error_and_no_answer()
     {
         var formula = Formula.FromClauses([[1]]);
-        var context = new SearchContext(formula, ClauseSet.From(formula, Token), new SolveOptions(), 1, 0, null);
-        using var search = new ResumableSearch(context, new Liar(), null);
+        var context = new SearchContext(formula, ClauseSet.From(formula, Token), new SolveOptions(), 0, null);
+        using var search = new ResumableSearch(context, new Liar(), threads: 1, null);
 
         Assert.Throws<InvalidOperationException>(() => search.Advance(1, Token));
         Assert.Null(search.Result);
