@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Text.Json;
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Heuristics;
@@ -12,7 +11,7 @@ namespace Ppsz.Core.Analysis;
 /// An analysis, run like any search. Unlike an algorithm it sees all variables, also those in no clause, so variable v
 /// of the formula is v − 1 here. Its verdict is whatever it comes to know on its way.
 /// </summary>
-internal abstract class AnalysisEngine : MeteredEngine, IReporting
+internal abstract class AnalysisEngine : SequentialEngine, IReporting
 {
     private static readonly FoundBy Finder = new("analysis");
 

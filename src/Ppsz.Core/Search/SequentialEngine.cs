@@ -1,16 +1,22 @@
 using Ppsz.Core.Checkpoints;
+using Ppsz.Core.Heuristics;
 
 namespace Ppsz.Core.Search;
 
-/// <summary>An engine whose epoch is a single slice.</summary>
+/// <summary>An engine whose epoch is a single slice, and whose parts count their work on one meter.</summary>
 internal abstract class SequentialEngine : IEngine, ISlice
 {
     private long until;
     private Outcome? outcome;
 
-    public long Ticks { get; protected set; }
+    public long Ticks { get; private set; }
 
     public virtual SearchProgress Progress => new() { Ticks = Ticks };
+
+    protected Meter Meter { get; } = new();
+
+    /// <summary>That of the present step, for the few parts that are not always quick.</summary>
+    protected CancellationToken Cancellation { get; private set; }
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
@@ -23,7 +29,9 @@ internal abstract class SequentialEngine : IEngine, ISlice
         while (outcome is null && Ticks < until)
         {
             cancellation.ThrowIfCancellationRequested();
-            outcome = Step(cancellation);
+            (Meter.Ticks, Cancellation) = (Ticks + 1, cancellation);
+            outcome = Step();
+            Ticks = Meter.Ticks;
         }
     }
 
@@ -36,10 +44,10 @@ internal abstract class SequentialEngine : IEngine, ISlice
     }
 
     /// <summary>
-    /// Does one small unit of work and adds it to <see cref="Ticks"/>. If it throws for cancellation, it has changed
+    /// Does one small unit of work and adds it to <see cref="Meter"/>. If it throws for cancellation, it has changed
     /// nothing.
     /// </summary>
-    protected abstract Outcome? Step(CancellationToken cancellation);
+    protected abstract Outcome? Step();
 
     protected abstract void KeepState(StateStream state);
 }

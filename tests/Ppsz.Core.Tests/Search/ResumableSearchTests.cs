@@ -115,7 +115,7 @@ public class ResumableSearchTests
 
     private sealed class Liar : SequentialEngine
     {
-        protected override Outcome? Step(CancellationToken cancellation) => new Outcome.Satisfiable([false], new FoundBy("lead"));
+        protected override Outcome? Step() => new Outcome.Satisfiable([false], new FoundBy("lead"));
 
         protected override void KeepState(StateStream state) => throw new NotSupportedException();
     }

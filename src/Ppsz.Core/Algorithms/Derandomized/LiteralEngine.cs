@@ -9,7 +9,7 @@ namespace Ppsz.Core.Algorithms.Derandomized;
 /// on one partial assignment after the other. Instance n tries all assignments, so the search always ends with a
 /// verdict.
 /// </summary>
-internal sealed class LiteralEngine : MeteredEngine
+internal sealed class LiteralEngine : SequentialEngine
 {
     private readonly int variables;
     private readonly long slice;

@@ -9,7 +9,7 @@ namespace Ppsz.Core.Algorithms.Derandomized;
 /// millions at n = 20 already. That is all of Σ from round O(log² n) on, and what one round finds every later one finds
 /// too, so the bound stands.
 /// </summary>
-internal sealed class UniqueEngine : MeteredEngine
+internal sealed class UniqueEngine : SequentialEngine
 {
     private static readonly FoundBy Finder = new("unique");
 
