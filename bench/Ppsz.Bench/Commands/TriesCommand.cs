@@ -1,9 +1,10 @@
 using System.CommandLine;
 using System.Diagnostics;
-using Ppsz.Core.Algorithms.Randomized;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Generators;
-using Ppsz.Core.Heuristics;
+using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Papers.Randomized;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Bench.Commands;
 

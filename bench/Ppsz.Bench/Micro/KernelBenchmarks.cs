@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Attributes;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Generators;
-using Ppsz.Core.Heuristics.Lookahead.Dense;
+using Ppsz.Core.Lookahead.Dense;
 
 namespace Ppsz.Bench.Micro;
 

@@ -1,5 +1,5 @@
-using Ppsz.Core.Algorithms.Derandomized;
-using Ppsz.Core.Algorithms.Randomized;
+using Ppsz.Core.Papers.Derandomized;
+using Ppsz.Core.Papers.Randomized;
 
 namespace Ppsz.Core.Algorithms;
 

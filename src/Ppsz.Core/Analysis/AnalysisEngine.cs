@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Text.Json;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Heuristics;
+using Ppsz.Core.Papers.Implications;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Analysis;

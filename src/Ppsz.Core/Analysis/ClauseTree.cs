@@ -1,7 +1,8 @@
 using System.Globalization;
 using System.Text;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Heuristics;
+using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Analysis;
 

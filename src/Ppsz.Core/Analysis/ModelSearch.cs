@@ -1,7 +1,7 @@
 using Ppsz.Core.Algorithms;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Heuristics;
+using Ppsz.Core.Papers.Implications;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Analysis;

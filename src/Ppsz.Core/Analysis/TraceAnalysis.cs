@@ -1,6 +1,6 @@
-using Ppsz.Core.Algorithms.Parts;
 using Ppsz.Core.Checkpoints;
-using Ppsz.Core.Heuristics;
+using Ppsz.Core.Papers;
+using Ppsz.Core.Papers.Implications;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Analysis;

@@ -13,6 +13,8 @@ namespace Ppsz.Core.Search;
 internal sealed record SearchContext(
     Formula Formula, ClauseSet Clauses, SolveOptions Options, int Shard, ProofLog? Proof)
 {
+    public string Algorithm => Options.Algorithm ?? throw new InvalidOperationException("An analysis has no algorithm.");
+
     public int ShardCount => Options.Shards ?? 1;
 
     /// <summary>The paper's k, which is at least 3.</summary>

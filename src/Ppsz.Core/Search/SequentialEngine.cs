@@ -1,5 +1,5 @@
 using Ppsz.Core.Checkpoints;
-using Ppsz.Core.Heuristics;
+using Ppsz.Core.Papers.Implications;
 
 namespace Ppsz.Core.Search;
 

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Generators;
-using Ppsz.Core.Heuristics;
+using Ppsz.Core.Papers.Implications;
 using Ppsz.Core.Search;
+using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Analysis;
 

@@ -1,7 +1,7 @@
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
-using Ppsz.Core.Tests.General;
+using Ppsz.Core.Tests.Algorithms;
 using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Search;

@@ -1,8 +1,8 @@
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Heuristics;
-using Ppsz.Core.Heuristics.Lookahead;
-using Ppsz.Core.Heuristics.Lookahead.Dense;
-using Ppsz.Core.Heuristics.Lookahead.Sparse;
+using Ppsz.Core.Lookahead;
+using Ppsz.Core.Lookahead.Dense;
+using Ppsz.Core.Lookahead.Sparse;
+using Ppsz.Core.Papers.Implications;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.General;

@@ -1,7 +1,7 @@
 using Ppsz.Core.Bounds;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Heuristics.Lookahead;
-using Ppsz.Core.Orders;
+using Ppsz.Core.Lookahead;
+using Ppsz.Core.Papers;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.General;

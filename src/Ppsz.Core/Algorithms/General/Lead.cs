@@ -1,7 +1,7 @@
+using Ppsz.Core.Cdcl.Inprocessing;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
-using Ppsz.Core.Simplification;
 
 namespace Ppsz.Core.Algorithms.General;
 

@@ -1,7 +1,7 @@
 using System.Text;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Heuristics.Lookahead;
+using Ppsz.Core.Lookahead;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
 

@@ -1,5 +1,5 @@
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Heuristics.Lookahead;
+using Ppsz.Core.Lookahead;
 
 namespace Ppsz.Core.Algorithms.General;
 

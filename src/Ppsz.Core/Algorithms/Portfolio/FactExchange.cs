@@ -1,15 +1,15 @@
 using System.Runtime.InteropServices;
 using Ppsz.Core.Algorithms.General;
-using Ppsz.Core.Algorithms.Portfolio.Learning;
-using Ppsz.Core.Algorithms.Portfolio.Walking;
+using Ppsz.Core.Cdcl;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
+using Ppsz.Core.Walk;
 
 namespace Ppsz.Core.Algorithms.Portfolio;
 
 /// <summary>Passes each unit clause that a lane has proven to the others, once, at the end of an epoch.</summary>
-internal sealed class FactExchange(SearchContext context, GeneralEngine general, LearningLane learning, Walk walk)
+internal sealed class FactExchange(SearchContext context, GeneralEngine general, LearningLane learning, Walker walk)
 {
     private readonly bool[] isKnown = new bool[2 * context.Clauses.VariableCount];
     private readonly List<int> found = [];

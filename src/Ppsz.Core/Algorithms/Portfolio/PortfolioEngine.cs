@@ -1,9 +1,9 @@
 using Ppsz.Core.Algorithms.General;
-using Ppsz.Core.Algorithms.Portfolio.Learning;
-using Ppsz.Core.Algorithms.Portfolio.Walking;
+using Ppsz.Core.Cdcl;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
+using Ppsz.Core.Walk;
 
 namespace Ppsz.Core.Algorithms.Portfolio;
 
@@ -17,7 +17,7 @@ internal sealed class PortfolioEngine : IEngine
 
     private readonly GeneralEngine general;
     private readonly LearningLane learning;
-    private readonly Walk walk;
+    private readonly Walker walk;
     private readonly FactExchange facts;
     private readonly bool looksRandom;
     private readonly long firstWalkRound;
@@ -36,7 +36,7 @@ internal sealed class PortfolioEngine : IEngine
         general = new GeneralEngine(context);
         learning = new LearningLane(context, context.Shard == 0 ? null : SplitMix.For(context.Shard, 0));
         var tables = looksRandom ? [BreakWeights.ForWidth(formula.Width)] : BreakWeights.ForStructure;
-        walk = new Walk(formula, tables, SplitMix.For(context.Shard, 1));
+        walk = new Walker(formula, tables, SplitMix.For(context.Shard, 1));
         facts = new FactExchange(context, general, learning, walk);
         walkRoundEnd = firstWalkRound = ShortestWalkRound + (40L * formula.LiteralCount);
     }
@@ -51,7 +51,7 @@ internal sealed class PortfolioEngine : IEngine
             return progress with
             {
                 Ticks = Ticks,
-                Lanes = [.. progress.Lanes ?? [], new(LearningLane.Name, learning.Ticks), new(Walk.Name, walk.Ticks)],
+                Lanes = [.. progress.Lanes ?? [], new(LearningLane.Name, learning.Ticks), new(Walker.Name, walk.Ticks)],
             };
         }
     }
@@ -95,7 +95,7 @@ internal sealed class PortfolioEngine : IEngine
         var outcome = isGeneralPlanned ? general.Commit() : null;
         if (outcome is null or Outcome.ShareClosed)
         {
-            var walked = walk.Model is { } model ? new Outcome.Satisfiable(model, new FoundBy(Walk.Name)) : null;
+            var walked = walk.Model is { } model ? new Outcome.Satisfiable(model, new FoundBy(Walker.Name)) : null;
             outcome = learning.Commit() ?? walked ?? outcome;
         }
 

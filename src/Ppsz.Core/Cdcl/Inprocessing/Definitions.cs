@@ -1,0 +1,178 @@
+using Ppsz.Core.Formulas;
+
+namespace Ppsz.Core.Cdcl.Inprocessing;
+
+/// <summary>
+/// Looks among a variable's clauses for some that define it as a function of other variables. Two clauses outside the
+/// definition need not be resolved (Eén and Biere, 2005). It finds AND gates of any width by their shape, and any
+/// function of up to six inputs, such as XOR, if-then-else and majority, by its truth table.
+/// </summary>
+internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
+{
+    private const int MostInputs = 6;
+
+    private static readonly ulong[] Columns =
+    [
+        0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC, 0xF0F0F0F0F0F0F0F0,
+        0xFF00FF00FF00FF00, 0xFFFF0000FFFF0000, 0xFFFFFFFF00000000,
+    ];
+
+    private readonly List<int> inputs = [];
+    private readonly List<(int Clause, ulong Table)> tables = [];
+    private readonly List<int> gate = [];
+
+    /// <summary>Whether the clause is part of the definition that was last found.</summary>
+    public bool Has(int clause) => gate.Contains(clause);
+
+    public bool Find(Lit output)
+    {
+        gate.Clear();
+        return FindAnd(output) || FindAnd(~output) || FindTable(output);
+    }
+
+    /// <summary>Looks for (output ∨ ¬a ∨ ¬b ∨ …) with (¬output ∨ a), (¬output ∨ b), …</summary>
+    private bool FindAnd(Lit output)
+    {
+        marks.Reset(~output);
+        foreach (var clause in formula.ClausesWith(~output))
+        {
+            if (formula.Store[clause] is [var first, var second])
+            {
+                marks.Add(first);
+                marks.Add(second);
+            }
+        }
+
+        foreach (var clause in formula.ClausesWith(output))
+        {
+            if (AreAllNegationsMarked(formula.Store[clause]))
+            {
+                gate.Add(clause);
+                marks.Reset(formula.Store[clause]);
+                foreach (var other in formula.ClausesWith(~output))
+                {
+                    if (formula.Store.SizeOf(other) == 2 && AreAllNegationsMarked(formula.Store[other]))
+                    {
+                        gate.Add(other);
+                    }
+                }
+
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private bool AreAllNegationsMarked(ReadOnlySpan<Lit> clause)
+    {
+        formula.Ticks += WorkingFormula.VisitCost;
+        foreach (var literal in clause)
+        {
+            if (!marks.Has(~literal))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Looks for clauses that contradict each other once the output is struck from them.</summary>
+    private bool FindTable(Lit output)
+    {
+        ChooseInputs(output);
+        if (inputs.Count < 2)
+        {
+            return false;
+        }
+
+        tables.Clear();
+        Tabulate(output);
+        Tabulate(~output);
+        if (RowsLeftWithout(-1) != 0)
+        {
+            return false;
+        }
+
+        for (var place = tables.Count - 1; place >= 0; place--)
+        {
+            if (RowsLeftWithout(place) == 0)
+            {
+                tables.RemoveAt(place);
+            }
+            else
+            {
+                gate.Add(tables[place].Clause);
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>An input occurs with one sign beside the output and with the other beside its negation.</summary>
+    private void ChooseInputs(Lit output)
+    {
+        marks.Reset();
+        inputs.Clear();
+        foreach (var clause in formula.ClausesWith(output))
+        {
+            formula.Ticks += 2 * formula.Store.SizeOf(clause);
+            foreach (var literal in formula.Store[clause])
+            {
+                marks.Add(literal);
+            }
+        }
+
+        foreach (var clause in formula.ClausesWith(~output))
+        {
+            formula.Ticks += 2 * formula.Store.SizeOf(clause);
+            foreach (var literal in formula.Store[clause])
+            {
+                var isInput = marks.Has(~literal) && literal != ~output;
+                if (isInput && inputs.Count < MostInputs && !inputs.Contains(literal.Variable))
+                {
+                    inputs.Add(literal.Variable);
+                }
+            }
+        }
+    }
+
+    private void Tabulate(Lit output)
+    {
+        foreach (var clause in formula.ClausesWith(output))
+        {
+            formula.Ticks += WorkingFormula.VisitCost;
+            var (table, strangers) = (0UL, 0);
+            foreach (var literal in formula.Store[clause])
+            {
+                if (inputs.IndexOf(literal.Variable) is >= 0 and var input)
+                {
+                    table |= literal.Value ? Columns[input] : ~Columns[input];
+                }
+                else if (++strangers > 1)
+                {
+                    break;
+                }
+            }
+
+            // The one stranger is the output itself.
+            if (strangers == 1)
+            {
+                tables.Add((clause, table));
+            }
+        }
+    }
+
+    private ulong RowsLeftWithout(int skipped)
+    {
+        formula.Ticks += tables.Count;
+        var rows = ulong.MaxValue;
+        for (var place = 0; place < tables.Count; place++)
+        {
+            rows &= place == skipped ? ulong.MaxValue : tables[place].Table;
+        }
+
+        return rows;
+    }
+}

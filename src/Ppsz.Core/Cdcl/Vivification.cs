@@ -1,0 +1,217 @@
+using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
+using Ppsz.Core.Formulas;
+
+namespace Ppsz.Core.Cdcl;
+
+/// <summary>
+/// Shortens clauses by making their literals false one by one until propagation gives a conflict or a true literal, and
+/// keeping only those that this needed (Luo et al., 2017). Frequent literals go first, and clauses that begin alike are
+/// neighbours, so that they share decisions. A round takes a fixed share of the work since the one before.
+/// </summary>
+internal sealed class Vivification(ClauseDatabase database, int variableCount)
+{
+    private const int PercentOfWork = 12;
+    private const int CandidateCost = 100;
+
+    private readonly Trail trail = database.Trail;
+    private readonly ClauseArena arena = database.Arena;
+    private readonly int[] frequencies = new int[2 * variableCount];
+    private readonly List<Candidate> candidates = [];
+    private readonly List<long> ranked = [];
+    private readonly List<Lit> needed = [];
+    private readonly List<int> traced = [];
+    private readonly bool[] isTraced = new bool[variableCount];
+    private long roundEnd;
+
+    /// <summary>Whether a round is on. The trail then belongs to it, and it hands it back at level 0.</summary>
+    public bool IsActive => candidates.Count > 0;
+
+    /// <summary>Starts a round, at level 0, on clauses that are in use and have not had their turn.</summary>
+    /// <param name="highestGlue">Clauses of a higher glue are not worth it.</param>
+    /// <param name="takesFormula">
+    /// Whether the formula's own clauses come last, if the round can afford to sort them.
+    /// </param>
+    public void Begin(int highestGlue, bool takesFormula)
+    {
+        var budget = (database.Ticks - roundEnd) * PercentOfWork / 100;
+        var first = takesFormula && (long)CandidateCost * database.LoadedEnd < 2 * budget ? 0 : database.LoadedEnd;
+        Array.Clear(frequencies);
+        for (var clause = first; clause < arena.End; clause = arena.After(clause))
+        {
+            database.Ticks += 4;
+            var header = arena.HeaderOf(clause);
+            if (!header.Is(ClauseMarks.Removed | ClauseMarks.Vivified) && header.Glue <= highestGlue && header.Idle <= 1)
+            {
+                var urgency = !header.Is(ClauseMarks.Learned) ? 0 : header.Glue <= 2 ? 3 : header.Glue <= 6 ? 2 : 1;
+                candidates.Add(new Candidate(urgency, 0, 0, clause));
+                foreach (var literal in arena[clause])
+                {
+                    frequencies[literal.Code]++;
+                }
+            }
+        }
+
+        foreach (ref var candidate in CollectionsMarshal.AsSpan(candidates))
+        {
+            var literals = Rank(candidate.Clause);
+            candidate = candidate with { First = LiteralOf(literals[0]).Code, Second = LiteralOf(literals[1]).Code };
+        }
+
+        candidates.Sort();
+        database.Ticks += (long)CandidateCost * candidates.Count;
+        roundEnd = database.Ticks + (IsActive ? budget : 0);
+    }
+
+    /// <summary>Tries the next clause.</summary>
+    public void Step()
+    {
+        var clause = candidates[^1].Clause;
+        candidates.RemoveAt(candidates.Count - 1);
+        Vivify(clause);
+        if (candidates.Count == 0 || database.Ticks >= roundEnd)
+        {
+            candidates.Clear();
+            trail.Backtrack(0);
+            roundEnd = database.Ticks;
+        }
+    }
+
+    public void TakeOver(Vivification earlier) => roundEnd = Math.Min(earlier.roundEnd, database.Ticks);
+
+    public void Keep(StateStream state)
+    {
+        state.Keep(candidates);
+        state.Keep(ref roundEnd);
+        state.Keep(frequencies.AsSpan(0, IsActive ? frequencies.Length : 0));
+    }
+
+    private static Lit LiteralOf(long rank) => new((int)rank);
+
+    /// <summary>The clause's literals, the most frequent first.</summary>
+    private Span<long> Rank(int clause)
+    {
+        ranked.Clear();
+        foreach (var literal in arena[clause])
+        {
+            ranked.Add(((long)-frequencies[literal.Code] << 32) | (uint)literal.Code);
+        }
+
+        database.Ticks += 12L * ranked.Count;
+        ranked.Sort();
+        return CollectionsMarshal.AsSpan(ranked);
+    }
+
+    private void Vivify(int clause)
+    {
+        arena.HeaderOf(clause).Marks |= ClauseMarks.Vivified;
+        var level = 0;
+        foreach (var rank in Rank(clause))
+        {
+            var literal = LiteralOf(rank);
+            if (level < trail.Level && trail.DecisionOf(level + 1) == ~literal)
+            {
+                level++;
+                continue;
+            }
+
+            if (trail.IsFalse(literal) && trail.LevelOf(literal) <= level)
+            {
+                continue;
+            }
+
+            trail.Backtrack(level);
+            if (trail.IsTrue(literal))
+            {
+                if (trail.LevelOf(literal) > 0)
+                {
+                    Trace([literal]);
+                    needed.Add(literal);
+                    Conclude(clause, trail.Assignments[literal.Variable].Reason != clause);
+                }
+
+                return;
+            }
+
+            trail.Decide(~literal);
+            level++;
+            if (!database.Propagator.Propagate())
+            {
+                Trace(database.Propagator.Conflict);
+                trail.Backtrack(level - 1);
+                Conclude(clause, isImplied: false);
+                return;
+            }
+        }
+    }
+
+    /// <summary>Collects the negations of the decisions that gave these literals their values.</summary>
+    private void Trace(ReadOnlySpan<Lit> literals)
+    {
+        needed.Clear();
+        Reach(literals);
+        for (var next = 0; next < traced.Count; next++)
+        {
+            ref var assignment = ref trail.Assignments[traced[next]];
+            if (assignment.Reason == ClauseArena.None)
+            {
+                needed.Add(~trail.Literals[assignment.Position]);
+            }
+            else
+            {
+                Reach(database.Propagator.CausesOf(in assignment));
+            }
+        }
+
+        foreach (var variable in traced)
+        {
+            isTraced[variable] = false;
+        }
+
+        traced.Clear();
+    }
+
+    private void Reach(ReadOnlySpan<Lit> literals)
+    {
+        database.Ticks += 12 + (3 * literals.Length);
+        foreach (var literal in literals)
+        {
+            if (!isTraced[literal.Variable] && trail.LevelOf(literal) > 0)
+            {
+                isTraced[literal.Variable] = true;
+                traced.Add(literal.Variable);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Replaces the clause by the needed literals if they are fewer, or drops it if others do its work.
+    /// </summary>
+    private void Conclude(int clause, bool isImplied)
+    {
+        var header = arena.HeaderOf(clause);
+        if (needed.Count < header.Size)
+        {
+            trail.Backtrack(0);
+            header.Glue = (ushort)Math.Min(header.Glue, needed.Count - 1);
+            database.Derive(CollectionsMarshal.AsSpan(needed), header);
+            database.Remove(clause);
+            database.PropagateFacts();
+        }
+        else if (isImplied && header.Is(ClauseMarks.Learned) && header.Glue > 2)
+        {
+            trail.Backtrack(0);
+            database.Remove(clause);
+        }
+    }
+
+    /// <summary>A clause with its two most frequent literals. The greatest goes first.</summary>
+    private readonly record struct Candidate(int Urgency, int First, int Second, int Clause) : IComparable<Candidate>
+    {
+        public int CompareTo(Candidate other) =>
+            Urgency != other.Urgency ? Urgency - other.Urgency
+            : First != other.First ? First - other.First
+            : Second != other.Second ? Second - other.Second
+            : Clause - other.Clause;
+    }
+}

@@ -1,0 +1,8 @@
+namespace Ppsz.Core.Formulas;
+
+/// <summary>Keeps ticks in step with time on formulas that do not fit the caches.</summary>
+internal static class CacheWeight
+{
+    /// <summary>How many times longer than in a small formula it takes to reach a clause at random.</summary>
+    public static int Of(ClauseSet formula) => 1 + Math.Min(11, formula.LiteralCount >> 19);
+}

@@ -1,0 +1,170 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector512<ulong>;
+
+namespace Ppsz.Core.Lookahead.Dense;
+
+/// <summary>
+/// Unit propagation for 512 assignments at once, one in each bit of a vector. Row l holds the lanes in which literal l
+/// is true, so a clause (a b c) does <c>row[a] |= row[¬b] &amp; row[¬c]</c>, and likewise for b and c. Rows only gain
+/// bits.
+/// </summary>
+/// <remarks>Where the processor has narrower vectors, the runtime uses several, and the result is the same.</remarks>
+internal static unsafe class Kernel
+{
+    private const int Not = Residual.Stride;
+
+    /// <summary>Visits every clause once.</summary>
+    public static void Pass(Residual residual, Span<Lanes> rows)
+    {
+        fixed (Lanes* first = rows[..residual.RowCount])
+        {
+            PassBinary(residual.ClausesOf(2), (byte*)first);
+            PassTernary(residual.ClausesOf(3), (byte*)first);
+            PassQuaternary(residual.ClausesOf(4), (byte*)first);
+            for (var width = 5; width <= Residual.Long; width++)
+            {
+                PassWide(residual.ClausesOf(width), width, (byte*)first);
+            }
+        }
+    }
+
+    /// <summary>Finds the lanes in which some variable has both values, and weighs the others.</summary>
+    /// <returns>
+    /// The conflicts, and for each 64-bit word a mass that stays the same exactly as long as no lane of
+    /// <paramref name="open"/> gains a variable. It adds the rows' halves apart, so no sum overflows and each new bit shows.
+    /// </returns>
+    public static (Lanes Conflicts, Lanes Mass) Survey(ReadOnlySpan<Lanes> rows, Lanes open)
+    {
+        Lanes conflicts = default, whole = default, high = default;
+        fixed (Lanes* first = rows)
+        {
+            for (Lanes* row = first, end = first + rows.Length; row < end; row += 2)
+            {
+                conflicts |= row[0] & row[1];
+                var set = (row[0] | row[1]) & open;
+                whole += set;
+                high += set >>> 32;
+            }
+        }
+
+        return (conflicts, whole - (high << 32) + high);
+    }
+
+    /// <summary>
+    /// For each lane, adds up the weights of the rows that have it, up to <see cref="ushort.MaxValue"/>.
+    /// </summary>
+    /// <param name="rows">The rows.</param>
+    /// <param name="weights">For each row, one weight for each group of 16 lanes.</param>
+    /// <param name="sums">Receives 512 sums: that of lane j is at <see cref="PlaceOfSum"/>.</param>
+    public static void Sum(ReadOnlySpan<Lanes> rows, ReadOnlySpan<Vector512<ushort>> weights, Span<ushort> sums)
+    {
+        fixed (Lanes* row = rows)
+        fixed (Vector512<ushort>* weight = weights[..rows.Length])
+        {
+            for (var bit = 0; bit < 16; bit += 4)
+            {
+                Vector512<ushort> sum0 = default, sum1 = default, sum2 = default, sum3 = default;
+                var bit0 = Vector512.Create((ushort)(1 << bit));
+                var (bit1, bit2, bit3) = (bit0 << 1, bit0 << 2, bit0 << 3);
+                for (nint literal = 0; literal < rows.Length; literal++)
+                {
+                    var (lanes, added) = (row[literal].AsUInt16(), weight[literal]);
+                    sum0 = AddWhere(sum0, lanes & bit0, added);
+                    sum1 = AddWhere(sum1, lanes & bit1, added);
+                    sum2 = AddWhere(sum2, lanes & bit2, added);
+                    sum3 = AddWhere(sum3, lanes & bit3, added);
+                }
+
+                sum0.CopyTo(sums[PlaceOfSum(bit)..]);
+                sum1.CopyTo(sums[PlaceOfSum(bit + 1)..]);
+                sum2.CopyTo(sums[PlaceOfSum(bit + 2)..]);
+                sum3.CopyTo(sums[PlaceOfSum(bit + 3)..]);
+            }
+        }
+    }
+
+    public static int PlaceOfSum(int lane) => ((lane & 15) * 32) + (lane >> 4);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector512<ushort> AddWhere(Vector512<ushort> sums, Vector512<ushort> bits, Vector512<ushort> weight) =>
+        Vector512.ConditionalSelect(~Vector512.IsZero(bits), Vector512.AddSaturate(sums, weight), sums);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref Lanes Row(byte* rows, nint literal) => ref *(Lanes*)(rows + literal);
+
+    private static void PassBinary(ReadOnlySpan<int> clauses, byte* rows)
+    {
+        fixed (int* first = clauses)
+        {
+            for (int* clause = first, end = first + clauses.Length; clause < end; clause += 2)
+            {
+                nint a = clause[0], b = clause[1];
+                Lanes notA = Row(rows, a ^ Not), notB = Row(rows, b ^ Not);
+                Row(rows, a) |= notB;
+                Row(rows, b) |= notA;
+            }
+        }
+    }
+
+    private static void PassTernary(ReadOnlySpan<int> clauses, byte* rows)
+    {
+        fixed (int* first = clauses)
+        {
+            for (int* clause = first, end = first + clauses.Length; clause < end; clause += 3)
+            {
+                nint a = clause[0], b = clause[1], c = clause[2];
+                Lanes notA = Row(rows, a ^ Not), notB = Row(rows, b ^ Not), notC = Row(rows, c ^ Not);
+                Row(rows, a) |= notB & notC;
+                Row(rows, b) |= notA & notC;
+                Row(rows, c) |= notA & notB;
+            }
+        }
+    }
+
+    private static void PassQuaternary(ReadOnlySpan<int> clauses, byte* rows)
+    {
+        fixed (int* first = clauses)
+        {
+            for (int* clause = first, end = first + clauses.Length; clause < end; clause += 4)
+            {
+                nint a = clause[0], b = clause[1], c = clause[2], d = clause[3];
+                Lanes notA = Row(rows, a ^ Not), notB = Row(rows, b ^ Not);
+                Lanes notC = Row(rows, c ^ Not), notD = Row(rows, d ^ Not);
+                Lanes notAB = notA & notB, notCD = notC & notD;
+                Row(rows, a) |= notB & notCD;
+                Row(rows, b) |= notA & notCD;
+                Row(rows, c) |= notAB & notD;
+                Row(rows, d) |= notAB & notC;
+            }
+        }
+    }
+
+    private static void PassWide(ReadOnlySpan<int> clauses, int listWidth, byte* rows)
+    {
+        fixed (int* first = clauses)
+        {
+            for (int* clause = first, end = first + clauses.Length; clause < end;)
+            {
+                var width = listWidth == Residual.Long ? *clause++ : listWidth;
+                Lanes allFalse = Row(rows, clause[0] ^ Not), allButOne = Lanes.AllBitsSet;
+                for (nint place = 1; place < width; place++)
+                {
+                    var isFalse = Row(rows, clause[place] ^ Not);
+                    allButOne = allFalse | (allButOne & isFalse);
+                    allFalse &= isFalse;
+                }
+
+                if (allButOne != Lanes.Zero)
+                {
+                    for (nint place = 0; place < width; place++)
+                    {
+                        Row(rows, clause[place]) |= allFalse | Vector512.AndNot(allButOne, Row(rows, clause[place] ^ Not));
+                    }
+                }
+
+                clause += width;
+            }
+        }
+    }
+}

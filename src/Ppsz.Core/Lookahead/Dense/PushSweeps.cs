@@ -1,0 +1,110 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Floats = System.Runtime.Intrinsics.Vector256<float>;
+
+namespace Ppsz.Core.Lookahead.Dense;
+
+/// <summary>
+/// One literal's numbers in <see cref="LiteralWeights"/>. It is as long as a row, so a residual's literals point at it
+/// too.
+/// </summary>
+internal struct Weight
+{
+    public Floats Falsity;
+    public Floats Push;
+}
+
+/// <summary>
+/// The inner loops of <see cref="LiteralWeights"/>. Each adds to the push of every literal of a clause the product of
+/// the falsities of all of them, which saves a product for each literal; its own factor is divided out afterwards.
+/// </summary>
+internal static unsafe class PushSweeps
+{
+    public static void Binary(ReadOnlySpan<int> clauses, byte* entries)
+    {
+        fixed (int* first = clauses)
+        {
+            for (int* clause = first, end = first + clauses.Length; clause < end; clause += 2)
+            {
+                nint a = clause[0], b = clause[1];
+                var product = At(entries, a).Falsity * At(entries, b).Falsity;
+                At(entries, a).Push += product;
+                At(entries, b).Push += product;
+            }
+        }
+    }
+
+    public static void Ternary(ReadOnlySpan<int> clauses, byte* entries)
+    {
+        fixed (int* first = clauses)
+        {
+            for (int* clause = first, end = first + clauses.Length; clause < end; clause += 3)
+            {
+                nint a = clause[0], b = clause[1], c = clause[2];
+                var product = At(entries, a).Falsity * At(entries, b).Falsity * At(entries, c).Falsity;
+                At(entries, a).Push += product;
+                At(entries, b).Push += product;
+                At(entries, c).Push += product;
+            }
+        }
+    }
+
+    public static void Wider(Residual residual, byte* entries)
+    {
+        SumFixed(residual.ClausesOf(4), 4, entries);
+        SumFixed(residual.ClausesOf(5), 5, entries);
+        SumFixed(residual.ClausesOf(6), 6, entries);
+        SumFixed(residual.ClausesOf(7), 7, entries);
+        SumFixed(residual.ClausesOf(8), 8, entries);
+        SumLong(residual.ClausesOf(Residual.Long), entries);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void SumFixed(ReadOnlySpan<int> clauses, int width, byte* entries)
+    {
+        fixed (int* first = clauses)
+        {
+            for (int* clause = first, end = first + clauses.Length; clause < end; clause += width)
+            {
+                nint a = clause[0], b = clause[1], c = clause[2], d = clause[3];
+                var product = At(entries, a).Falsity * At(entries, b).Falsity
+                    * (At(entries, c).Falsity * At(entries, d).Falsity);
+                for (nint place = 4; place < width; place++)
+                {
+                    product *= At(entries, clause[place]).Falsity;
+                }
+
+                At(entries, a).Push += product;
+                At(entries, b).Push += product;
+                At(entries, c).Push += product;
+                At(entries, d).Push += product;
+                for (nint place = 4; place < width; place++)
+                {
+                    At(entries, clause[place]).Push += product;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ref Weight At(byte* entries, nint literal) => ref *(Weight*)(entries + literal);
+
+    private static void SumLong(ReadOnlySpan<int> clauses, byte* entries)
+    {
+        for (; !clauses.IsEmpty; clauses = clauses[(1 + clauses[0])..])
+        {
+            var (product, satisfied) = (Floats.One, Floats.Zero);
+            foreach (var literal in clauses.Slice(1, clauses[0]))
+            {
+                var falsity = At(entries, literal).Falsity;
+                satisfied |= Vector256.Equals(falsity, Floats.Zero);
+                product = Vector256.ClampNative(product * falsity, Vector256.Create(1e-12f), Vector256.Create(1e6f));
+            }
+
+            foreach (var literal in clauses.Slice(1, clauses[0]))
+            {
+                At(entries, literal).Push += Vector256.AndNot(product, satisfied);
+            }
+        }
+    }
+}

@@ -1,0 +1,249 @@
+using System.Runtime.InteropServices;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Proofs;
+
+namespace Ppsz.Core.Lookahead;
+
+/// <summary>
+/// What is still open of a depth-first search: paths of literals that share their beginnings, each named by its last
+/// link, its tip. Trying every bit string under one order is such a tree, with a guess at each fork.
+/// </summary>
+/// <remarks>
+/// The tree writes the proof. A lemma always starts with the negated decisions of its path, and stays in the proof as
+/// long as its link stays in the tree. Whoever changes the tree must make sure that each lemma follows by unit
+/// propagation.
+/// </remarks>
+internal sealed partial class SearchTree
+{
+    public const int Root = 0;
+    public const int NoCutoff = int.MaxValue;
+
+    private readonly List<int> tips = [];
+    private Link[] links = new Link[256];
+    private Lit[] lemma = [];
+    private int used = 1;
+    private int unused = Root;
+
+    /// <summary>The number of fixed decisions. The tree is everything below them.</summary>
+    public int Floor { get; private set; }
+
+    /// <summary>The depth at which a path is abandoned instead of guessing again.</summary>
+    public int Cutoff { get; private set; }
+
+    /// <summary>Whether some path was abandoned, so that finishing the tree refutes nothing.</summary>
+    public bool IsCut { get; private set; }
+
+    /// <summary>How many paths have been closed in this copy of the tree.</summary>
+    public int Closings { get; private set; }
+
+    public bool IsFinished => tips.Count == 0;
+
+    /// <summary>The open paths. The last is the next to be examined, and neighbours share the most.</summary>
+    public ReadOnlySpan<int> Tips => CollectionsMarshal.AsSpan(tips);
+
+    /// <summary>Where an examiner paused a long test at the last tip, and otherwise empty.</summary>
+    public List<int> Bookmark { get; } = [];
+
+    public ProofLog? Log { get; set; }
+
+    public ref readonly Link this[int link] => ref links[link];
+
+    /// <summary>
+    /// Becomes the single path of the <paramref name="fixedLiterals"/>, below which it may guess so many times.
+    /// </summary>
+    public void Begin(ReadOnlySpan<Lit> fixedLiterals, int guesses)
+    {
+        (used, unused, links[Root], IsCut) = (1, Root, new Link { Share = 1 }, false);
+        (Floor, Cutoff) = (fixedLiterals.Length, fixedLiterals.Length + guesses);
+        var tip = Root;
+        foreach (var literal in fixedLiterals)
+        {
+            tip = Append(tip, literal, LinkKind.Decision);
+        }
+
+        Bookmark.Clear();
+        tips.Clear();
+        tips.Add(tip);
+    }
+
+    /// <summary>
+    /// Takes the last paths off the list, for each to be pushed again, forked, closed or abandoned, in order.
+    /// </summary>
+    public void Take(Span<int> taken)
+    {
+        Tips[^taken.Length..].CopyTo(taken);
+        CollectionsMarshal.SetCount(tips, tips.Count - taken.Length);
+    }
+
+    public void Push(int tip) => tips.Add(tip);
+
+    public int Imply(int tip, Lit literal) => Append(tip, literal, LinkKind.Implied);
+
+    /// <summary>Adds a literal whose negation leads to a conflict.</summary>
+    public int Force(int tip, Lit literal)
+    {
+        Log?.Add(Lemma(tip, literal));
+        return Append(tip, literal, LinkKind.Forced);
+    }
+
+    /// <summary>
+    /// Guesses a variable, and returns the tips of its two values; or abandons the path if it is at the cutoff.
+    /// </summary>
+    /// <param name="tip">The path.</param>
+    /// <param name="first">The value to search first.</param>
+    /// <param name="share">An estimate of that value's share of the work.</param>
+    public (int First, int Second)? Fork(int tip, Lit first, double share = 0.5)
+    {
+        if (links[tip].Depth >= Cutoff)
+        {
+            Remove(tip, closed: false);
+            return null;
+        }
+
+        links[tip].BothOpen = true;
+        return (Append(tip, first, LinkKind.Decision, share), Append(tip, ~first, LinkKind.Decision, 1 - share));
+    }
+
+    /// <summary>
+    /// Removes a path that has a conflict. Once the whole tree is closed, the proof rules out its fixed decisions.
+    /// </summary>
+    public void Close(int tip)
+    {
+        Log?.Add(Lemma(tip));
+        Remove(tip, closed: true);
+        Closings++;
+    }
+
+    /// <summary>Gives up all paths, and takes their lemmas out of the proof.</summary>
+    public void Abandon()
+    {
+        foreach (var tip in tips)
+        {
+            Remove(tip, closed: false);
+        }
+
+        tips.Clear();
+    }
+
+    /// <summary>
+    /// The negated decisions of a path in their order, and then <paramref name="more"/>. Valid until the next call.
+    /// </summary>
+    public ReadOnlySpan<Lit> Lemma(int tip, params ReadOnlySpan<Lit> more)
+    {
+        var depth = links[tip].Depth;
+        if (lemma.Length < depth + more.Length)
+        {
+            lemma = new Lit[2 * (depth + more.Length)];
+        }
+
+        for (var link = links[tip].Decision; link != Root; link = links[links[link].Parent].Decision)
+        {
+            lemma[links[link].Depth - 1] = ~links[link].Literal;
+        }
+
+        more.CopyTo(lemma.AsSpan(depth));
+        return lemma.AsSpan(0, depth + more.Length);
+    }
+
+    /// <summary>The last link that two paths share.</summary>
+    public int Meeting(int one, int other)
+    {
+        while (one != other)
+        {
+            (one, other) = links[one].Length > links[other].Length
+                ? (links[one].Parent, other)
+                : (one, links[other].Parent);
+        }
+
+        return one;
+    }
+
+    /// <summary>The values on a path, with false for the variables that it does not mention.</summary>
+    public bool[] Values(int tip, int variables)
+    {
+        var values = new bool[variables];
+        for (; tip != Root; tip = links[tip].Parent)
+        {
+            values[links[tip].Literal.Variable] = links[tip].Literal.Value;
+        }
+
+        return values;
+    }
+
+    private int Append(int tip, Lit literal, LinkKind kind, double share = 1)
+    {
+        var link = unused;
+        if (link != Root)
+        {
+            unused = links[link].Parent;
+        }
+        else if ((link = used++) == links.Length)
+        {
+            Array.Resize(ref links, 2 * link);
+        }
+
+        ref var parent = ref links[tip];
+        var isDecision = kind == LinkKind.Decision;
+        links[link] = new Link
+        {
+            Literal = literal,
+            Parent = tip,
+            Decision = isDecision ? link : parent.Decision,
+            Length = parent.Length + 1,
+            Depth = parent.Depth + (isDecision ? 1 : 0),
+            Share = parent.Share * share,
+            Kind = kind,
+        };
+        return link;
+    }
+
+    /// <summary>
+    /// Frees the links that only this path uses. A fork whose two subtrees are closed is closed itself.
+    /// </summary>
+    private void Remove(int tip, bool closed)
+    {
+        IsCut |= !closed;
+        while (tip != Root && links[tip] is var link && (link.Kind != LinkKind.Decision || link.Depth > Floor))
+        {
+            (links[tip].Parent, unused, tip) = (unused, tip, link.Parent);
+            if (link.Kind == LinkKind.Forced)
+            {
+                Log?.Delete(Lemma(tip, link.Literal));
+            }
+            else if (link.Kind == LinkKind.Decision)
+            {
+                ref var fork = ref links[tip];
+                if (fork.BothOpen)
+                {
+                    (fork.BothOpen, fork.OtherClosed) = (false, closed);
+                    return;
+                }
+
+                if (Log is { } log)
+                {
+                    Resolve(log, tip, link.Literal, closed, fork.OtherClosed);
+                }
+
+                closed &= fork.OtherClosed;
+            }
+        }
+    }
+
+    private void Resolve(ProofLog log, int fork, Lit decision, bool closed, bool otherClosed)
+    {
+        if (closed && otherClosed)
+        {
+            log.Add(Lemma(fork));
+        }
+
+        if (closed)
+        {
+            log.Delete(Lemma(fork, ~decision));
+        }
+
+        if (otherClosed)
+        {
+            log.Delete(Lemma(fork, decision));
+        }
+    }
+}

@@ -1,0 +1,133 @@
+using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Core.Papers;
+
+/// <summary>
+/// Resolve(F, s) of Hertli, Moser and Scheder: the clauses that follow by resolution among clauses of at most s
+/// literals. There can be n^s of them, so it goes breadth first and stops at a cap.
+/// </summary>
+internal sealed class BoundedResolution(ClauseSet clauses, int bound, int cap, Meter meter)
+{
+    private const int TicksPerResolvent = 64;
+
+    private readonly List<Lit[]> resolvents = [];
+    private readonly HashSet<Lit[]> known =
+        new(EqualityComparer<Lit[]>.Create((one, other) => one.AsSpan().SequenceEqual(other), Hash));
+
+    // The clauses that have had their turn, the formula's first and then the resolvents, by literal and each sorted.
+    private readonly List<Lit[]>?[] resolvedWith = new List<Lit[]>?[2 * clauses.VariableCount];
+    private int resolved;
+
+    public bool IsDone => resolvents.Count == cap || resolved == clauses.ClauseCount + resolvents.Count;
+
+    /// <summary>Whether it has derived the empty clause, after which no try can succeed.</summary>
+    public bool HasEmptyClause => known.Contains([]);
+
+    /// <summary>Resolves the next clause with all those before it.</summary>
+    public void Step()
+    {
+        var clause = Admit(resolved++);
+        meter.Ticks += TicksPerResolvent;
+        foreach (var pivot in clause)
+        {
+            foreach (var partner in CollectionsMarshal.AsSpan(resolvedWith[(~pivot).Code]))
+            {
+                meter.Ticks += clause.Length + partner.Length;
+                var resolvent = resolvents.Count < cap ? Resolve(clause, partner, pivot.Variable) : null;
+                if (resolvent is not null && known.Add(resolvent))
+                {
+                    resolvents.Add(resolvent);
+                }
+            }
+        }
+    }
+
+    /// <summary>The formula followed by the resolvents so far.</summary>
+    public ClauseSet ToClauses()
+    {
+        var builder = new ClauseSetBuilder();
+        for (var clause = 0; clause < clauses.ClauseCount + resolvents.Count; clause++)
+        {
+            builder.Add(ClauseAt(clause));
+        }
+
+        meter.Ticks += clauses.LiteralCount + ((long)bound * resolvents.Count);
+        return builder.Over(clauses.Names);
+    }
+
+    public void Keep(StateStream state)
+    {
+        resolvents.AddRange(Enumerable.Repeat<Lit[]>([], state.Exchange(resolvents.Count) - resolvents.Count));
+        foreach (ref var resolvent in CollectionsMarshal.AsSpan(resolvents))
+        {
+            state.KeepArray(ref resolvent);
+            known.Add(resolvent);
+        }
+
+        for (var count = state.Exchange(resolved); resolved < count;)
+        {
+            Admit(resolved++);
+        }
+    }
+
+    private static int Hash(Lit[] clause)
+    {
+        var hash = new HashCode();
+        hash.AddBytes(MemoryMarshal.AsBytes(clause.AsSpan()));
+        return hash.ToHashCode();
+    }
+
+    private ReadOnlySpan<Lit> ClauseAt(int index) =>
+        index < clauses.ClauseCount ? clauses[index] : resolvents[index - clauses.ClauseCount];
+
+    /// <summary>Indexes a clause and returns it sorted, or returns nothing if it is too wide to take part.</summary>
+    private Lit[] Admit(int index)
+    {
+        if (ClauseAt(index).Length > bound)
+        {
+            return [];
+        }
+
+        var clause = ClauseAt(index).ToArray();
+        MemoryMarshal.Cast<Lit, int>(clause.AsSpan()).Sort();
+        known.Add(clause);
+        foreach (var literal in clause)
+        {
+            (resolvedWith[literal.Code] ??= []).Add(clause);
+        }
+
+        return clause;
+    }
+
+    /// <summary>
+    /// Merges two sorted clauses without the pivot. Null if they clash a second time or the result is too wide.
+    /// </summary>
+    private Lit[]? Resolve(ReadOnlySpan<Lit> one, ReadOnlySpan<Lit> other, int pivot)
+    {
+        Span<Lit> merged = stackalloc Lit[bound];
+        var (length, inOne, inOther) = (0, 0, 0);
+        while (inOne < one.Length || inOther < other.Length)
+        {
+            var takesOne = inOther == other.Length || (inOne < one.Length && one[inOne].Code < other[inOther].Code);
+            var literal = takesOne ? one[inOne++] : other[inOther++];
+            if (literal.Variable == pivot || (length > 0 && merged[length - 1] == literal))
+            {
+                continue;
+            }
+
+            if (length == bound || (length > 0 && merged[length - 1] == ~literal))
+            {
+                return null;
+            }
+
+            merged[length++] = literal;
+        }
+
+        meter.Ticks += TicksPerResolvent;
+        return merged[..length].ToArray();
+    }
+}

@@ -1,0 +1,106 @@
+using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Search;
+
+namespace Ppsz.Core.Papers.Randomized;
+
+/// <summary>
+/// For j = 0, 1, 2, … up to <paramref name="mostGuessed"/>, and then again: gives j random variables random values, and
+/// gives another algorithm one go at the rest. This is the reduction in Theorem 1 of Hertli, Moser and Scheder, with
+/// b = 1 as their bounds use it, and in Theorem 11 of Scheder and Steinberger.
+/// </summary>
+internal sealed class RestrictedTrials(
+    ClauseSet clauses, int mostGuessed, TrialSource source, Func<ClauseSet, ITrials> create) : ITrials
+{
+    private readonly PartialAssignment guessed = new(clauses, source.Meter);
+    private readonly List<int> order = [];
+    private (int[] Variables, ITrials Trials)? rest;
+    private int size;
+
+    public long Tries { get; private set; }
+
+    public bool[]? Step()
+    {
+        if (rest is not var (variables, trials))
+        {
+            Guess();
+            return null;
+        }
+
+        var values = trials.Step();
+        if (trials.Tries > 0)
+        {
+            (rest, Tries) = (null, Tries + trials.Tries);
+        }
+
+        if (values is null)
+        {
+            return null;
+        }
+
+        var solution = guessed.ToModel();
+        for (var variable = 0; variable < values.Length; variable++)
+        {
+            solution[variables[variable]] = values[variable];
+        }
+
+        return solution;
+    }
+
+    public void Keep(StateStream state)
+    {
+        guessed.Keep(state);
+        state.Keep(order);
+        state.Keep(ref size);
+        Tries = state.Exchange(Tries);
+        if (state.Exchange(rest is not null))
+        {
+            rest ??= Restrict();
+            rest.Value.Trials.Keep(state);
+        }
+    }
+
+    private void Guess()
+    {
+        source.DrawOrder(order, clauses.VariableCount);
+        guessed.Undo(0);
+        while (guessed.Count < size && !guessed.IsFalsifying)
+        {
+            guessed.Add(Lit.Of(order[guessed.Count], source.Random.NextBool()));
+        }
+
+        size = (size + 1) % (mostGuessed + 1);
+        rest = guessed.IsFalsifying ? null : Restrict();
+        Tries += guessed.IsFalsifying ? 1 : 0;
+    }
+
+    private (int[] Variables, ITrials Trials) Restrict()
+    {
+        var builder = new ClauseSetBuilder();
+        List<Lit> free = [];
+        for (var clause = 0; clause < clauses.ClauseCount; clause++)
+        {
+            var isSatisfied = false;
+            free.Clear();
+            foreach (var literal in clauses[clause])
+            {
+                isSatisfied |= guessed.Values[literal.Code] > 0;
+                if (guessed.IsFree(literal.Variable))
+                {
+                    free.Add(literal);
+                }
+            }
+
+            if (!isSatisfied)
+            {
+                builder.Add(CollectionsMarshal.AsSpan(free));
+            }
+        }
+
+        source.Meter.Ticks += 256 + (4L * clauses.LiteralCount);
+        var restricted = builder.Renumbered(clauses.VariableCount);
+        return (restricted.Names, create(restricted));
+    }
+}

@@ -1,0 +1,50 @@
+using Ppsz.Core.Checkpoints;
+
+namespace Ppsz.Core.Walk;
+
+/// <summary>
+/// The values at which a walk broke the fewest clauses. A new record copies only the variables flipped since the last.
+/// </summary>
+/// <param name="current">The walk's values, which it goes on changing.</param>
+internal sealed class BestValues(bool[] current)
+{
+    private readonly bool[] isFlipped = new bool[current.Length];
+    private readonly List<int> flipped = [];
+    private int fewestBroken = int.MaxValue;
+
+    public bool[] Values { get; } = [.. current];
+
+    public void Reset()
+    {
+        current.CopyTo(Values);
+        fewestBroken = int.MaxValue;
+    }
+
+    public void NoteFlip(int variable, int broken)
+    {
+        if (!isFlipped[variable])
+        {
+            isFlipped[variable] = true;
+            flipped.Add(variable);
+        }
+
+        if (broken < fewestBroken)
+        {
+            fewestBroken = broken;
+            foreach (var changed in flipped)
+            {
+                (Values[changed], isFlipped[changed]) = (current[changed], false);
+            }
+
+            flipped.Clear();
+        }
+    }
+
+    public void Keep(StateStream state)
+    {
+        state.Keep(Values);
+        state.Keep(isFlipped);
+        state.Keep(flipped);
+        state.Keep(ref fewestBroken);
+    }
+}

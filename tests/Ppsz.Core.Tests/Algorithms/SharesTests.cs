@@ -1,0 +1,50 @@
+using Ppsz.Core.Algorithms.Portfolio;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Tests.Support;
+
+namespace Ppsz.Core.Tests.Algorithms;
+
+public sealed class SharesTests
+{
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    [Theory]
+    [MemberData(nameof(PortfolioTests.Structured), MemberType = typeof(PortfolioTests))]
+    public void Structured_formulas_do_not_look_random(string kind, int size, bool satisfiable) =>
+        Assert.False(Shares.LooksRandom(ClauseSet.From(StructuredFormulas.Make(kind, size, satisfiable).Formula, Token)));
+
+    [Theory]
+    [InlineData(250, 1065, 3)]
+    [InlineData(90, 1917, 5)]
+    [InlineData(60, 5340, 7)]
+    public void Random_formulas_look_random(int variables, int clauses, int width) =>
+        Assert.True(Shares.LooksRandom(ClauseSet.From(SmallFormulas.Uniform(0, variables, clauses, width), Token)));
+
+    [Fact]
+    public void The_general_case_search_always_keeps_a_share()
+    {
+        var all = from epoch in (long[])[0, 1]
+                  from ticks in (long[])[0, 1 << 20, 1L << 50]
+                  from ticksLeft in (double[])[0, 2.0 * ticks, double.PositiveInfinity]
+                  from glue in (double[])[0, 100]
+                  let random = Shares.ForRandom(ticks, ticksLeft, epoch * ticks)
+                  from shares in (Shares[])[random, Shares.ForStructured(ticks, ticksLeft, glue, epoch)]
+                  select shares;
+        Assert.All(all, shares => Assert.True(shares is { General: >= 3, Learning: > 0, Walk: > 0 }));
+        Assert.All(all, shares => Assert.Equal(100, shares.General + shares.Learning + shares.Walk));
+    }
+
+    [Fact]
+    public void The_pace_forgets_an_easy_start()
+    {
+        var (steady, stuck) = (default(Pace), default(Pace));
+        for (var ticks = 1; ticks < 256; ticks++)
+        {
+            steady.TicksLeft(ticks, ticks / 1024.0);
+            stuck.TicksLeft(ticks, 0.5);
+        }
+
+        Assert.Equal(768, steady.TicksLeft(256, 0.25));
+        Assert.Equal(double.PositiveInfinity, stuck.TicksLeft(256, 0.5));
+    }
+}

@@ -1,0 +1,142 @@
+using System.Text;
+using Ppsz.Core.Bounds;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Lookahead;
+using Ppsz.Core.Lookahead.Dense;
+using Ppsz.Core.Lookahead.Sparse;
+using Ppsz.Core.Papers;
+using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Proofs;
+using Ppsz.Core.Proofs.Checking;
+using Ppsz.Core.Search;
+using Ppsz.Core.Tests.Support;
+
+namespace Ppsz.Core.Tests.Lookahead;
+
+/// <summary>The examiners on their own, where no simplifier answers first and no size picks one of them.</summary>
+public class ExaminerTests
+{
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
+
+    public static TheoryData<string> Kinds => ["dense", "sparse", "unit", "tau"];
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void A_tree_under_any_order_finds_a_model_or_proves_that_there_is_none(string kind)
+    {
+        for (var seed = 0; seed < 600; seed++)
+        {
+            var formula = seed % 10 == 0 ? SmallFormulas.Uniform(seed, 11, 115, 4) : SmallFormulas.Mixed(seed, 8);
+            var clauses = ClauseSet.From(formula, Token);
+            var tree = new SearchTree { Log = new ProofLog(clauses.Names) };
+            tree.Begin([], SearchTree.NoCutoff);
+            var model = Grow(tree, Make(kind, clauses, Placements(clauses, order: seed % 4)));
+
+            Assert.True(BruteForce.Solutions(formula).Any() == model is not null, $"seed {seed}");
+            if (model is null)
+            {
+                Assert.Null(ProofChecker.Check(formula, new MemoryStream(tree.Log.Text.ToArray()), Token).Failure);
+            }
+            else
+            {
+                Assert.All(Enumerable.Range(0, clauses.ClauseCount), clause =>
+                    Assert.Contains(clauses[clause].ToArray(), literal => model[literal.Variable] == literal.Value));
+            }
+        }
+    }
+
+    /// <summary>These two facts are all that the bound asks of a tree.</summary>
+    [Theory]
+    [InlineData("dense")]
+    [InlineData("sparse")]
+    public void A_guess_has_the_least_placement_left_and_survives_a_probe_of_both_values(string kind)
+    {
+        var guesses = 0;
+        for (var seed = 0; seed < 4; seed++)
+        {
+            var clauses = ClauseSet.From(SmallFormulas.Uniform(seed, 70, 320), Token);
+            var placements = Placements(clauses, order: 1 + seed);
+            var examiner = Make(kind, clauses, placements);
+            var tree = new SearchTree();
+            tree.Begin([], guesses: 5);
+            while (!tree.IsFinished && examiner.Examine(tree, Token) is null)
+            {
+                var decisions = tree.Tips.ToArray().Select(tip => tree[tree[tip].Decision]);
+                foreach (var decision in decisions.Where(link => link.Depth > 0))
+                {
+                    var before = PathTo(tree, decision.Parent);
+                    var free = Enumerable.Range(0, clauses.VariableCount).Except(before.Select(literal => literal.Variable));
+                    Assert.Equal(free.Min(variable => placements[variable]), placements[decision.Literal.Variable]);
+                    Assert.NotNull(ScalarTwin.Propagate(clauses, [.. before, decision.Literal]));
+                    guesses++;
+                }
+            }
+        }
+
+        Assert.True(guesses > 50);
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void Some_order_finds_a_unique_solution_within_the_cutoff(string kind)
+    {
+        for (var seed = 1; seed < 300; seed += 3)
+        {
+            var clauses = ClauseSet.From(SmallFormulas.Mixed(seed, mostVariables: 12), Token);
+            var guesses = Cutoff.Guesses(clauses.VariableCount, Math.Max(3, clauses.Width), Cutoff.Tau(clauses.VariableCount));
+            Assert.Contains(Enumerable.Range(0, 100), order =>
+            {
+                var tree = new SearchTree();
+                tree.Begin([], guesses);
+                return Grow(tree, Make(kind, clauses, Placements(clauses, order))) is not null;
+            });
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Kinds))]
+    public void A_tree_that_meets_its_cutoff_refutes_nothing_and_takes_its_lemmas_back(string kind)
+    {
+        var clauses = ClauseSet.From(SmallFormulas.Uniform(0, 40, 1000, 5), Token);
+        var tree = new SearchTree { Log = new ProofLog(clauses.Names) };
+        tree.Begin([], guesses: kind == "tau" ? 4 : 8);
+
+        Assert.Null(Grow(tree, Make(kind, clauses, [])));
+        Assert.True(tree.IsCut);
+        var lines = Encoding.ASCII.GetString(tree.Log.Text).Split('\n', StringSplitOptions.RemoveEmptyEntries);
+        Assert.Equal(
+            lines.Where(line => line[0] != 'd').Order(),
+            lines.Where(line => line[0] == 'd').Select(line => line[2..]).Order());
+    }
+
+    private static IExaminer Make(string kind, ClauseSet clauses, int[] placements)
+    {
+        IExaminer examiner = kind == "dense"
+            ? new DenseExaminer(clauses)
+            : new SparseExaminer(clauses, kind == "sparse", kind == "tau" ? new TauImplication(clauses, 4) : null, default);
+        examiner.Reset(placements, facts: default);
+        return examiner;
+    }
+
+    private static int[] Placements(ClauseSet clauses, int order)
+    {
+        var placements = new int[clauses.VariableCount];
+        var family = new HashFamily(clauses.VariableCount, Cutoff.Tau(clauses.VariableCount));
+        family.Place(order % family.Size, placements);
+        return order == 0 ? [] : placements;
+    }
+
+    private static bool[]? Grow(SearchTree tree, IExaminer examiner)
+    {
+        bool[]? model = null;
+        while (model is null && !tree.IsFinished)
+        {
+            model = examiner.Examine(tree, default);
+        }
+
+        return model;
+    }
+
+    private static List<Lit> PathTo(SearchTree tree, int link) =>
+        link == SearchTree.Root ? [] : [.. PathTo(tree, tree[link].Parent), tree[link].Literal];
+}
