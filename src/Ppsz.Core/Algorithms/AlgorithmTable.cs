@@ -20,7 +20,7 @@ public static class AlgorithmTable
             Deterministic = true,
             Complete = true,
             Options = GeneralEngine.Options,
-            Heuristics = Examiners.Heuristics,
+            Heuristics = LookaheadPool.Heuristics,
         },
         new(context => new PortfolioEngine(context))
         {
@@ -32,7 +32,7 @@ public static class AlgorithmTable
             Deterministic = true,
             Complete = true,
             Options = GeneralEngine.Options,
-            Heuristics = Examiners.Heuristics,
+            Heuristics = LookaheadPool.Heuristics,
         },
         .. FamilyRows.All,
     ];

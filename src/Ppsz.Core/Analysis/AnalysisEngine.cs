@@ -72,7 +72,7 @@ internal abstract class AnalysisEngine : SequentialEngine, IReporting
     protected abstract bool Advance();
 
     /// <summary>Keeps all state but the solution and the search for one.</summary>
-    protected virtual void KeepWork(StateStream stream)
+    protected virtual void SerializeWork(StateStream stream)
     {
     }
 
@@ -88,12 +88,12 @@ internal abstract class AnalysisEngine : SequentialEngine, IReporting
         };
     }
 
-    protected sealed override void KeepState(StateStream stream)
+    protected sealed override void SerializeState(StateStream stream)
     {
-        stream.KeepArray(ref solution);
-        stream.Keep(ref verdict);
-        search.Keep(stream);
-        KeepWork(stream);
+        stream.SerializeArray(ref solution);
+        stream.Serialize(ref verdict);
+        search.Serialize(stream);
+        SerializeWork(stream);
     }
 
     /// <summary>Records a solution, or with null that there is none.</summary>

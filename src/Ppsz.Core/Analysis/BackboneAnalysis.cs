@@ -56,11 +56,11 @@ internal sealed class BackboneAnalysis : AnalysisEngine
             : null;
     }
 
-    protected override void KeepWork(StateStream state)
+    protected override void SerializeWork(StateStream state)
     {
-        state.Keep(frozen);
-        state.Keep(isLiquid.AsSpan());
-        state.Keep(ref next);
+        state.Serialize(frozen);
+        state.Serialize(isLiquid.AsSpan());
+        state.Serialize(ref next);
     }
 
     private bool TryDecide(Lit literal)

@@ -86,11 +86,11 @@ internal sealed class CostAnalysis : ExactAnalysis
                 new WeightedSolution(ToDimacs(Lattice.ToModel(solution)), assignSl[solution]))]);
     }
 
-    protected override void KeepWork(StateStream stream)
+    protected override void SerializeWork(StateStream stream)
     {
-        base.KeepWork(stream);
-        stream.Keep(guessed.AsSpan());
-        stream.Keep(ref next);
+        base.SerializeWork(stream);
+        stream.Serialize(guessed.AsSpan());
+        stream.Serialize(ref next);
     }
 
     /// <summary>Observation 9: take an implied literal while there is one, and else guess a random variable.</summary>

@@ -69,11 +69,11 @@ internal sealed class CountAnalysis : AnalysisEngine
             : [.. Enumerable.Range(0, rows).Select(row => ToDimacs(values.GetRange(row * Variables, Variables)))],
     };
 
-    protected override void KeepWork(StateStream state)
+    protected override void SerializeWork(StateStream state)
     {
-        counter.Keep(state);
-        state.Keep(values);
-        state.Keep(ref rows);
+        counter.Serialize(state);
+        state.Serialize(values);
+        state.Serialize(ref rows);
     }
 
     private bool Take(PartialAssignment subcube)

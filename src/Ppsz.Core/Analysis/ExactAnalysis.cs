@@ -55,12 +55,12 @@ internal abstract class ExactAnalysis : AnalysisEngine
         return false;
     }
 
-    protected override void KeepWork(StateStream stream)
+    protected override void SerializeWork(StateStream stream)
     {
-        stream.Keep(heuristic.Bookmark);
-        stream.Keep(forced.AsSpan());
-        stream.Keep(ref state);
-        stream.Keep(ref variable);
+        stream.Serialize(heuristic.Bookmark);
+        stream.Serialize(forced.AsSpan());
+        stream.Serialize(ref state);
+        stream.Serialize(ref variable);
     }
 
     private bool TryAsk()

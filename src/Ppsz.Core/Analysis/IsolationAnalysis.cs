@@ -85,11 +85,11 @@ internal sealed class IsolationAnalysis : AnalysisEngine
             $"{total}", false, delta, exponent, Math.Pow(2, exponent), IsDone ? ToDimacs(assignment) : null);
     }
 
-    protected override void KeepWork(StateStream state)
+    protected override void SerializeWork(StateStream state)
     {
-        counter.Keep(state);
-        state.Keep(passed);
-        state.Keep(chosen);
+        counter.Serialize(state);
+        state.Serialize(passed);
+        state.Serialize(chosen);
         (total, left) = (state.Exchange(total), state.Exchange(left));
     }
 

@@ -52,14 +52,14 @@ internal sealed class ModelSearch(SearchContext context, Meter meter)
         return !isHard;
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.KeepArray(ref question);
-        state.Keep(ref isHard);
+        state.SerializeArray(ref question);
+        state.Serialize(ref isHard);
         if (state.Exchange(solver is not null))
         {
             solver ??= StartSolver(state.Cancellation);
-            solver.Value.Engine.Keep(state);
+            solver.Value.Engine.Serialize(state);
         }
     }
 

@@ -82,16 +82,16 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
         };
     }
 
-    protected override void KeepWork(StateStream state)
+    protected override void SerializeWork(StateStream state)
     {
-        state.Keep(heuristic.Bookmark);
-        assignment.Keep(state);
-        state.Keep(order.AsSpan());
-        state.KeepArray(ref guide);
-        state.Keep(ref random);
-        state.Keep(ref phase);
-        state.Keep(ref run);
-        state.Keep(ref tallies);
+        state.Serialize(heuristic.Bookmark);
+        assignment.Serialize(state);
+        state.Serialize(order.AsSpan());
+        state.SerializeArray(ref guide);
+        state.Serialize(ref random);
+        state.Serialize(ref phase);
+        state.Serialize(ref run);
+        state.Serialize(ref tallies);
     }
 
     private void Continue()

@@ -28,9 +28,9 @@ internal sealed class SolutionCounter(ClauseSet clauses, Meter meter)
             return onSubcube?.Invoke(search.Assignment) ?? true;
         });
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(search.Path);
+        state.Serialize(search.Path);
         Count = state.Exchange(Count);
     }
 }

@@ -109,11 +109,11 @@ internal sealed class TraceAnalysis : AnalysisEngine
             steps);
     }
 
-    protected override void KeepWork(StateStream stream)
+    protected override void SerializeWork(StateStream stream)
     {
-        modify.Keep(stream);
-        stream.Keep(marks);
-        stream.Keep(witnesses);
+        modify.Serialize(stream);
+        stream.Serialize(marks);
+        stream.Serialize(witnesses);
     }
 
     private TraceStep StepAt(int place)

@@ -83,12 +83,12 @@ internal sealed class ClauseArena(int capacity)
         return clause;
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
         var end = state.Exchange(End);
         Reserve(end);
         End = end;
-        state.Keep(Words.AsSpan(0, End));
+        state.Serialize(Words.AsSpan(0, End));
     }
 
     private void Reserve(int words)

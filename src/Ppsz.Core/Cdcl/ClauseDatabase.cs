@@ -40,7 +40,7 @@ internal sealed class ClauseDatabase
     public Propagator Propagator { get; }
 
     /// <summary>Where clauses worth sharing go, if there is anyone to share them with.</summary>
-    public ClauseMail? Outbox { get; init; }
+    public SharedClauses? Outbox { get; init; }
 
     /// <summary>All of the learner's work.</summary>
     public long Ticks { get => Propagator.Ticks; set => Propagator.Ticks = value; }
@@ -191,7 +191,7 @@ internal sealed class ClauseDatabase
     }
 
     /// <summary>The facts, the binary clauses and the clauses that are not learned.</summary>
-    public ClauseSet Essence(CancellationToken cancellation)
+    public ClauseSet IrredundantClauses(CancellationToken cancellation)
     {
         var builder = new ClauseSetBuilder();
         foreach (var fact in Trail.Facts)
@@ -211,14 +211,14 @@ internal sealed class ClauseDatabase
         return builder.Over(formula.Names, cancellation);
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
         (Ticks, LoadedEnd) = (state.Exchange(Ticks), state.Exchange(LoadedEnd));
-        state.Keep(ref loaded);
-        state.Keep(ref loggedFacts);
-        Trail.Keep(state);
-        Arena.Keep(state);
-        watches.Keep(state);
+        state.Serialize(ref loaded);
+        state.Serialize(ref loggedFacts);
+        Trail.Serialize(state);
+        Arena.Serialize(state);
+        watches.Serialize(state);
     }
 
     private int Attach(ReadOnlySpan<Lit> clause, ClauseHeader header)

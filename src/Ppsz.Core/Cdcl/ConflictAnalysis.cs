@@ -60,7 +60,7 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
     /// <summary>
     /// Counts the causes of the learned literals as involved too, unless they are very many (Liang et al., 2016).
     /// </summary>
-    public void InvolveReasons(int depth)
+    public void BumpReasonSide(int depth)
     {
         var before = involved.Count;
         for (var place = 0; place < learned.Count && involved.Count <= 10 * before; place++)

@@ -20,5 +20,5 @@ internal interface IVariableOrder
     /// <summary>Ranks all variables, none of which has a value, by <paramref name="ranks"/>.</summary>
     void Rerank(double[] ranks);
 
-    void Keep(StateStream state);
+    void Serialize(StateStream state);
 }

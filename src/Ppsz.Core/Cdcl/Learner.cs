@@ -24,7 +24,7 @@ internal sealed class Learner : ISlice
     {
         var variables = formula.VariableCount;
         this.mode = mode;
-        Database = new ClauseDatabase(formula, setup.WantsProof) { Outbox = setup.Shares ? new ClauseMail() : null };
+        Database = new ClauseDatabase(formula, setup.WantsProof) { Outbox = setup.Shares ? new SharedClauses() : null };
         trail = Database.Trail;
         order = mode == Mode.Focused ? new MoveToFrontOrder(Database, variables) : new ScoreOrder(Database, variables);
         Phases = new Phases(variables, setup.InitialPhase);
@@ -38,7 +38,7 @@ internal sealed class Learner : ISlice
     public Phases Phases { get; }
 
     /// <summary>Clauses from outside, which it takes in at its next restart.</summary>
-    public ClauseMail Inbox { get; } = new();
+    public SharedClauses Inbox { get; } = new();
 
     /// <summary>The ticks at which <see cref="Run"/> stops.</summary>
     public long Until { get; set; }
@@ -86,15 +86,15 @@ internal sealed class Learner : ISlice
         Handover.Send(earlier, kept, this);
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        Database.Keep(state);
-        order.Keep(state);
-        Phases.Keep(state);
-        reduction.Keep(state);
-        vivification.Keep(state);
-        Inbox.Keep(state);
-        state.Keep(ref restarts);
+        Database.Serialize(state);
+        order.Serialize(state);
+        Phases.Serialize(state);
+        reduction.Serialize(state);
+        vivification.Serialize(state);
+        Inbox.Serialize(state);
+        state.Serialize(ref restarts);
     }
 
     private void Search()
@@ -166,7 +166,7 @@ internal sealed class Learner : ISlice
             Database.Ticks += Phases.Consider(trail.Literals.AsSpan(0, trail.StartOf(trail.Level)));
         }
 
-        analysis.InvolveReasons(depth: mode == Mode.Stable ? 2 : 1);
+        analysis.BumpReasonSide(depth: mode == Mode.Stable ? 2 : 1);
         order.Bump(analysis.Involved);
         restarts.NoteConflict(analysis.Glue);
         var clause = analysis.Learned;
@@ -202,7 +202,7 @@ internal sealed class Learner : ISlice
     }
 }
 
-/// <summary>What the learners of one lane have in common.</summary>
+/// <summary>What the learners of one search have in common.</summary>
 /// <param name="WantsProof">Whether they write a proof.</param>
 /// <param name="Shares">Whether each has another to send clauses to.</param>
 /// <param name="InitialPhase">The value that a variable is decided to before it has had one.</param>

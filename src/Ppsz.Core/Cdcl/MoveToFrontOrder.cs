@@ -86,12 +86,12 @@ internal sealed class MoveToFrontOrder : IVariableOrder
         (end, cursor) = (places.Length, places.Length - 1);
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(ref end);
-        state.Keep(ref cursor);
-        state.Keep(log.AsSpan(0, end));
-        state.Keep(places);
+        state.Serialize(ref end);
+        state.Serialize(ref cursor);
+        state.Serialize(log.AsSpan(0, end));
+        state.Serialize(places);
     }
 
     private void DropStaleEntries()

@@ -81,16 +81,16 @@ internal sealed class Phases(int variableCount, bool initial)
         (rephasings, dueAt) = (earlier.rephasings, earlier.dueAt);
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(saved);
-        state.Keep(targets);
-        state.Keep(best);
-        state.Keep(Suggested);
-        state.Keep(ref targetLength);
-        state.Keep(ref bestLength);
-        state.Keep(ref rephasings);
-        state.Keep(ref dueAt);
+        state.Serialize(saved);
+        state.Serialize(targets);
+        state.Serialize(best);
+        state.Serialize(Suggested);
+        state.Serialize(ref targetLength);
+        state.Serialize(ref bestLength);
+        state.Serialize(ref rephasings);
+        state.Serialize(ref dueAt);
     }
 
     private static int Record(ReadOnlySpan<Lit> trail, sbyte[] values, ref int longest)

@@ -70,11 +70,11 @@ internal sealed class Reduction(ClauseDatabase database)
         (reductions, dueAt) = (earlier.reductions, earlier.dueAt);
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(usesByGlue);
-        state.Keep(ref reductions);
-        state.Keep(ref dueAt);
+        state.Serialize(usesByGlue);
+        state.Serialize(ref reductions);
+        state.Serialize(ref dueAt);
     }
 
     private int GlueCovering(int percent)

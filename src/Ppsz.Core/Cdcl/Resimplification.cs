@@ -22,7 +22,7 @@ internal sealed class Resimplification(ClauseDatabase source, int growth, ProofL
     public void Run(int thread, CancellationToken cancellation)
     {
         const long Piece = 1 << 24;
-        Simplifier ??= new Simplifier(source.Essence(cancellation), proof, growth: growth);
+        Simplifier ??= new Simplifier(source.IrredundantClauses(cancellation), proof, growth: growth);
         while (!Simplifier.IsDone && Ticks < Until)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -30,7 +30,7 @@ internal sealed class Resimplification(ClauseDatabase source, int growth, ProofL
         }
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
         Until = state.Exchange(Ticks);
         if (state.IsLoading)

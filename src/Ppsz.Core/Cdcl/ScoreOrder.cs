@@ -78,13 +78,13 @@ internal sealed class ScoreOrder(ClauseDatabase database, int variableCount) : I
         }
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(ref count);
-        state.Keep(ref increment);
-        state.Keep(scores);
-        state.Keep(places);
-        state.Keep(heap.AsSpan(0, count));
+        state.Serialize(ref count);
+        state.Serialize(ref increment);
+        state.Serialize(scores);
+        state.Serialize(places);
+        state.Serialize(heap.AsSpan(0, count));
     }
 
     private void Raise(int variable, int place)

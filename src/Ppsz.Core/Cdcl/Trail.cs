@@ -91,15 +91,15 @@ internal sealed class Trail(int variableCount)
         Level = level;
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
         (Count, Propagated, Level) = (state.Exchange(Count), state.Exchange(Propagated), state.Exchange(Level));
-        state.Keep(levelStarts.AsSpan(0, Level + 1));
-        state.Keep(Values);
+        state.Serialize(levelStarts.AsSpan(0, Level + 1));
+        state.Serialize(Values);
         foreach (ref var literal in Literals.AsSpan(0, Count))
         {
-            state.Keep(ref literal);
-            state.Keep(ref Assignments[literal.Variable]);
+            state.Serialize(ref literal);
+            state.Serialize(ref Assignments[literal.Variable]);
         }
     }
 }

@@ -79,11 +79,11 @@ internal sealed class Vivification(ClauseDatabase database, int variableCount)
 
     public void TakeOver(Vivification earlier) => roundEnd = Math.Min(earlier.roundEnd, database.Ticks);
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(candidates);
-        state.Keep(ref roundEnd);
-        state.Keep(frequencies.AsSpan(0, IsActive ? frequencies.Length : 0));
+        state.Serialize(candidates);
+        state.Serialize(ref roundEnd);
+        state.Serialize(frequencies.AsSpan(0, IsActive ? frequencies.Length : 0));
     }
 
     private static Lit LiteralOf(long rank) => new((int)rank);

@@ -87,9 +87,9 @@ internal sealed class WatchLists(ClauseSet formula)
         }
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(ref laidOut);
+        state.Serialize(ref laidOut);
         for (var code = 0; code < laidOut; code++)
         {
             var count = state.Exchange(Lists.Rooms[code].Count);
@@ -99,7 +99,7 @@ internal sealed class WatchLists(ClauseSet formula)
                 Lists.Rooms[code].Count = count;
             }
 
-            state.Keep(Lists[code]);
+            state.Serialize(Lists[code]);
         }
     }
 }

@@ -5,7 +5,7 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Checkpoints;
 
 /// <summary>
-/// Writes state to a checkpoint or reads it back. A class lists its state once, in a <c>Keep</c> method that
+/// Writes state to a checkpoint or reads it back. A class lists its state once, in a <c>Serialize</c> method that
 /// serves both directions, so that saving and loading cannot drift apart.
 /// </summary>
 internal sealed class StateStream(Stream stream, bool isLoading, CancellationToken cancellation = default)
@@ -18,15 +18,15 @@ internal sealed class StateStream(Stream stream, bool isLoading, CancellationTok
     public T Exchange<T>(T value)
         where T : unmanaged
     {
-        Keep(ref value);
+        Serialize(ref value);
         return value;
     }
 
-    public void Keep<T>(ref T value)
-        where T : unmanaged => Keep(new Span<T>(ref value));
+    public void Serialize<T>(ref T value)
+        where T : unmanaged => Serialize(new Span<T>(ref value));
 
-    /// <summary>Keeps items whose number both sides know.</summary>
-    public void Keep<T>(Span<T> items)
+    /// <summary>Serializes items whose number both sides know.</summary>
+    public void Serialize<T>(Span<T> items)
         where T : unmanaged
     {
         if (isLoading)
@@ -40,26 +40,26 @@ internal sealed class StateStream(Stream stream, bool isLoading, CancellationTok
         }
     }
 
-    public void Keep<T>(List<T> items)
+    public void Serialize<T>(List<T> items)
         where T : unmanaged
     {
         CollectionsMarshal.SetCount(items, Exchange(items.Count));
-        Keep(CollectionsMarshal.AsSpan(items));
+        Serialize(CollectionsMarshal.AsSpan(items));
     }
 
-    /// <summary>Keeps an array together with its length.</summary>
-    public void KeepArray<T>(ref T[] items)
+    /// <summary>Serializes an array together with its length.</summary>
+    public void SerializeArray<T>(ref T[] items)
         where T : unmanaged
     {
         var length = Exchange(items.Length);
         items = isLoading ? new T[length] : items;
-        Keep(items.AsSpan());
+        Serialize(items.AsSpan());
     }
 
     public BigInteger Exchange(BigInteger number)
     {
         var bytes = number.ToByteArray();
-        KeepArray(ref bytes);
+        SerializeArray(ref bytes);
         return new BigInteger(bytes);
     }
 
@@ -72,9 +72,9 @@ internal sealed class StateStream(Stream stream, bool isLoading, CancellationTok
         }
 
         List<int> names = [.. clauses.Names];
-        Keep(names);
-        Keep(builder.Literals);
-        Keep(builder.Starts);
+        Serialize(names);
+        Serialize(builder.Literals);
+        Serialize(builder.Starts);
         return isLoading ? builder.Over([.. names], cancellation) : clauses;
     }
 }

@@ -58,7 +58,7 @@ internal sealed class Forest
             foreach (var part in (ReadOnlySpan<Part>)[first, second])
             {
                 part.Clause.Clear();
-                part.Clause.AddRange(part.Tree.Lemma(part.Tree.Tips[0])[..part.Tree.Floor]);
+                part.Clause.AddRange(part.Tree.Lemma(part.Tree.Leaves[0])[..part.Tree.Floor]);
             }
         }
     }
@@ -109,7 +109,7 @@ internal sealed class Forest
         }
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
         (ownShare, OwnCount) = (state.Exchange(ownShare), state.Exchange(OwnCount));
         for (var count = state.Exchange(parts.Count); parts.Count < count;)
@@ -120,8 +120,8 @@ internal sealed class Forest
         foreach (var part in parts)
         {
             part.IsForeign = state.Exchange(part.IsForeign);
-            state.Keep(part.Clause);
-            part.Tree.Keep(state);
+            state.Serialize(part.Clause);
+            part.Tree.Serialize(state);
         }
     }
 
@@ -147,7 +147,7 @@ internal sealed class Forest
         var best = -1;
         for (var place = 0; place < parts.Count; place++)
         {
-            if (parts[place].Tree.Tips.Length > 1 && (best < 0 || parts[place].Tree.Floor < parts[best].Tree.Floor))
+            if (parts[place].Tree.Leaves.Length > 1 && (best < 0 || parts[place].Tree.Floor < parts[best].Tree.Floor))
             {
                 best = place;
             }
@@ -161,9 +161,9 @@ internal sealed class Forest
         var share = 0.0;
         foreach (var part in parts)
         {
-            foreach (var tip in part.Tree.Tips)
+            foreach (var leaf in part.Tree.Leaves)
             {
-                share += part.Tree[tip].Share;
+                share += part.Tree[leaf].Share;
             }
         }
 

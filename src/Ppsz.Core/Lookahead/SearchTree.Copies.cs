@@ -2,7 +2,7 @@ using Ppsz.Core.Checkpoints;
 
 namespace Ppsz.Core.Lookahead;
 
-// How a tree leaves one search for another: copied for a slice, split for a lane, or saved in a checkpoint.
+// How a tree leaves one search for another: copied for a slice, split for another thread, or saved in a checkpoint.
 internal sealed partial class SearchTree
 {
     /// <summary>
@@ -11,16 +11,16 @@ internal sealed partial class SearchTree
     /// </summary>
     public void SplitInto(SearchTree other)
     {
-        var fork = Meeting(tips[0], tips[^1]);
+        var fork = Meeting(leaves[0], leaves[^1]);
         var second = 1;
-        while (Meeting(tips[second], tips[^1]) == fork)
+        while (Meeting(leaves[second], leaves[^1]) == fork)
         {
             second++;
         }
 
         other.CopyFrom(this);
         other.Bookmark.Clear();
-        KeepOnly(second, tips.Count, links[fork].Depth + 1);
+        KeepOnly(second, leaves.Count, links[fork].Depth + 1);
         other.KeepOnly(0, second, Floor);
     }
 
@@ -34,35 +34,35 @@ internal sealed partial class SearchTree
         other.links.AsSpan(0, other.used).CopyTo(links);
         (used, unused, Floor, Cutoff, IsCut) = (other.used, other.unused, other.Floor, other.Cutoff, other.IsCut);
         Closings = 0;
-        tips.Clear();
-        tips.AddRange(other.Tips);
+        leaves.Clear();
+        leaves.AddRange(other.Leaves);
         Bookmark.Clear();
         Bookmark.AddRange(other.Bookmark);
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
         (used, unused) = (state.Exchange(used), state.Exchange(unused));
         (Floor, Cutoff, IsCut) = (state.Exchange(Floor), state.Exchange(Cutoff), state.Exchange(IsCut));
         links = links.Length < used ? new Link[used] : links;
-        state.Keep(links.AsSpan(0, used));
-        state.Keep(tips);
-        state.Keep(Bookmark);
+        state.Serialize(links.AsSpan(0, used));
+        state.Serialize(leaves);
+        state.Serialize(Bookmark);
     }
 
     private void KeepOnly(int from, int to, int floor)
     {
         (Log, var wasCut) = (null, IsCut);
-        for (var place = 0; place < tips.Count; place++)
+        for (var place = 0; place < leaves.Count; place++)
         {
             if (place < from || place >= to)
             {
-                Remove(tips[place], closed: false);
+                Remove(leaves[place], closed: false);
             }
         }
 
-        tips.RemoveRange(to, tips.Count - to);
-        tips.RemoveRange(0, from);
+        leaves.RemoveRange(to, leaves.Count - to);
+        leaves.RemoveRange(0, from);
         (Floor, IsCut) = (floor, wasCut);
     }
 }

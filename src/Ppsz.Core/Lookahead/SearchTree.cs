@@ -6,7 +6,7 @@ namespace Ppsz.Core.Lookahead;
 
 /// <summary>
 /// What is still open of a depth-first search: paths of literals that share their beginnings, each named by its last
-/// link, its tip. Trying every bit string under one order is such a tree, with a guess at each fork.
+/// link, its leaf. Trying every bit string under one order is such a tree, with a guess at each fork.
 /// </summary>
 /// <remarks>
 /// The tree writes the proof. A lemma always starts with the negated decisions of its path, and stays in the proof as
@@ -18,7 +18,7 @@ internal sealed partial class SearchTree
     public const int Root = 0;
     public const int NoCutoff = int.MaxValue;
 
-    private readonly List<int> tips = [];
+    private readonly List<int> leaves = [];
     private Link[] links = new Link[256];
     private Lit[] lemma = [];
     private int used = 1;
@@ -36,12 +36,12 @@ internal sealed partial class SearchTree
     /// <summary>How many paths have been closed in this copy of the tree.</summary>
     public int Closings { get; private set; }
 
-    public bool IsFinished => tips.Count == 0;
+    public bool IsFinished => leaves.Count == 0;
 
-    /// <summary>The open paths. The last is the next to be examined, and neighbours share the most.</summary>
-    public ReadOnlySpan<int> Tips => CollectionsMarshal.AsSpan(tips);
+    /// <summary>The open paths. The last is the next to be expanded, and neighbours share the most.</summary>
+    public ReadOnlySpan<int> Leaves => CollectionsMarshal.AsSpan(leaves);
 
-    /// <summary>Where an examiner paused a long test at the last tip, and otherwise empty.</summary>
+    /// <summary>Where a look-ahead paused a long test at the last leaf, and otherwise empty.</summary>
     public List<int> Bookmark { get; } = [];
 
     public ProofLog? Log { get; set; }
@@ -55,15 +55,15 @@ internal sealed partial class SearchTree
     {
         (used, unused, links[Root], IsCut) = (1, Root, new Link { Share = 1 }, false);
         (Floor, Cutoff) = (fixedLiterals.Length, fixedLiterals.Length + guesses);
-        var tip = Root;
+        var leaf = Root;
         foreach (var literal in fixedLiterals)
         {
-            tip = Append(tip, literal, LinkKind.Decision);
+            leaf = Append(leaf, literal, LinkKind.Decision);
         }
 
         Bookmark.Clear();
-        tips.Clear();
-        tips.Add(tip);
+        leaves.Clear();
+        leaves.Add(leaf);
     }
 
     /// <summary>
@@ -71,72 +71,72 @@ internal sealed partial class SearchTree
     /// </summary>
     public void Take(Span<int> taken)
     {
-        Tips[^taken.Length..].CopyTo(taken);
-        CollectionsMarshal.SetCount(tips, tips.Count - taken.Length);
+        Leaves[^taken.Length..].CopyTo(taken);
+        CollectionsMarshal.SetCount(leaves, leaves.Count - taken.Length);
     }
 
-    public void Push(int tip) => tips.Add(tip);
+    public void Push(int leaf) => leaves.Add(leaf);
 
-    public int Imply(int tip, Lit literal) => Append(tip, literal, LinkKind.Implied);
+    public int Imply(int leaf, Lit literal) => Append(leaf, literal, LinkKind.Implied);
 
     /// <summary>Adds a literal whose negation leads to a conflict.</summary>
-    public int Force(int tip, Lit literal)
+    public int Force(int leaf, Lit literal)
     {
-        Log?.Add(Lemma(tip, literal));
-        return Append(tip, literal, LinkKind.Forced);
+        Log?.Add(Lemma(leaf, literal));
+        return Append(leaf, literal, LinkKind.Forced);
     }
 
     /// <summary>
-    /// Guesses a variable, and returns the tips of its two values; or abandons the path if it is at the cutoff.
+    /// Guesses a variable, and returns the leaves of its two values; or abandons the path if it is at the cutoff.
     /// </summary>
-    /// <param name="tip">The path.</param>
+    /// <param name="leaf">The path.</param>
     /// <param name="first">The value to search first.</param>
     /// <param name="share">An estimate of that value's share of the work.</param>
-    public (int First, int Second)? Fork(int tip, Lit first, double share = 0.5)
+    public (int First, int Second)? Fork(int leaf, Lit first, double share = 0.5)
     {
-        if (links[tip].Depth >= Cutoff)
+        if (links[leaf].Depth >= Cutoff)
         {
-            Remove(tip, closed: false);
+            Remove(leaf, closed: false);
             return null;
         }
 
-        links[tip].BothOpen = true;
-        return (Append(tip, first, LinkKind.Decision, share), Append(tip, ~first, LinkKind.Decision, 1 - share));
+        links[leaf].BothOpen = true;
+        return (Append(leaf, first, LinkKind.Decision, share), Append(leaf, ~first, LinkKind.Decision, 1 - share));
     }
 
     /// <summary>
     /// Removes a path that has a conflict. Once the whole tree is closed, the proof rules out its fixed decisions.
     /// </summary>
-    public void Close(int tip)
+    public void Close(int leaf)
     {
-        Log?.Add(Lemma(tip));
-        Remove(tip, closed: true);
+        Log?.Add(Lemma(leaf));
+        Remove(leaf, closed: true);
         Closings++;
     }
 
     /// <summary>Gives up all paths, and takes their lemmas out of the proof.</summary>
     public void Abandon()
     {
-        foreach (var tip in tips)
+        foreach (var leaf in leaves)
         {
-            Remove(tip, closed: false);
+            Remove(leaf, closed: false);
         }
 
-        tips.Clear();
+        leaves.Clear();
     }
 
     /// <summary>
     /// The negated decisions of a path in their order, and then <paramref name="more"/>. Valid until the next call.
     /// </summary>
-    public ReadOnlySpan<Lit> Lemma(int tip, params ReadOnlySpan<Lit> more)
+    public ReadOnlySpan<Lit> Lemma(int leaf, params ReadOnlySpan<Lit> more)
     {
-        var depth = links[tip].Depth;
+        var depth = links[leaf].Depth;
         if (lemma.Length < depth + more.Length)
         {
             lemma = new Lit[2 * (depth + more.Length)];
         }
 
-        for (var link = links[tip].Decision; link != Root; link = links[links[link].Parent].Decision)
+        for (var link = links[leaf].Decision; link != Root; link = links[links[link].Parent].Decision)
         {
             lemma[links[link].Depth - 1] = ~links[link].Literal;
         }
@@ -159,18 +159,18 @@ internal sealed partial class SearchTree
     }
 
     /// <summary>The values on a path, with false for the variables that it does not mention.</summary>
-    public bool[] Values(int tip, int variables)
+    public bool[] Values(int leaf, int variables)
     {
         var values = new bool[variables];
-        for (; tip != Root; tip = links[tip].Parent)
+        for (; leaf != Root; leaf = links[leaf].Parent)
         {
-            values[links[tip].Literal.Variable] = links[tip].Literal.Value;
+            values[links[leaf].Literal.Variable] = links[leaf].Literal.Value;
         }
 
         return values;
     }
 
-    private int Append(int tip, Lit literal, LinkKind kind, double share = 1)
+    private int Append(int leaf, Lit literal, LinkKind kind, double share = 1)
     {
         var link = unused;
         if (link != Root)
@@ -182,12 +182,12 @@ internal sealed partial class SearchTree
             Array.Resize(ref links, 2 * link);
         }
 
-        ref var parent = ref links[tip];
+        ref var parent = ref links[leaf];
         var isDecision = kind == LinkKind.Decision;
         links[link] = new Link
         {
             Literal = literal,
-            Parent = tip,
+            Parent = leaf,
             Decision = isDecision ? link : parent.Decision,
             Length = parent.Length + 1,
             Depth = parent.Depth + (isDecision ? 1 : 0),
@@ -200,19 +200,19 @@ internal sealed partial class SearchTree
     /// <summary>
     /// Frees the links that only this path uses. A fork whose two subtrees are closed is closed itself.
     /// </summary>
-    private void Remove(int tip, bool closed)
+    private void Remove(int leaf, bool closed)
     {
         IsCut |= !closed;
-        while (tip != Root && links[tip] is var link && (link.Kind != LinkKind.Decision || link.Depth > Floor))
+        while (leaf != Root && links[leaf] is var link && (link.Kind != LinkKind.Decision || link.Depth > Floor))
         {
-            (links[tip].Parent, unused, tip) = (unused, tip, link.Parent);
+            (links[leaf].Parent, unused, leaf) = (unused, leaf, link.Parent);
             if (link.Kind == LinkKind.Forced)
             {
-                Log?.Delete(Lemma(tip, link.Literal));
+                Log?.Delete(Lemma(leaf, link.Literal));
             }
             else if (link.Kind == LinkKind.Decision)
             {
-                ref var fork = ref links[tip];
+                ref var fork = ref links[leaf];
                 if (fork.BothOpen)
                 {
                     (fork.BothOpen, fork.OtherClosed) = (false, closed);
@@ -221,7 +221,7 @@ internal sealed partial class SearchTree
 
                 if (Log is { } log)
                 {
-                    Resolve(log, tip, link.Literal, closed, fork.OtherClosed);
+                    Resolve(log, leaf, link.Literal, closed, fork.OtherClosed);
                 }
 
                 closed &= fork.OtherClosed;

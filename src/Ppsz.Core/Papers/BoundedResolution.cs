@@ -59,12 +59,12 @@ internal sealed class BoundedResolution(ClauseSet clauses, int bound, int cap, M
         return builder.Over(clauses.Names);
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
         resolvents.AddRange(Enumerable.Repeat<Lit[]>([], state.Exchange(resolvents.Count) - resolvents.Count));
         foreach (ref var resolvent in CollectionsMarshal.AsSpan(resolvents))
         {
-            state.KeepArray(ref resolvent);
+            state.SerializeArray(ref resolvent);
             known.Add(resolvent);
         }
 

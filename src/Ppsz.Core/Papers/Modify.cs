@@ -63,13 +63,13 @@ internal sealed class Modify(PartialAssignment assignment, Implication heuristic
         return RunState.Running;
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        assignment.Keep(state);
-        state.Keep(heuristic.Bookmark);
-        state.Keep(Order);
-        state.Keep(ref position);
-        state.Keep(ref bitCount);
-        state.Keep(ref bitsUsed);
+        assignment.Serialize(state);
+        state.Serialize(heuristic.Bookmark);
+        state.Serialize(Order);
+        state.Serialize(ref position);
+        state.Serialize(ref bitCount);
+        state.Serialize(ref bitsUsed);
     }
 }

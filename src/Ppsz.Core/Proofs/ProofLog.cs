@@ -5,12 +5,12 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Proofs;
 
 /// <summary>
-/// Buffers lines of a textual DRAT proof. Each lane writes to a log of its own, and the logs are appended in schedule
+/// Buffers lines of a textual DRAT proof. Each search writes to a log of its own, and the logs are appended in schedule
 /// order, so a proof does not depend on the thread count.
 /// </summary>
 /// <remarks>
-/// Lanes and shards can share one proof because all keep two rules: every lemma follows by unit propagation (RUP, never
-/// RAT), and a lane deletes only lemmas that it added itself, never a clause of the formula.
+/// Searches and shards can share one proof because all keep two rules: every lemma follows by unit propagation (RUP, never
+/// RAT), and a search deletes only lemmas that it added itself, never a clause of the formula.
 /// </remarks>
 /// <param name="names">The DIMACS number of each variable, as in <see cref="ClauseSet.Names"/>.</param>
 internal sealed class ProofLog(int[] names)

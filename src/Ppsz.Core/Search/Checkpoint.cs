@@ -39,7 +39,7 @@ internal static class Checkpoint
         using var stream = new MemoryStream();
         stream.Write(Mark);
         stream.Write(identity);
-        engine.Keep(new StateStream(stream, isLoading: false));
+        engine.Serialize(new StateStream(stream, isLoading: false));
         stream.Write(SHA256.HashData(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
         return stream.ToArray();
     }
@@ -63,6 +63,6 @@ internal static class Checkpoint
         }
 
         using var stream = new MemoryStream(checkpoint, start, end - start, writable: false);
-        engine.Keep(new StateStream(stream, isLoading: true, cancellation));
+        engine.Serialize(new StateStream(stream, isLoading: true, cancellation));
     }
 }

@@ -26,7 +26,7 @@ internal interface IEngine
     /// <summary>
     /// Saves the whole state between two epochs, or loads it into a new engine on the same formula and options.
     /// </summary>
-    void Keep(StateStream state);
+    void Serialize(StateStream state);
 }
 
 /// <summary>A piece of an epoch. It shares no mutable state with the other pieces.</summary>

@@ -37,10 +37,10 @@ internal abstract class SequentialEngine : IEngine, ISlice
 
     public Outcome? Commit() => outcome;
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
         Ticks = state.Exchange(Ticks);
-        KeepState(state);
+        SerializeState(state);
     }
 
     /// <summary>
@@ -49,5 +49,5 @@ internal abstract class SequentialEngine : IEngine, ISlice
     /// </summary>
     protected abstract Outcome? Step();
 
-    protected abstract void KeepState(StateStream state);
+    protected abstract void SerializeState(StateStream state);
 }

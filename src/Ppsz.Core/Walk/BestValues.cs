@@ -40,11 +40,11 @@ internal sealed class BestValues(bool[] current)
         }
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(Values);
-        state.Keep(isFlipped);
-        state.Keep(flipped);
-        state.Keep(ref fewestBroken);
+        state.Serialize(Values);
+        state.Serialize(isFlipped);
+        state.Serialize(flipped);
+        state.Serialize(ref fewestBroken);
     }
 }

@@ -114,20 +114,20 @@ internal sealed class Valuation(ClauseSet formula)
         return gaining.Length + losing.Length;
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(Values);
+        state.Serialize(Values);
         for (var wanted = state.Exchange(counted); counted < wanted;)
         {
             state.Cancellation.ThrowIfCancellationRequested();
             CountNext();
         }
 
-        state.Keep(Breaks);
-        state.Keep(pinned);
+        state.Serialize(Breaks);
+        state.Serialize(pinned);
 
         // Counting finds the same broken clauses, but the walk depends on their order too.
-        state.Keep(broken.AsSpan(0, brokenCount));
+        state.Serialize(broken.AsSpan(0, brokenCount));
         for (var place = 0; place < brokenCount; place++)
         {
             places[broken[place]] = place;

@@ -17,7 +17,7 @@ internal sealed class Walker : ISlice
     private readonly BestValues best;
     private readonly long[][] tables;
     private readonly long[] sums;
-    private readonly List<Lit> facts = [];
+    private readonly List<Lit> rootUnits = [];
     private readonly int cacheWeight;
     private SplitMix random;
     private long ticks;
@@ -53,7 +53,7 @@ internal sealed class Walker : ISlice
     /// <summary>
     /// Takes in a literal that the formula implies. The walk makes it true and all but never flips it again.
     /// </summary>
-    public void Learn(Lit fact) => facts.Add(fact);
+    public void Learn(Lit unit) => rootUnits.Add(unit);
 
     /// <summary>Starts the next round, from these values.</summary>
     public void Restart(ReadOnlySpan<bool> values)
@@ -74,9 +74,9 @@ internal sealed class Walker : ISlice
             {
                 ticks += (4 + (3 * valuation.CountNext())) * (1 + (cacheWeight / 4));
             }
-            else if (valuation.Pinned < facts.Count)
+            else if (valuation.Pinned < rootUnits.Count)
             {
-                Pin(facts[valuation.Pinned]);
+                Pin(rootUnits[valuation.Pinned]);
             }
             else
             {
@@ -86,25 +86,25 @@ internal sealed class Walker : ISlice
         }
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(ref random);
-        state.Keep(ref ticks);
-        state.Keep(ref rounds);
-        state.Keep(facts);
-        valuation.Keep(state);
-        best.Keep(state);
+        state.Serialize(ref random);
+        state.Serialize(ref ticks);
+        state.Serialize(ref rounds);
+        state.Serialize(rootUnits);
+        valuation.Serialize(state);
+        best.Serialize(state);
     }
 
-    private void Pin(Lit fact)
+    private void Pin(Lit unit)
     {
         ticks++;
-        if (valuation.Values[fact.Variable] != fact.Value)
+        if (valuation.Values[unit.Variable] != unit.Value)
         {
-            Flip(fact);
+            Flip(unit);
         }
 
-        valuation.Pin(fact.Variable);
+        valuation.Pin(unit.Variable);
     }
 
     private void Flip(Lit literal)

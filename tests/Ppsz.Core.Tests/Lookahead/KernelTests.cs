@@ -92,9 +92,9 @@ public class KernelTests
         for (var seed = 0; seed < 300; seed++)
         {
             var clauses = ScalarTwin.MixedWidths(seed);
-            var (tree, trail) = (new SearchTree(), new Trail(clauses));
+            var (tree, trail) = (new SearchTree(), new PathAssignment(clauses));
             tree.Begin([Lit.Of(0, true), Lit.Of(1, false)], SearchTree.NoCutoff);
-            trail.MoveTo(tree, tree.Tips[0]);
+            trail.MoveTo(tree, tree.Leaves[0]);
             var expected = ScalarTwin.Propagate(clauses, [Lit.Of(0, true), Lit.Of(1, false)]);
             Assert.Equal(expected is not null, trail.Propagate(cancellation));
             if (expected is not null)

@@ -117,6 +117,6 @@ public class ResumableSearchTests
     {
         protected override Outcome? Step() => new Outcome.Satisfiable([false], new FoundBy("lead"));
 
-        protected override void KeepState(StateStream state) => throw new NotSupportedException();
+        protected override void SerializeState(StateStream state) => throw new NotSupportedException();
     }
 }

@@ -29,8 +29,8 @@ public sealed class WalkTests
     {
         var formula = ClauseSet.From(SmallFormulas.Uniform(0, 100, 700), Token);
         var walk = new Walker(formula, [BreakWeights.ForWidth(3)], SplitMix.For(0, 0));
-        List<Lit> facts = [Lit.Of(0, true), Lit.Of(1, false), Lit.Of(2, true)];
-        facts.ForEach(walk.Learn);
+        List<Lit> rootUnits = [Lit.Of(0, true), Lit.Of(1, false), Lit.Of(2, true)];
+        rootUnits.ForEach(walk.Learn);
         List<int> broken = [];
         for (walk.Until = 20_000; walk.Until < 2_000_000; walk.Until += 20_000)
         {
@@ -40,7 +40,7 @@ public sealed class WalkTests
 
         Assert.Equal(broken.OrderDescending(), broken);
         Assert.True(broken[^1] < broken[0]);
-        Assert.All(facts, fact => Assert.Equal(fact.Value, walk.Best[fact.Variable]));
+        Assert.All(rootUnits, unit => Assert.Equal(unit.Value, walk.Best[unit.Variable]));
     }
 
     private static Valuation Counted(ClauseSet formula, ReadOnlySpan<bool> values)

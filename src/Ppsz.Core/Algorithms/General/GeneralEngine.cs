@@ -15,24 +15,24 @@ internal sealed class GeneralEngine : IEngine
     private const double DefaultLeadShare = 0.9;
 
     private readonly SearchContext context;
-    private readonly Examiners examiners;
+    private readonly LookaheadPool lookaheads;
     private readonly double leadShare;
     private readonly Lead? lead;
-    private readonly InstanceLane[] lanes;
-    private readonly List<InstanceLane> planned = [];
+    private readonly InstanceGroup[] groups;
+    private readonly List<InstanceGroup> planned = [];
     private bool isLeadPlanned;
 
     public GeneralEngine(SearchContext context)
     {
         this.context = context;
-        examiners = new Examiners(context, context.Clauses);
+        lookaheads = new LookaheadPool(context, context.Clauses);
         leadShare = context.Options.LeadShare ?? DefaultLeadShare;
-        lead = leadShare > 0 ? new Lead(context, examiners) : null;
+        lead = leadShare > 0 ? new Lead(context, lookaheads) : null;
         var runs = new InstanceRuns(context);
-        lanes = new InstanceLane[InstanceLane.Count];
-        for (var lane = 0; lane < lanes.Length; lane++)
+        groups = new InstanceGroup[InstanceGroup.Count];
+        for (var group = 0; group < groups.Length; group++)
         {
-            lanes[lane] = new InstanceLane(context, examiners, runs, lane);
+            groups[group] = new InstanceGroup(context, lookaheads, runs, group);
         }
     }
 
@@ -61,7 +61,7 @@ internal sealed class GeneralEngine : IEngine
         // The instances wait until they are owed enough for a slice, and the lead waits while they are owed a whole
         // epoch.
         var owed = lead is null ? double.MaxValue : (LeadTicks * (1 - leadShare) / leadShare) - InstanceTicks;
-        var least = Math.Max(examiners.FullSlice / 4, 2L * context.Clauses.LiteralCount);
+        var least = Math.Max(lookaheads.FullSlice / 4, 2L * context.Clauses.LiteralCount);
         isLeadPlanned = owed < Math.Max(ticks, least);
         if (isLeadPlanned)
         {
@@ -70,21 +70,21 @@ internal sealed class GeneralEngine : IEngine
 
         if (owed >= least)
         {
-            PlanInstances(epoch, (long)Math.Min(owed, Math.Max(ticks, examiners.ShortestSlice)));
+            PlanInstances(epoch, (long)Math.Min(owed, Math.Max(ticks, lookaheads.ShortestSlice)));
         }
     }
 
     /// <summary>
-    /// The lead's answer comes before those of the instances, and they come in the order of their lanes.
+    /// The lead's answer comes before those of the instances, and they come in the order of their groups.
     /// </summary>
     public Outcome? Commit()
     {
         var outcome = isLeadPlanned ? lead?.Commit() : null;
-        foreach (var lane in planned)
+        foreach (var group in planned)
         {
-            InstanceTicks -= lane.Ticks;
-            var found = lane.Commit();
-            InstanceTicks += lane.Ticks;
+            InstanceTicks -= group.Ticks;
+            var found = group.Commit();
+            InstanceTicks += group.Ticks;
             outcome ??= found;
         }
 
@@ -99,24 +99,24 @@ internal sealed class GeneralEngine : IEngine
     /// <summary>Between epochs, adds the DIMACS literals that the lead has proven to be unit clauses.</summary>
     public void CopyUnitsTo(List<int> units) => lead?.Search?.CopyUnitsTo(units);
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        lead?.Keep(state);
-        Array.ForEach(lanes, lane => lane.Keep(state));
+        lead?.Serialize(state);
+        Array.ForEach(groups, group => group.Serialize(state));
         InstanceTicks = state.Exchange(InstanceTicks);
     }
 
     /// <summary>
-    /// Gives the ticks to the lanes that have had the least. Instance n never retires, so there always is one.
+    /// Gives the ticks to the groups that have had the least. Instance n never retires, so there always is one.
     /// </summary>
     private void PlanInstances(List<ISlice> epoch, long ticks)
     {
-        for (var wanted = Math.Clamp(ticks / examiners.FullSlice, 1, lanes.Length); wanted > 0; wanted--)
+        for (var wanted = Math.Clamp(ticks / lookaheads.FullSlice, 1, groups.Length); wanted > 0; wanted--)
         {
-            InstanceLane? neediest = null;
-            foreach (var lane in lanes)
+            InstanceGroup? neediest = null;
+            foreach (var group in groups)
             {
-                neediest = lane.IsRetired || planned.Contains(lane) || neediest?.Ticks <= lane.Ticks ? neediest : lane;
+                neediest = group.IsRetired || planned.Contains(group) || neediest?.Ticks <= group.Ticks ? neediest : group;
             }
 
             if (neediest is not null)
@@ -125,23 +125,23 @@ internal sealed class GeneralEngine : IEngine
             }
         }
 
-        foreach (var lane in planned)
+        foreach (var group in planned)
         {
-            epoch.Add(lane.Plan(ticks / planned.Count));
+            epoch.Add(group.Plan(ticks / planned.Count));
         }
     }
 
     private InstancesProgress InstancesProgress()
     {
-        var started = lanes.Sum(lane => lane.Started.Count);
-        var highest = lanes.Max(lane => lane.NumberAt(lane.Started.Count - 1));
+        var started = groups.Sum(group => group.Started.Count);
+        var highest = groups.Max(group => group.NumberAt(group.Started.Count - 1));
         var count = Math.Min(highest + 1, Search.InstancesProgress.SampleSize);
         List<InstanceProgress> sample = [];
         for (var step = 0; step < count; step++)
         {
             var number = (int)((long)step * highest / Math.Max(1, count - 1));
-            var lane = lanes[number % lanes.Length];
-            if (number / lanes.Length < lane.Started.Count && lane.Started[number / lanes.Length] is var instance)
+            var group = groups[number % groups.Length];
+            if (number / groups.Length < group.Started.Count && group.Started[number / groups.Length] is var instance)
             {
                 sample.Add(new(number, instance.Ticks, instance.Choice, instance.Assignment, instance.Stage, instance.Order));
             }

@@ -52,7 +52,7 @@ internal sealed class InstanceRuns(SearchContext context)
     private int Guesses(int freeVariables)
     {
         var depth = Cutoff.Depth(context.K, context.Tau);
-        var deepest = context.Options.Heuristic switch { Examiners.Tau => depth, Examiners.Unit => 1, _ => 2 };
+        var deepest = context.Options.Heuristic switch { LookaheadPool.Tau => depth, LookaheadPool.Unit => 1, _ => 2 };
         var tau = context.Tau;
         while (Cutoff.Depth(context.K, tau) > deepest)
         {

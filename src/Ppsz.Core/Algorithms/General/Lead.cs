@@ -14,12 +14,12 @@ internal sealed class Lead : ISlice
     public static readonly FoundBy Name = new("lead");
 
     private readonly SearchContext context;
-    private readonly Examiners unsimplified;
+    private readonly LookaheadPool unsimplified;
     private readonly ProofLog? log;
     private readonly Simplifier simplifier;
     private long budget;
 
-    public Lead(SearchContext context, Examiners unsimplified)
+    public Lead(SearchContext context, LookaheadPool unsimplified)
     {
         (this.context, this.unsimplified) = (context, unsimplified);
         log = context.NewLog(context.Clauses);
@@ -56,7 +56,7 @@ internal sealed class Lead : ISlice
     }
 
     /// <summary>The simplifier's course is fixed and short, so a checkpoint holds only how far it got.</summary>
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
         var simplified = state.Exchange(Search is null ? simplifier.Ticks : long.MaxValue);
         if (state.IsLoading)
@@ -64,7 +64,7 @@ internal sealed class Lead : ISlice
             Replay(simplified, state.Cancellation);
         }
 
-        Search?.Keep(state);
+        Search?.Serialize(state);
     }
 
     private void Replay(long ticks, CancellationToken cancellation)
@@ -84,7 +84,7 @@ internal sealed class Lead : ISlice
 
         if (simplifier is { IsDone: true, IsRefuted: false, Result: var result })
         {
-            Search = new LeadSearch(context, result == unsimplified.Clauses ? unsimplified : new Examiners(context, result));
+            Search = new LeadSearch(context, result == unsimplified.Clauses ? unsimplified : new LookaheadPool(context, result));
         }
 
         return simplifier.IsRefuted ? new Outcome.Unsatisfiable(Name) : null;

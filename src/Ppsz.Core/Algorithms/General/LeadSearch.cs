@@ -15,9 +15,9 @@ namespace Ppsz.Core.Algorithms.General;
 /// Shards begin alike: one step in every part for each epoch, until there are enough parts to deal out. Nothing that
 /// differs between shards may reach the tree before then, or their parts would not add up to the whole.
 /// </remarks>
-internal sealed class LeadSearch(SearchContext context, Examiners examiners)
+internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads)
 {
-    private const int MostLanes = 32;
+    private const int MostSlices = 32;
 
     // Subtrees differ much in size, so each shard gets many.
     private const int PartsPerShard = 256;
@@ -25,8 +25,8 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
 
     private readonly Forest forest = new();
     private readonly List<PartSlice> slices = [];
-    private readonly ProofLog? joins = context.NewLog(examiners.Clauses);
-    private Lit[] facts = [];
+    private readonly ProofLog? joins = context.NewLog(lookaheads.Clauses);
+    private Lit[] rootUnits = [];
     private bool isDealt = context.ShardCount == 1;
     private long closings;
     private int division;
@@ -36,7 +36,7 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
 
     public double Explored => isDealt ? forest.Explored : 0;
 
-    private ClauseSet Clauses => examiners.Clauses;
+    private ClauseSet Clauses => lookaheads.Clauses;
 
     /// <summary>Every shard pays for growing the parts, so a large formula gets fewer.</summary>
     private int PartsToDeal => Math.Clamp(
@@ -46,20 +46,20 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
-        var lanes = isDealt ? LanesFor(ticks) : forest.OwnCount;
-        forest.SplitUpTo(lanes);
-        lanes = Math.Min(lanes, forest.OwnCount);
-        var length = isDealt ? Math.Max(ticks / lanes, examiners.ShortestSlice) : examiners.ShortestSlice;
-        for (var place = 0; planned < lanes; place++)
+        var count = isDealt ? SlicesFor(ticks) : forest.OwnCount;
+        forest.SplitUpTo(count);
+        count = Math.Min(count, forest.OwnCount);
+        var length = isDealt ? Math.Max(ticks / count, lookaheads.ShortestSlice) : lookaheads.ShortestSlice;
+        for (var place = 0; planned < count; place++)
         {
             if (!forest.Parts[place].IsForeign)
             {
                 if (planned == slices.Count)
                 {
-                    slices.Add(new PartSlice(examiners, context.NewLog(Clauses)));
+                    slices.Add(new PartSlice(lookaheads, context.NewLog(Clauses)));
                 }
 
-                epoch.Add(slices[planned++].Plan(forest.Parts[place], length, facts));
+                epoch.Add(slices[planned++].Plan(forest.Parts[place], length, rootUnits));
             }
         }
     }
@@ -68,9 +68,9 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
     public Outcome? Commit()
     {
         bool[]? model = null;
-        for (var lane = 0; lane < planned; lane++)
+        for (var place = 0; place < planned; place++)
         {
-            var slice = slices[lane];
+            var slice = slices[place];
             slice.Commit(context.Proof);
             (Ticks, closings) = (Ticks + slice.Ticks, closings + slice.Part.Tree.Closings);
             model ??= slice.Model;
@@ -109,7 +109,7 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
             }
         }
 
-        facts = news is null ? facts : [.. facts.Union(news)];
+        rootUnits = news is null ? rootUnits : [.. rootUnits.Union(news)];
     }
 
     /// <summary>
@@ -119,7 +119,7 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
     {
         if (forest.Parts is [{ Tree: { IsFinished: false } tree }, ..])
         {
-            for (var link = tree.Tips[0]; link != SearchTree.Root; link = tree[link].Parent)
+            for (var link = tree.Leaves[0]; link != SearchTree.Root; link = tree[link].Parent)
             {
                 if (tree[link] is { Depth: 0, Kind: LinkKind.Forced })
                 {
@@ -129,21 +129,21 @@ internal sealed class LeadSearch(SearchContext context, Examiners examiners)
         }
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
         (Ticks, closings, division) = (state.Exchange(Ticks), state.Exchange(closings), state.Exchange(division));
         isDealt = state.Exchange(isDealt);
-        Array.Resize(ref facts, state.Exchange(facts.Length));
-        state.Keep(facts.AsSpan());
-        forest.Keep(state);
+        Array.Resize(ref rootUnits, state.Exchange(rootUnits.Length));
+        state.Serialize(rootUnits.AsSpan());
+        forest.Serialize(state);
     }
 
     /// <summary>
     /// Small parts leave the kernel's words unused, and a long descent to a model is only slowed by others beside it.
-    /// So the lanes grow only as the tree proves to be bushy.
+    /// So the slices grow in number only as the tree proves to be bushy.
     /// </summary>
-    private int LanesFor(long ticks) =>
-        (int)Math.Clamp(Math.Min(2 * ticks / examiners.FullSlice, Math.Sqrt(closings / 32.0)), 1, MostLanes);
+    private int SlicesFor(long ticks) =>
+        (int)Math.Clamp(Math.Min(2 * ticks / lookaheads.FullSlice, Math.Sqrt(closings / 32.0)), 1, MostSlices);
 
     private string? ClosingProof()
     {

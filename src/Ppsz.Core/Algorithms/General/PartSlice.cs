@@ -9,10 +9,10 @@ namespace Ppsz.Core.Algorithms.General;
 /// Searches one part of the lead's tree for some ticks. It works on a copy, so that a cancellation loses only this
 /// slice.
 /// </summary>
-internal sealed class PartSlice(Examiners examiners, ProofLog? log) : ISlice
+internal sealed class PartSlice(LookaheadPool lookaheads, ProofLog? log) : ISlice
 {
     private SearchTree copy = new();
-    private ReadOnlyMemory<Lit> facts;
+    private ReadOnlyMemory<Lit> rootUnits;
     private long budget;
 
     public Part Part { get; private set; } = new();
@@ -23,26 +23,26 @@ internal sealed class PartSlice(Examiners examiners, ProofLog? log) : ISlice
 
     public PartSlice Plan(Part part, long ticks, ReadOnlyMemory<Lit> units)
     {
-        (Part, budget, facts) = (part, ticks, units);
+        (Part, budget, rootUnits) = (part, ticks, units);
         return this;
     }
 
     public void Run(int thread, CancellationToken cancellation)
     {
-        using var loan = examiners.Borrow(thread, cancellation);
-        var examiner = loan.Examiner;
-        examiner.Reset(placements: default, facts);
+        using var loan = lookaheads.Borrow(thread, cancellation);
+        var lookahead = loan.Lookahead;
+        lookahead.Reset(placements: default, rootUnits);
         log?.Clear();
         copy.CopyFrom(Part.Tree);
         copy.Log = log;
         do
         {
             cancellation.ThrowIfCancellationRequested();
-            Model = examiner.Examine(copy, cancellation);
+            Model = lookahead.Expand(copy, cancellation);
         }
-        while (Model is null && !copy.IsFinished && examiner.Ticks < budget);
+        while (Model is null && !copy.IsFinished && lookahead.Ticks < budget);
 
-        Ticks = examiner.Ticks + 1;
+        Ticks = lookahead.Ticks + 1;
     }
 
     /// <summary>Puts the work into the part, and its lemmas into the proof.</summary>

@@ -8,7 +8,7 @@ using Ppsz.Core.Walk;
 namespace Ppsz.Core.Algorithms.Portfolio;
 
 /// <summary>
-/// Runs the General-case search, clause learning and a walk side by side. Each epoch credits the lanes with their
+/// Runs the General-case search, clause learning and a walk side by side. Each epoch credits the searches with their
 /// <see cref="Shares"/>, and a lane that has overdrawn its credit sits out until it is made up.
 /// </summary>
 internal sealed class PortfolioEngine : IEngine
@@ -16,13 +16,13 @@ internal sealed class PortfolioEngine : IEngine
     private const long ShortestWalkRound = 1 << 20;
 
     private readonly GeneralEngine general;
-    private readonly LearningLane learning;
+    private readonly LearnerTeam learning;
     private readonly Walker walk;
-    private readonly FactExchange facts;
+    private readonly UnitExchange facts;
     private readonly bool looksRandom;
     private readonly long firstWalkRound;
 
-    // The ticks that each lane has been granted in all.
+    // The ticks that each search has been granted in all.
     private (long General, long Learning, long Walk) granted;
     private Pace pace;
     private long epochs;
@@ -34,10 +34,10 @@ internal sealed class PortfolioEngine : IEngine
         var formula = context.Clauses;
         looksRandom = Shares.LooksRandom(formula);
         general = new GeneralEngine(context);
-        learning = new LearningLane(context, context.Shard == 0 ? null : SplitMix.For(context.Shard, 0));
+        learning = new LearnerTeam(context, context.Shard == 0 ? null : SplitMix.For(context.Shard, 0));
         var tables = looksRandom ? [BreakWeights.ForWidth(formula.Width)] : BreakWeights.ForStructure;
         walk = new Walker(formula, tables, SplitMix.For(context.Shard, 1));
-        facts = new FactExchange(context, general, learning, walk);
+        facts = new UnitExchange(context, general, learning, walk);
         walkRoundEnd = firstWalkRound = ShortestWalkRound + (40L * formula.LiteralCount);
     }
 
@@ -51,7 +51,7 @@ internal sealed class PortfolioEngine : IEngine
             return progress with
             {
                 Ticks = Ticks,
-                Lanes = [.. progress.Lanes ?? [], new(LearningLane.Name, learning.Ticks), new(Walker.Name, walk.Ticks)],
+                Lanes = [.. progress.Lanes ?? [], new(LearnerTeam.Name, learning.Ticks), new(Walker.Name, walk.Ticks)],
             };
         }
     }
@@ -89,7 +89,7 @@ internal sealed class PortfolioEngine : IEngine
         }
     }
 
-    /// <summary>If several lanes answer in one epoch, the General-case search comes first and the walk last.</summary>
+    /// <summary>If several searches answer in one epoch, the General-case search comes first and the walk last.</summary>
     public Outcome? Commit()
     {
         var outcome = isGeneralPlanned ? general.Commit() : null;
@@ -128,15 +128,15 @@ internal sealed class PortfolioEngine : IEngine
         walkRoundEnd = walk.Ticks + firstWalkRound + (walk.Ticks / 4);
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        general.Keep(state);
-        state.Keep(ref granted);
-        state.Keep(ref pace);
-        state.Keep(ref epochs);
-        state.Keep(ref walkRoundEnd);
-        learning.Keep(state);
-        walk.Keep(state);
-        facts.Keep(state);
+        general.Serialize(state);
+        state.Serialize(ref granted);
+        state.Serialize(ref pace);
+        state.Serialize(ref epochs);
+        state.Serialize(ref walkRoundEnd);
+        learning.Serialize(state);
+        walk.Serialize(state);
+        facts.Serialize(state);
     }
 }

@@ -2,7 +2,7 @@ using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Algorithms.Portfolio;
 
-/// <summary>How an epoch's ticks are divided, in percent. No lane ever gets nothing.</summary>
+/// <summary>How an epoch's ticks are divided, in percent. No search ever gets nothing.</summary>
 internal readonly record struct Shares(int General, int Learning, int Walk)
 {
     // The walk finds most of the models that it will ever find in a structured formula within this many ticks.

@@ -6,9 +6,9 @@ using Lanes = System.Runtime.Intrinsics.Vector512<ulong>;
 namespace Ppsz.Core.Lookahead.Dense;
 
 /// <summary>
-/// The kernel's rows for up to eight tips of a tree, which are probed together. Each of a row's eight 64-bit words
-/// belongs to one tip, and with fewer tips each has several words. In a word, candidate c has lane 2c for true and lane
-/// 2c + 1 for false. The last lane assumes nothing, so it holds what is true at the tip itself.
+/// The kernel's rows for up to eight leaves of a tree, which are probed together. Each of a row's eight 64-bit words
+/// belongs to one leaf, and with fewer leaves each has several words. In a word, candidate c has lane 2c for true and lane
+/// 2c + 1 for false. The last lane assumes nothing, so it holds what is true at the leaf itself.
 /// </summary>
 internal sealed class Batch(int rowCount)
 {
@@ -18,7 +18,7 @@ internal sealed class Batch(int rowCount)
     private const ulong OwnLane = 1UL << 63;
 
     private readonly AlignedArray<Lanes> memory = new(rowCount);
-    private readonly int[] tips = new int[Words];
+    private readonly int[] leaves = new int[Words];
     private readonly int[] candidates = new int[Words * 32];
     private readonly ulong[] open = new ulong[Words];
     private readonly ulong[] failed = new ulong[Words];
@@ -30,19 +30,19 @@ internal sealed class Batch(int rowCount)
 
     public int Count { get; private set; }
 
-    public int WordsPerTip { get; private set; }
+    public int WordsPerLeaf { get; private set; }
 
     public Span<Lanes> Rows => memory.First(residual.RowCount);
 
-    /// <summary>The paths' tips, which move on as literals are added.</summary>
-    public Span<int> Tips => tips.AsSpan(0, Count);
+    /// <summary>The paths' leaves, which move on as literals are added.</summary>
+    public Span<int> Leaves => leaves.AsSpan(0, Count);
 
     /// <summary>
-    /// For each word, the lanes that have neither failed nor been decided. None at all if its tip has a conflict.
+    /// For each word, the lanes that have neither failed nor been decided. None at all if its leaf has a conflict.
     /// </summary>
     public ReadOnlySpan<ulong> Open => open;
 
-    /// <summary>The words whose tip has no conflict.</summary>
+    /// <summary>The words whose leaf has no conflict.</summary>
     public uint Alive { get; private set; }
 
     /// <summary>The words whose last pass met a failed literal.</summary>
@@ -50,54 +50,54 @@ internal sealed class Batch(int rowCount)
 
     private Span<ulong> Cells => MemoryMarshal.Cast<Lanes, ulong>(Rows);
 
-    /// <summary>Takes the last tips off a tree.</summary>
+    /// <summary>Takes the last leaves off a tree.</summary>
     public void Take(SearchTree from)
     {
         tree = from;
-        Count = Math.Min(Words, from.Tips.Length);
-        WordsPerTip = Words / Count;
-        from.Take(Tips);
+        Count = Math.Min(Words, from.Leaves.Length);
+        WordsPerLeaf = Words / Count;
+        from.Take(Leaves);
     }
 
     /// <summary>Starts the rows from the literals of each path that the residual has not taken into account.</summary>
     public int Load(ResidualStack stack)
     {
         residual = stack.Top;
-        Alive = (1u << (Count * WordsPerTip)) - 1;
+        Alive = (1u << (Count * WordsPerLeaf)) - 1;
         Rows.Clear();
         Rows[1] = Lanes.AllBitsSet;
         onPath.AsSpan(0, residual.RowCount).Clear();
         onPath[1] = byte.MaxValue;
         Array.Clear(open);
-        open.AsSpan(0, Count * WordsPerTip).Fill(OwnLane);
+        open.AsSpan(0, Count * WordsPerLeaf).Fill(OwnLane);
         var loaded = 0;
-        for (var tip = 0; tip < Count; tip++)
+        for (var leaf = 0; leaf < Count; leaf++)
         {
-            for (var link = tips[tip]; tree[link].Length > stack.Length; link = tree[link].Parent, loaded++)
+            for (var link = leaves[leaf]; tree[link].Length > stack.Length; link = tree[link].Parent, loaded++)
             {
-                Set(tip, stack.CodeOf(tree[link].Literal));
+                Set(leaf, stack.CodeOf(tree[link].Literal));
             }
         }
 
         return loaded;
     }
 
-    public uint WordsOf(int tip) => ((1u << WordsPerTip) - 1) << (tip * WordsPerTip);
+    public uint WordsOf(int leaf) => ((1u << WordsPerLeaf) - 1) << (leaf * WordsPerLeaf);
 
-    public bool IsFree(int tip, int code) => ((onPath[code] | onPath[code ^ 1]) & WordsOf(tip)) == 0;
+    public bool IsFree(int leaf, int code) => ((onPath[code] | onPath[code ^ 1]) & WordsOf(leaf)) == 0;
 
     /// <summary>Adds to a path a free literal that needs no lemma.</summary>
-    public void Imply(int tip, int code)
+    public void Imply(int leaf, int code)
     {
-        tips[tip] = tree.Imply(tips[tip], residual.Original(code));
-        Set(tip, code);
+        leaves[leaf] = tree.Imply(leaves[leaf], residual.Original(code));
+        Set(leaf, code);
     }
 
-    /// <summary>Gives two lanes to each of a tip's candidates, which are variables of the residual.</summary>
-    public void Seed(int tip, ReadOnlySpan<int> variables)
+    /// <summary>Gives two lanes to each of a leaf's candidates, which are variables of the residual.</summary>
+    public void Seed(int leaf, ReadOnlySpan<int> variables)
     {
         var cells = Cells;
-        var (word, lane) = (tip * WordsPerTip, 0);
+        var (word, lane) = (leaf * WordsPerLeaf, 0);
         foreach (var variable in variables)
         {
             candidates[(32 * word) + (lane / 2)] = variable;
@@ -113,9 +113,9 @@ internal sealed class Batch(int rowCount)
 
     /// <summary>
     /// Propagates in all lanes, forcing the opposite of each lane's literal that fails, until no more than
-    /// <paramref name="impatience"/> words still change. Returns the number of passes.
+    /// <paramref name="earlyExitThreshold"/> words still change. Returns the number of passes.
     /// </summary>
-    public int Probe(int impatience, CancellationToken cancellation)
+    public int Probe(int earlyExitThreshold, CancellationToken cancellation)
     {
         var mass = Lanes.AllBitsSet;
         for (var passes = 1; ; passes++)
@@ -133,7 +133,7 @@ internal sealed class Batch(int rowCount)
                 Settle(BitOperations.TrailingZeroCount(words));
             }
 
-            if (BitOperations.PopCount(changing & Alive) <= impatience)
+            if (BitOperations.PopCount(changing & Alive) <= earlyExitThreshold)
             {
                 return passes;
             }
@@ -158,17 +158,17 @@ internal sealed class Batch(int rowCount)
         return room[..count];
     }
 
-    /// <summary>Puts on each path the literals that unit propagation has found at its tip.</summary>
+    /// <summary>Puts on each path the literals that unit propagation has found at its leaf.</summary>
     public void ImplyOwn(Span<(int Code, uint Words)> room)
     {
         foreach (var (code, words) in RowsWith(Vector512.Create(OwnLane), room))
         {
             for (var left = words & Alive; left != 0; left &= left - 1)
             {
-                var tip = BitOperations.TrailingZeroCount(left) / WordsPerTip;
-                if (IsFree(tip, code))
+                var leaf = BitOperations.TrailingZeroCount(left) / WordsPerLeaf;
+                if (IsFree(leaf, code))
                 {
-                    Imply(tip, code);
+                    Imply(leaf, code);
                 }
             }
         }
@@ -178,34 +178,34 @@ internal sealed class Batch(int rowCount)
 
     private static uint NonZero(Lanes lanes) => (uint)(~Vector512.IsZero(lanes)).ExtractMostSignificantBits();
 
-    private void Set(int tip, int code)
+    private void Set(int leaf, int code)
     {
         var cells = Cells;
-        for (var word = tip * WordsPerTip; word < (tip + 1) * WordsPerTip; word++)
+        for (var word = leaf * WordsPerLeaf; word < (leaf + 1) * WordsPerLeaf; word++)
         {
             cells[(code * Words) + word] = ulong.MaxValue;
         }
 
-        onPath[code] |= (byte)WordsOf(tip);
+        onPath[code] |= (byte)WordsOf(leaf);
     }
 
     /// <summary>Draws the conclusions from a word's failed lanes.</summary>
     private void Settle(int word)
     {
-        var tip = word / WordsPerTip;
+        var leaf = word / WordsPerLeaf;
         var lanes = failed[word] & open[word];
         var bothValues = lanes & (lanes >> 1) & 0x5555555555555555;
         var closed = (lanes & OwnLane) != 0;
 
-        // A variable whose two values fail closes the tip with a single lemma.
+        // A variable whose two values fail closes the leaf with a single lemma.
         for (lanes = bothValues != 0 ? bothValues : lanes; lanes != 0 && !closed; lanes &= lanes - 1)
         {
             var lane = BitOperations.TrailingZeroCount(lanes);
             var opposite = CodeOf((64 * word) + (lane ^ 1));
-            if (IsFree(tip, opposite) && !Has(opposite, (64 * word) + 63))
+            if (IsFree(leaf, opposite) && !Has(opposite, (64 * word) + 63))
             {
-                tips[tip] = tree.Force(tips[tip], residual.Original(opposite));
-                Set(tip, opposite);
+                leaves[leaf] = tree.Force(leaves[leaf], residual.Original(opposite));
+                Set(leaf, opposite);
             }
 
             open[word] &= ~(3UL << (lane & ~1));
@@ -214,8 +214,8 @@ internal sealed class Batch(int rowCount)
 
         if (closed)
         {
-            open.AsSpan(tip * WordsPerTip, WordsPerTip).Clear();
-            Alive &= ~WordsOf(tip);
+            open.AsSpan(leaf * WordsPerLeaf, WordsPerLeaf).Clear();
+            Alive &= ~WordsOf(leaf);
         }
     }
 }

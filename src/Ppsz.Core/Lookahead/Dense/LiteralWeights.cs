@@ -16,7 +16,7 @@ namespace Ppsz.Core.Lookahead.Dense;
 internal sealed unsafe class LiteralWeights(int rowCount)
 {
     /// <summary>
-    /// A free literal's falsity on average: the factor by which one more literal makes a clause count less.
+    /// A free literal's weight on average: the factor by which one more literal makes a clause count less.
     /// </summary>
     private const float Mean = 1 / 6.5f;
 
@@ -24,21 +24,21 @@ internal sealed unsafe class LiteralWeights(int rowCount)
     private const float Least = 1f / 256;
     private const float Most = 16;
 
-    private readonly AlignedArray<Weight> entries = new(rowCount);
+    private readonly AlignedArray<LiteralEntry> entries = new(rowCount);
     private readonly AlignedArray<Floats> frees = new(rowCount / 2);
     private int count;
 
     /// <summary>By literal.</summary>
-    public ReadOnlySpan<Weight> Entries => entries.First(count);
+    public ReadOnlySpan<LiteralEntry> Entries => entries.First(count);
 
     /// <summary>By variable, all bits set in the words in which it has no value.</summary>
     public ReadOnlySpan<Floats> Free => frees.First(count / 2);
 
-    /// <summary>Sets each literal's falsity, and its push by all clauses.</summary>
+    /// <summary>Sets each literal's weight, and its push by all clauses.</summary>
     public void Estimate(Residual residual, ReadOnlySpan<Vector512<ulong>> rows)
     {
         count = residual.RowCount;
-        fixed (Weight* entry = entries.First(count))
+        fixed (LiteralEntry* entry = entries.First(count))
         fixed (Floats* free = frees.First(count / 2))
         {
             var mean = Vector256.Create(Mean);
@@ -47,8 +47,8 @@ internal sealed unsafe class LiteralWeights(int rowCount)
             {
                 Floats isTrue = Narrow(rows[literal]), isFalse = Narrow(rows[literal + 1]);
                 var isFree = free[literal / 2] = ~(isTrue | isFalse);
-                entry[literal].Falsity = (isFalse & Floats.One) | (isFree & mean);
-                entry[literal + 1].Falsity = (isTrue & Floats.One) | (isFree & mean);
+                entry[literal].Weight = (isFalse & Floats.One) | (isFree & mean);
+                entry[literal + 1].Weight = (isTrue & Floats.One) | (isFree & mean);
                 freeLiterals += isFree & Vector256.Create(2f);
             }
 
@@ -73,14 +73,14 @@ internal sealed unsafe class LiteralWeights(int rowCount)
     /// </summary>
     public void WeighShortening(Residual residual, Span<Vector512<ushort>> weights)
     {
-        fixed (Weight* entry = entries.First(count))
+        fixed (LiteralEntry* entry = entries.First(count))
         fixed (Floats* free = frees.First(count / 2))
         {
             ClearPushes(entry);
             PushSweeps.Wider(residual, (byte*)entry);
             for (var literal = 0; literal < count; literal++)
             {
-                entry[literal].Falsity &= free[literal >> 1];
+                entry[literal].Weight &= free[literal >> 1];
             }
 
             PushSweeps.Ternary(residual.ClausesOf(3), (byte*)entry);
@@ -99,7 +99,7 @@ internal sealed unsafe class LiteralWeights(int rowCount)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Floats Narrow(Vector512<ulong> row) => Vector256.Narrow(row.GetLower(), row.GetUpper()).AsSingle();
 
-    private void ClearPushes(Weight* entry)
+    private void ClearPushes(LiteralEntry* entry)
     {
         for (var end = entry + count; entry < end; entry++)
         {
@@ -108,27 +108,27 @@ internal sealed unsafe class LiteralWeights(int rowCount)
     }
 
     /// <summary>Returns the total push on the free literals.</summary>
-    private Floats FinishPushes(Weight* entry, Floats* free)
+    private Floats FinishPushes(LiteralEntry* entry, Floats* free)
     {
         var total = Floats.Zero;
         for (var end = entry + count; entry < end; entry += 2, free++)
         {
-            total += (entry[0].Push = (entry[0].Push / entry[0].Falsity) & *free)
-                + (entry[1].Push = (entry[1].Push / entry[1].Falsity) & *free);
+            total += (entry[0].Push = (entry[0].Push / entry[0].Weight) & *free)
+                + (entry[1].Push = (entry[1].Push / entry[1].Weight) & *free);
         }
 
         return total;
     }
 
-    private void Rescale(Weight* entry, Floats* free, Floats scale, Floats offset)
+    private void Rescale(LiteralEntry* entry, Floats* free, Floats scale, Floats offset)
     {
         var (least, most) = (Vector256.Create(Least), Vector256.Create(Most));
         for (var end = entry + count; entry < end; entry += 2, free++)
         {
             var positive = Vector256.ClampNative((entry[1].Push * scale) + offset, least, most);
             var negative = Vector256.ClampNative((entry[0].Push * scale) + offset, least, most);
-            entry[0].Falsity = Vector256.ConditionalSelect(*free, positive, entry[0].Falsity);
-            entry[1].Falsity = Vector256.ConditionalSelect(*free, negative, entry[1].Falsity);
+            entry[0].Weight = Vector256.ConditionalSelect(*free, positive, entry[0].Weight);
+            entry[1].Weight = Vector256.ConditionalSelect(*free, negative, entry[1].Weight);
         }
     }
 }

@@ -4,8 +4,8 @@ using System.Runtime.Intrinsics;
 namespace Ppsz.Core.Lookahead.Dense;
 
 /// <summary>
-/// Picks the variables that each tip of a batch probes: those with the least placements, and among equals those whose
-/// two literals are pushed hardest. It bisects on a key for all tips at once, since sorting would cost as much as
+/// Picks the variables that each leaf of a batch probes: those with the least placements, and among equals those whose
+/// two literals are pushed hardest. It bisects on a key for all leaves at once, since sorting would cost as much as
 /// probing.
 /// </summary>
 internal sealed class Preselection(int variableCount)
@@ -18,11 +18,11 @@ internal sealed class Preselection(int variableCount)
     private readonly int[] above = new int[variableCount];
     private readonly int[] tied = new int[variableCount];
 
-    /// <summary>Sets the pure literals and seeds the lanes. Returns the words whose tip has no variable left.</summary>
+    /// <summary>Sets the pure literals and seeds the lanes. Returns the words whose leaf has no variable left.</summary>
     public uint Seed(Batch batch, Residual residual, LiteralWeights weights, ReadOnlySpan<int> placements)
     {
         var keys = memory.First(residual.RowCount / 2);
-        var most = Batch.CandidatesPerWord * batch.WordsPerTip;
+        var most = Batch.CandidatesPerWord * batch.WordsPerLeaf;
         var least = LeastKey(keys, most, bits: MakeKeys(keys, batch, residual, weights, placements));
         for (var variable = 0; variable < keys.Length; variable++)
         {
@@ -31,9 +31,9 @@ internal sealed class Preselection(int variableCount)
         }
 
         var finished = 0u;
-        for (var tip = 0; tip < batch.Count; tip++)
+        for (var leaf = 0; leaf < batch.Count; leaf++)
         {
-            var (word, count, ties) = (tip * batch.WordsPerTip, 0, 0);
+            var (word, count, ties) = (leaf * batch.WordsPerLeaf, 0, 0);
             for (var variable = 0; variable < keys.Length; variable++)
             {
                 var grade = grades[variable] >> word;
@@ -44,8 +44,8 @@ internal sealed class Preselection(int variableCount)
 
             ties = least[word] == 0 ? 0 : Math.Min(ties, most - count);
             tied.AsSpan(0, ties).CopyTo(above.AsSpan(count));
-            batch.Seed(tip, above.AsSpan(0, count + ties));
-            finished |= count + ties == 0 ? batch.WordsOf(tip) : 0;
+            batch.Seed(leaf, above.AsSpan(0, count + ties));
+            finished |= count + ties == 0 ? batch.WordsOf(leaf) : 0;
         }
 
         return finished;
@@ -86,13 +86,13 @@ internal sealed class Preselection(int variableCount)
             ref readonly var negative = ref entries[(2 * variable) + 1];
             var absent = Vector256.Equals(Vector256.MinNative(positive.Push, negative.Push), Vector256<float>.Zero);
             var earliness = placements.IsEmpty ? 0 : (1 << placementBits) - 1 - placements[residual.Variables[variable]];
-            var weight = (positive.Falsity * negative.Falsity).AsInt32() >> (31 - WeightBits);
+            var weight = (positive.Weight * negative.Weight).AsInt32() >> (31 - WeightBits);
             keys[variable] = Vector256.AndNot(weight | Vector256.Create(earliness << WeightBits), absent.AsInt32());
             for (var pure = (absent & free[variable]).ExtractMostSignificantBits() & batch.Alive; pure != 0;)
             {
                 var word = BitOperations.TrailingZeroCount(pure);
-                batch.Imply(word / batch.WordsPerTip, (2 * variable) + (positive.Push[word] > 0 ? 0 : 1));
-                pure &= ~batch.WordsOf(word / batch.WordsPerTip);
+                batch.Imply(word / batch.WordsPerLeaf, (2 * variable) + (positive.Push[word] > 0 ? 0 : 1));
+                pure &= ~batch.WordsOf(word / batch.WordsPerLeaf);
             }
         }
 

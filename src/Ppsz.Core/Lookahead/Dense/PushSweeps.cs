@@ -8,15 +8,15 @@ namespace Ppsz.Core.Lookahead.Dense;
 /// One literal's numbers in <see cref="LiteralWeights"/>. It is as long as a row, so a residual's literals point at it
 /// too.
 /// </summary>
-internal struct Weight
+internal struct LiteralEntry
 {
-    public Floats Falsity;
+    public Floats Weight;
     public Floats Push;
 }
 
 /// <summary>
 /// The inner loops of <see cref="LiteralWeights"/>. Each adds to the push of every literal of a clause the product of
-/// the falsities of all of them, which saves a product for each literal; its own factor is divided out afterwards.
+/// the weights of all of them, which saves a product for each literal; its own factor is divided out afterwards.
 /// </summary>
 internal static unsafe class PushSweeps
 {
@@ -27,7 +27,7 @@ internal static unsafe class PushSweeps
             for (int* clause = first, end = first + clauses.Length; clause < end; clause += 2)
             {
                 nint a = clause[0], b = clause[1];
-                var product = At(entries, a).Falsity * At(entries, b).Falsity;
+                var product = At(entries, a).Weight * At(entries, b).Weight;
                 At(entries, a).Push += product;
                 At(entries, b).Push += product;
             }
@@ -41,7 +41,7 @@ internal static unsafe class PushSweeps
             for (int* clause = first, end = first + clauses.Length; clause < end; clause += 3)
             {
                 nint a = clause[0], b = clause[1], c = clause[2];
-                var product = At(entries, a).Falsity * At(entries, b).Falsity * At(entries, c).Falsity;
+                var product = At(entries, a).Weight * At(entries, b).Weight * At(entries, c).Weight;
                 At(entries, a).Push += product;
                 At(entries, b).Push += product;
                 At(entries, c).Push += product;
@@ -67,11 +67,11 @@ internal static unsafe class PushSweeps
             for (int* clause = first, end = first + clauses.Length; clause < end; clause += width)
             {
                 nint a = clause[0], b = clause[1], c = clause[2], d = clause[3];
-                var product = At(entries, a).Falsity * At(entries, b).Falsity
-                    * (At(entries, c).Falsity * At(entries, d).Falsity);
+                var product = At(entries, a).Weight * At(entries, b).Weight
+                    * (At(entries, c).Weight * At(entries, d).Weight);
                 for (nint place = 4; place < width; place++)
                 {
-                    product *= At(entries, clause[place]).Falsity;
+                    product *= At(entries, clause[place]).Weight;
                 }
 
                 At(entries, a).Push += product;
@@ -87,7 +87,7 @@ internal static unsafe class PushSweeps
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ref Weight At(byte* entries, nint literal) => ref *(Weight*)(entries + literal);
+    private static ref LiteralEntry At(byte* entries, nint literal) => ref *(LiteralEntry*)(entries + literal);
 
     private static void SumLong(ReadOnlySpan<int> clauses, byte* entries)
     {
@@ -96,9 +96,9 @@ internal static unsafe class PushSweeps
             var (product, satisfied) = (Floats.One, Floats.Zero);
             foreach (var literal in clauses.Slice(1, clauses[0]))
             {
-                var falsity = At(entries, literal).Falsity;
-                satisfied |= Vector256.Equals(falsity, Floats.Zero);
-                product = Vector256.ClampNative(product * falsity, Vector256.Create(1e-12f), Vector256.Create(1e6f));
+                var weight = At(entries, literal).Weight;
+                satisfied |= Vector256.Equals(weight, Floats.Zero);
+                product = Vector256.ClampNative(product * weight, Vector256.Create(1e-12f), Vector256.Create(1e6f));
             }
 
             foreach (var literal in clauses.Slice(1, clauses[0]))

@@ -10,7 +10,7 @@ namespace Ppsz.Core.Lookahead.Sparse;
 internal sealed class CandidateFinder
 {
     private readonly ClauseSet clauses;
-    private readonly Trail trail;
+    private readonly PathAssignment trail;
     private readonly int[] heaviestFirst;
 
     // For each depth of the present path, how many variables of the order had a value there.
@@ -18,7 +18,7 @@ internal sealed class CandidateFinder
     private int[] byPlacement = [];
     private int[] counters = [];
 
-    public CandidateFinder(ClauseSet clauses, Trail trail, CancellationToken cancellation)
+    public CandidateFinder(ClauseSet clauses, PathAssignment trail, CancellationToken cancellation)
     {
         (this.clauses, this.trail) = (clauses, trail);
         var weights = VariableRanking.LiteralWeights(clauses, cancellation);

@@ -7,7 +7,7 @@ namespace Ppsz.Core.Lookahead.Sparse;
 /// A τ-implied literal need not follow by unit propagation, so a checker needs help: this splits cases on the few
 /// variables of the clauses that imply it, and writes a lemma for each case.
 /// </summary>
-internal sealed class WitnessProof(Trail trail)
+internal sealed class WitnessProof(PathAssignment trail)
 {
     // The negations of the cases that are being assumed.
     private readonly List<Lit> denied = [];
@@ -22,7 +22,7 @@ internal sealed class WitnessProof(Trail trail)
             Refute(tree, log, ~literal, witness);
             trail.Visits = visits;
             trail.Force(literal);
-            log.Delete(tree.Lemma(trail.Tip, literal));
+            log.Delete(tree.Lemma(trail.Leaf, literal));
         }
         else
         {
@@ -44,16 +44,16 @@ internal sealed class WitnessProof(Trail trail)
 
         if (fewest == 0)
         {
-            log.Add(tree.Lemma(trail.Tip, [.. denied]));
+            log.Add(tree.Lemma(trail.Leaf, [.. denied]));
         }
         else
         {
             var split = trail.FirstFreeIn(shortest);
             Refute(tree, log, split, witness);
             Refute(tree, log, ~split, witness);
-            log.Add(tree.Lemma(trail.Tip, [.. denied]));
-            log.Delete(tree.Lemma(trail.Tip, [.. denied, split]));
-            log.Delete(tree.Lemma(trail.Tip, [.. denied, ~split]));
+            log.Add(tree.Lemma(trail.Leaf, [.. denied]));
+            log.Delete(tree.Lemma(trail.Leaf, [.. denied, split]));
+            log.Delete(tree.Lemma(trail.Leaf, [.. denied, ~split]));
         }
 
         trail.Values[assumed.Code] = trail.Values[assumed.Code ^ 1] = 0;

@@ -7,7 +7,7 @@ namespace Ppsz.Core.Lookahead.Sparse;
 /// The kernel for large formulas: the same rows of lanes, one word wide, but only the clauses of rows that changed are
 /// visited. Its cost is that of the probes, whatever the size of the formula.
 /// </summary>
-internal sealed class WorkListKernel(ClauseSet clauses, Trail trail)
+internal sealed class WorkListKernel(ClauseSet clauses, PathAssignment trail)
 {
     public const int Lanes = 64;
 

@@ -113,12 +113,12 @@ internal sealed class DerandomizedPpsz
         return RunState.Running;
     }
 
-    public void Keep(StateStream stream)
+    public void Serialize(StateStream stream)
     {
-        modify.Keep(stream);
-        stream.Keep(variables);
-        stream.Keep(ref at);
-        stream.Keep(ref isModifying);
+        modify.Serialize(stream);
+        stream.Serialize(variables);
+        stream.Serialize(ref at);
+        stream.Serialize(ref isModifying);
         family = new HashFamily(variables.Count, Independence);
     }
 

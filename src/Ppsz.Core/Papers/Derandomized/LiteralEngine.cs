@@ -68,14 +68,14 @@ internal sealed class LiteralEngine : SequentialEngine
         return instance.HasClosed ? new Outcome.Unsatisfiable(new FoundBy("instance", turn)) : null;
     }
 
-    protected override void KeepState(StateStream stream)
+    protected override void SerializeState(StateStream stream)
     {
-        ppsz.Keep(stream);
-        stream.Keep(ref turn);
-        stream.Keep(ref lap);
-        stream.Keep(ref isEntered);
+        ppsz.Serialize(stream);
+        stream.Serialize(ref turn);
+        stream.Serialize(ref lap);
+        stream.Serialize(ref isEntered);
         StartInstances(stream.Exchange(instances.Count));
-        instances.ForEach(instance => instance.Keep(stream));
+        instances.ForEach(instance => instance.Serialize(stream));
     }
 
     /// <summary>Restricts the formula to the instance's partial assignment. False if that falsifies a clause.</summary>

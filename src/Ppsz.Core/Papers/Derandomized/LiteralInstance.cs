@@ -52,12 +52,12 @@ internal sealed class LiteralInstance(int size, int variables)
         }
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.KeepArray(ref combination);
-        state.Keep(ref combinationsDone);
-        state.Keep(ref bits);
-        state.Keep(ref metCutoff);
+        state.SerializeArray(ref combination);
+        state.Serialize(ref combinationsDone);
+        state.Serialize(ref bits);
+        state.Serialize(ref metCutoff);
         (Ticks, Position, IsFinished) = (state.Exchange(Ticks), state.Exchange(Position), state.Exchange(IsFinished));
     }
 

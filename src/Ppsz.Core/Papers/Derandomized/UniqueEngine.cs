@@ -32,5 +32,5 @@ internal sealed class UniqueEngine : SequentialEngine
         _ => null,
     };
 
-    protected override void KeepState(StateStream state) => ppsz.Keep(state);
+    protected override void SerializeState(StateStream state) => ppsz.Serialize(state);
 }

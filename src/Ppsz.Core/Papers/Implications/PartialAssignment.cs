@@ -143,10 +143,10 @@ internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
     /// <summary>The value of each variable, with false for the free ones.</summary>
     public bool[] ToModel() => [.. Enumerable.Range(0, trail.Length).Select(variable => values[2 * variable] > 0)];
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
         var literals = Trail.ToArray();
-        state.KeepArray(ref literals);
+        state.SerializeArray(ref literals);
         if (state.IsLoading)
         {
             Undo(0);

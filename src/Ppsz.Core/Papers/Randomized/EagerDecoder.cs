@@ -54,14 +54,14 @@ internal sealed class EagerDecoder(ClauseSet clauses, Implication heuristic, Tri
         return RunState.Running;
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        assignment.Keep(state);
-        state.Keep(heuristic.Bookmark);
-        state.Keep(guesses.AsSpan());
-        state.Keep(order);
-        state.Keep(ref position);
-        state.Keep(ref tested);
-        state.Keep(ref testsWithoutNews);
+        assignment.Serialize(state);
+        state.Serialize(heuristic.Bookmark);
+        state.Serialize(guesses.AsSpan());
+        state.Serialize(order);
+        state.Serialize(ref position);
+        state.Serialize(ref tested);
+        state.Serialize(ref testsWithoutNews);
     }
 }

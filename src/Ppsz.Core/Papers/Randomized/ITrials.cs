@@ -15,7 +15,7 @@ internal interface ITrials
     /// <summary>Does a little work, and returns the solution if a try has found one.</summary>
     bool[]? Step();
 
-    void Keep(StateStream state);
+    void Serialize(StateStream state);
 }
 
 /// <summary>The random numbers and the meter that all parts of one series of tries share.</summary>

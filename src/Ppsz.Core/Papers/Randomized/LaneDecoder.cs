@@ -69,10 +69,10 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
 
     public static bool Has(Lanes lanes, int lane) => ((lanes.GetElement(lane / 64) >> (lane % 64)) & 1) == 1;
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(rows.AsSpan());
-        state.Keep(ref alive);
+        state.Serialize(rows.AsSpan());
+        state.Serialize(ref alive);
     }
 
     /// <summary>The lanes in which some clause has all literals false but this one.</summary>

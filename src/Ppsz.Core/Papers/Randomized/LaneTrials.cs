@@ -40,11 +40,11 @@ internal sealed class LaneTrials(ClauseSet clauses, string? heuristic, TrialSour
         return isAnyAlive ? FirstSolution() : null;
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        decoder.Keep(state);
-        state.Keep(order);
-        state.Keep(ref position);
+        decoder.Serialize(state);
+        state.Serialize(order);
+        state.Serialize(ref position);
         Tries = state.Exchange(Tries);
     }
 

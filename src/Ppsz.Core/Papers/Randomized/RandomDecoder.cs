@@ -36,9 +36,9 @@ internal sealed class RandomDecoder : IAttempt
 
     public RunState Step() => modify.Step();
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(guesses.AsSpan());
-        modify.Keep(state);
+        state.Serialize(guesses.AsSpan());
+        modify.Serialize(state);
     }
 }

@@ -50,13 +50,13 @@ internal sealed class RandomWalk(ClauseSet clauses, TrialSource source) : IAttem
         return RunState.Running;
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(Solution.AsSpan());
-        state.Keep(trueLiterals.AsSpan());
-        state.Keep(placeInFalsified.AsSpan());
-        state.Keep(falsified);
-        state.Keep(ref flipsLeft);
+        state.Serialize(Solution.AsSpan());
+        state.Serialize(trueLiterals.AsSpan());
+        state.Serialize(placeInFalsified.AsSpan());
+        state.Serialize(falsified);
+        state.Serialize(ref flipsLeft);
     }
 
     private void MakeTrue(Lit literal)

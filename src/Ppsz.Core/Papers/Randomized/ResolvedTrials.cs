@@ -34,14 +34,14 @@ internal sealed class ResolvedTrials(BoundedResolution resolution, Func<ClauseSe
         return null;
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        resolution.Keep(state);
-        state.Keep(ref futileTries);
+        resolution.Serialize(state);
+        state.Serialize(ref futileTries);
         if (state.Exchange(trials is not null))
         {
             trials ??= create(resolution.ToClauses());
-            trials.Keep(state);
+            trials.Serialize(state);
         }
     }
 }

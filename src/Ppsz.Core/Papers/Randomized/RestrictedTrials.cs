@@ -49,16 +49,16 @@ internal sealed class RestrictedTrials(
         return solution;
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        guessed.Keep(state);
-        state.Keep(order);
-        state.Keep(ref size);
+        guessed.Serialize(state);
+        state.Serialize(order);
+        state.Serialize(ref size);
         Tries = state.Exchange(Tries);
         if (state.Exchange(rest is not null))
         {
             rest ??= Restrict();
-            rest.Value.Trials.Keep(state);
+            rest.Value.Trials.Serialize(state);
         }
     }
 

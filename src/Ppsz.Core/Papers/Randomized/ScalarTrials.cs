@@ -14,7 +14,7 @@ internal interface IAttempt
 
     RunState Step();
 
-    void Keep(StateStream stream);
+    void Serialize(StateStream stream);
 }
 
 /// <summary>
@@ -53,13 +53,13 @@ internal sealed class ScalarTrials(ClauseSet clauses, TrialSource source, params
         return null;
     }
 
-    public void Keep(StateStream stream)
+    public void Serialize(StateStream stream)
     {
-        stream.Keep(beta.AsSpan());
-        stream.Keep(ref current);
-        stream.Keep(ref isStarted);
+        stream.Serialize(beta.AsSpan());
+        stream.Serialize(ref current);
+        stream.Serialize(ref isStarted);
         Tries = stream.Exchange(Tries);
-        Array.ForEach(attempts, attempt => attempt.Keep(stream));
+        Array.ForEach(attempts, attempt => attempt.Serialize(stream));
     }
 
     private void Start()

@@ -55,9 +55,9 @@ internal sealed class TrialEngine : IEngine
             : context.Clauses.HasEmptyClause ? new Outcome.Exhausted() : null;
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        Array.ForEach(streams, stream => stream.Keep(state));
+        Array.ForEach(streams, stream => stream.Serialize(state));
         Ticks = state.Exchange(Ticks);
     }
 
@@ -82,11 +82,11 @@ internal sealed class TrialEngine : IEngine
         }
 
         // Rebuilding the trials moves the meter, so it comes last.
-        public void Keep(StateStream state)
+        public void Serialize(StateStream state)
         {
-            trials.Keep(state);
-            state.Keep(ref source.Random);
-            state.Keep(ref source.Meter.Ticks);
+            trials.Serialize(state);
+            state.Serialize(ref source.Random);
+            state.Serialize(ref source.Meter.Ticks);
         }
     }
 }

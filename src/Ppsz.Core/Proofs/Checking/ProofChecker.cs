@@ -18,7 +18,7 @@ public static class ProofChecker
     /// <exception cref="OperationCanceledException">Cancelled.</exception>
     public static ProofCheck Check(Formula formula, Stream proof, CancellationToken cancellation = default)
     {
-        var clauses = new ClauseDatabase(formula.VariableCount);
+        var clauses = new CheckerClauses(formula.VariableCount);
         for (var clause = 0; clause < formula.ClauseCount && !clauses.IsRefuted; clause++)
         {
             cancellation.ThrowIfCancellationRequested();

@@ -11,7 +11,7 @@ using Ppsz.Core.Tests.Support;
 namespace Ppsz.Core.Tests.Algorithms;
 
 /// <summary>The lane on its own, since in the portfolio another lane answers most small formulas first.</summary>
-public sealed class LearningLaneTests
+public sealed class LearnerTeamTests
 {
     [Fact]
     public void It_agrees_with_brute_force()
@@ -67,7 +67,7 @@ public sealed class LearningLaneTests
     /// </summary>
     private sealed class LaneEngine(SearchContext context, int seed, bool restores) : IEngine
     {
-        private LearningLane lane = NewLane(context, seed);
+        private LearnerTeam lane = NewLane(context, seed);
 
         public long Ticks => lane.Ticks;
 
@@ -78,10 +78,10 @@ public sealed class LearningLaneTests
             if (restores)
             {
                 using var stream = new MemoryStream();
-                Keep(new StateStream(stream, isLoading: false));
+                Serialize(new StateStream(stream, isLoading: false));
                 stream.Position = 0;
                 lane = NewLane(context, seed);
-                Keep(new StateStream(stream, isLoading: true));
+                Serialize(new StateStream(stream, isLoading: true));
             }
 
             // Short epochs end in the middle of simplifications and vivifications too.
@@ -90,9 +90,9 @@ public sealed class LearningLaneTests
 
         public Outcome? Commit() => lane.Commit();
 
-        public void Keep(StateStream state) => lane.Keep(state);
+        public void Serialize(StateStream state) => lane.Serialize(state);
 
-        private static LearningLane NewLane(SearchContext context, int seed) =>
+        private static LearnerTeam NewLane(SearchContext context, int seed) =>
             new(context, seed == 0 ? null : SplitMix.For(seed, 0));
     }
 }

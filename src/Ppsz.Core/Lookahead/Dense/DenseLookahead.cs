@@ -6,10 +6,10 @@ namespace Ppsz.Core.Lookahead.Dense;
 
 /// <summary>
 /// The <c>probe</c> heuristic for formulas that are small enough to be swept again and again. It takes up to eight
-/// neighbouring tips, weighs their literals, probes their best variables in one run of the kernel, and at each tip that
+/// neighbouring leaves, weighs their literals, probes their best variables in one run of the kernel, and at each leaf that
 /// stays open guesses the variable whose two values shorten the most.
 /// </summary>
-internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
+internal sealed class DenseLookahead(ClauseSet clauses) : ILookahead
 {
     private readonly ResidualStack residuals = new(clauses);
     private readonly Batch batch = new(RowCount(clauses));
@@ -21,35 +21,35 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
     private readonly int[] guesses = new int[Batch.Words];
     private readonly ulong[] guessedLanes = new ulong[Batch.Words];
     private ReadOnlyMemory<int> placements;
-    private ReadOnlyMemory<Lit> facts;
+    private ReadOnlyMemory<Lit> rootUnits;
 
     public long Ticks { get; private set; }
 
-    public void Reset(ReadOnlyMemory<int> placements, ReadOnlyMemory<Lit> facts)
+    public void Reset(ReadOnlyMemory<int> placements, ReadOnlyMemory<Lit> rootUnits)
     {
-        (this.placements, this.facts, Ticks) = (placements, facts, 0);
+        (this.placements, this.rootUnits, Ticks) = (placements, rootUnits, 0);
         residuals.Reset();
     }
 
-    public bool[]? Examine(SearchTree tree, CancellationToken cancellation)
+    public bool[]? Expand(SearchTree tree, CancellationToken cancellation)
     {
         batch.Take(tree);
-        Ticks += residuals.MoveTo(tree, tree.Meeting(batch.Tips[0], batch.Tips[^1])) + (4 * batch.Load(residuals));
+        Ticks += residuals.MoveTo(tree, tree.Meeting(batch.Leaves[0], batch.Leaves[^1])) + (4 * batch.Load(residuals));
         ImplyFacts();
 
         var residual = residuals.Top;
         weights.Estimate(residual, batch.Rows);
         var finished = preselection.Seed(batch, residual, weights, placements.Span);
 
-        // Waiting for the last of eight tips costs more than it finds. But the bound needs the probe of a guessed
-        // variable to be complete, so a tree with a cutoff always waits.
-        var impatience = batch.Count == Batch.Words && tree.Cutoff == SearchTree.NoCutoff ? 1 : 0;
-        var passes = batch.Probe(impatience, cancellation);
+        // Stop sweeping when only one of the eight leaves still changes: the extra passes cost more than the nodes they
+        // save. A tree with a cutoff sweeps to the end, because the bound needs the probe of a guessed variable whole.
+        var earlyExitThreshold = batch.Count == Batch.Words && tree.Cutoff == SearchTree.NoCutoff ? 1 : 0;
+        var passes = batch.Probe(earlyExitThreshold, cancellation);
         Ticks += 1000 + ((passes + 3L) * residual.Size * 5 / 8) + ((passes + 32L) * residual.RowCount);
         if ((finished & batch.Alive) != 0)
         {
-            var satisfied = BitOperations.Log2(finished & batch.Alive) / batch.WordsPerTip;
-            return tree.Values(batch.Tips[satisfied], clauses.VariableCount);
+            var satisfied = BitOperations.Log2(finished & batch.Alive) / batch.WordsPerLeaf;
+            return tree.Values(batch.Leaves[satisfied], clauses.VariableCount);
         }
 
         if (batch.Alive != 0)
@@ -66,21 +66,21 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
 
     private void ImplyFacts()
     {
-        Ticks += 2 * facts.Length;
-        foreach (var fact in facts.Span)
+        Ticks += 2 * rootUnits.Length;
+        foreach (var unit in rootUnits.Span)
         {
-            for (int code = residuals.CodeOf(fact), tip = 0; code >= 0 && tip < batch.Count; tip++)
+            for (int code = residuals.CodeOf(unit), leaf = 0; code >= 0 && leaf < batch.Count; leaf++)
             {
-                if (batch.IsFree(tip, code))
+                if (batch.IsFree(leaf, code))
                 {
-                    batch.Imply(tip, code);
+                    batch.Imply(leaf, code);
                 }
             }
         }
     }
 
     /// <summary>
-    /// Finds for each tip the lane of the literal to try first, or −1 if it is not ready for a guess.
+    /// Finds for each leaf the lane of the literal to try first, or −1 if it is not ready for a guess.
     /// </summary>
     private void ChooseGuesses(Residual residual)
     {
@@ -89,15 +89,15 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
         var rows = batch.Rows;
         for (var code = 0; code < rows.Length; code++)
         {
-            // What is true at the tip itself is in every lane and tells none apart.
+            // What is true at the leaf itself is in every lane and tells none apart.
             rowWeights[code] = Vector512.AndNot(rowWeights[code], (rows[code].AsInt64() >> 63).AsUInt16());
         }
 
         Kernel.Sum(rows, rowWeights, scores);
         Array.Clear(guessedLanes);
-        for (var tip = 0; tip < batch.Count; tip++)
+        for (var leaf = 0; leaf < batch.Count; leaf++)
         {
-            var lane = guesses[tip] = (batch.Failing & batch.WordsOf(tip)) == 0 ? BestLane(tip, residual) : -1;
+            var lane = guesses[leaf] = (batch.Failing & batch.WordsOf(leaf)) == 0 ? BestLane(leaf, residual) : -1;
             if (lane >= 0)
             {
                 guessedLanes[lane >> 6] = 3UL << (lane & ~1);
@@ -113,10 +113,10 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
     private double ShareOf(int lane) =>
         0.5 + (0.4 * (ScoreOf(lane ^ 1) - ScoreOf(lane)) / (ScoreOf(lane ^ 1) + ScoreOf(lane) + 1));
 
-    private int BestLane(int tip, Residual residual)
+    private int BestLane(int leaf, Residual residual)
     {
         var (best, bestRank) = (-1, long.MinValue);
-        for (var word = tip * batch.WordsPerTip; word < (tip + 1) * batch.WordsPerTip; word++)
+        for (var word = leaf * batch.WordsPerLeaf; word < (leaf + 1) * batch.WordsPerLeaf; word++)
         {
             for (var pairs = batch.Open[word] & 0x5555555555555555; pairs != 0; pairs &= pairs - 1)
             {
@@ -124,7 +124,7 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
                 long positive = ScoreOf(lane), negative = ScoreOf(lane + 1);
                 long placement = placements.IsEmpty ? 0 : placements.Span[residual.Original(batch.CodeOf(lane)).Variable];
                 var rank = (positive * negative) - (placement << 32);
-                if (rank > bestRank && batch.IsFree(tip, batch.CodeOf(lane)))
+                if (rank > bestRank && batch.IsFree(leaf, batch.CodeOf(lane)))
                 {
                     // The value that constrains less comes first, since a solution is likelier there.
                     (best, bestRank) = (positive <= negative ? lane : lane + 1, rank);
@@ -135,22 +135,22 @@ internal sealed class DenseExaminer(ClauseSet clauses) : IExaminer
         return best;
     }
 
-    /// <summary>Hands the tips back to the tree. A guess's two paths start with what their lanes have found.</summary>
+    /// <summary>Hands the leaves back to the tree. A guess's two paths start with what their lanes have found.</summary>
     private void Conclude(SearchTree tree, Residual residual)
     {
         var implied = batch.Alive == 0 ? [] : batch.RowsWith(Vector512.Create<ulong>(guessedLanes), found);
         for (var place = 0; place < batch.Count; place++)
         {
-            var (tip, lane) = (batch.Tips[place], guesses[place]);
+            var (leaf, lane) = (batch.Leaves[place], guesses[place]);
             if ((batch.Alive & batch.WordsOf(place)) == 0)
             {
-                tree.Close(tip);
+                tree.Close(leaf);
             }
             else if (lane < 0)
             {
-                tree.Push(tip);
+                tree.Push(leaf);
             }
-            else if (tree.Fork(tip, residual.Original(batch.CodeOf(lane)), ShareOf(lane)) is var (first, second))
+            else if (tree.Fork(leaf, residual.Original(batch.CodeOf(lane)), ShareOf(lane)) is var (first, second))
             {
                 foreach (var (code, words) in implied)
                 {

@@ -13,15 +13,15 @@ namespace Ppsz.Core.Algorithms.General;
 /// time.
 /// </summary>
 /// <remarks>A slice works on a copy of the state, so that a cancellation loses only that slice.</remarks>
-internal sealed class InstanceLane(SearchContext context, Examiners examiners, InstanceRuns runs, int first) : ISlice
+internal sealed class InstanceGroup(SearchContext context, LookaheadPool lookaheads, InstanceRuns runs, int first) : ISlice
 {
     public const int Count = 4;
 
     private readonly ProofLog? log = context.NewLog(context.Clauses);
     private readonly int size = (context.Clauses.VariableCount + Count - first) / Count;
     private readonly List<Lit> fixedLiterals = [];
-    private LaneState state = new();
-    private LaneState copy = new();
+    private GroupState state = new();
+    private GroupState copy = new();
     private int[]? placements;
     private long budget;
     private Outcome? outcome;
@@ -39,7 +39,7 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
 
     public int NumberAt(int place) => first + (place * Count);
 
-    public InstanceLane Plan(long ticks)
+    public InstanceGroup Plan(long ticks)
     {
         budget = ticks;
         return this;
@@ -47,7 +47,7 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
 
     public void Run(int thread, CancellationToken cancellation)
     {
-        using var loan = examiners.Borrow(thread, cancellation);
+        using var loan = lookaheads.Borrow(thread, cancellation);
         log?.Clear();
         copy.CopyFrom(state);
         outcome = null;
@@ -56,7 +56,7 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
             cancellation.ThrowIfCancellationRequested();
             if (!copy.Tree.IsFinished || BeginRun(cancellation))
             {
-                outcome = ContinueRun(loan.Examiner, cancellation);
+                outcome = ContinueRun(loan.Lookahead, cancellation);
             }
         }
     }
@@ -68,7 +68,7 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
         return outcome;
     }
 
-    public void Keep(StateStream stream) => state.Keep(stream);
+    public void Serialize(StateStream stream) => state.Serialize(stream);
 
     /// <summary>Starts a run of the instance whose turn it is, or else passes the turn on.</summary>
     private bool BeginRun(CancellationToken cancellation)
@@ -100,24 +100,24 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
         return false;
     }
 
-    private Outcome? ContinueRun(IExaminer examiner, CancellationToken cancellation)
+    private Outcome? ContinueRun(ILookahead lookahead, CancellationToken cancellation)
     {
         var tree = copy.Tree;
 
         // Only an instance that can still refute every assignment of its variables has anything to prove.
         tree.Log = Current.HasGap || Number >= 63 ? null : log;
-        examiner.Reset(runs.Place(Current.Order, ref placements), facts: default);
+        lookahead.Reset(runs.Place(Current.Order, ref placements), rootUnits: default);
         var runLeft = (Current.Units * runs.Unit) - copy.RunTicks;
         var ticks = Math.Min(runLeft, budget - (copy.Ticks - state.Ticks));
         bool[]? model;
         do
         {
             cancellation.ThrowIfCancellationRequested();
-            model = examiner.Examine(tree, cancellation);
+            model = lookahead.Expand(tree, cancellation);
         }
-        while (model is null && !tree.IsFinished && examiner.Ticks < ticks);
+        while (model is null && !tree.IsFinished && lookahead.Ticks < ticks);
 
-        var spent = examiner.Ticks + (context.Clauses.VariableCount * (Current.Order == 0 ? 4L : 16L));
+        var spent = lookahead.Ticks + (context.Clauses.VariableCount * (Current.Order == 0 ? 4L : 16L));
         (copy.Ticks, copy.RunTicks, Current.Ticks) = (copy.Ticks + spent, copy.RunTicks + spent, Current.Ticks + spent);
         if (model is not null)
         {
@@ -154,7 +154,7 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
         }
     }
 
-    private sealed class LaneState
+    private sealed class GroupState
     {
         public long Ticks;
         public long RunTicks;
@@ -167,7 +167,7 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
         /// <summary>The tree of the run that is under way; a finished one if none is.</summary>
         public SearchTree Tree { get; } = new();
 
-        public void CopyFrom(LaneState other)
+        public void CopyFrom(GroupState other)
         {
             (Ticks, RunTicks, Allowance) = (other.Ticks, other.RunTicks, other.Allowance);
             (Turn, Retired) = (other.Turn, other.Retired);
@@ -176,12 +176,12 @@ internal sealed class InstanceLane(SearchContext context, Examiners examiners, I
             Tree.CopyFrom(other.Tree);
         }
 
-        public void Keep(StateStream stream)
+        public void Serialize(StateStream stream)
         {
             (Ticks, RunTicks, Allowance) = (stream.Exchange(Ticks), stream.Exchange(RunTicks), stream.Exchange(Allowance));
             (Turn, Retired) = (stream.Exchange(Turn), stream.Exchange(Retired));
-            stream.Keep(Instances);
-            Tree.Keep(stream);
+            stream.Serialize(Instances);
+            Tree.Serialize(stream);
         }
     }
 }

@@ -6,12 +6,12 @@ namespace Ppsz.Core.Proofs.Checking;
 /// Unit propagation with two watched literals: the first two of each clause. A literal's negation is its code with the
 /// lowest bit flipped. Between checks, the trail holds exactly the literals that the clauses fix.
 /// </summary>
-internal sealed class Propagator
+internal sealed class CheckerPropagator
 {
     private readonly List<int> trail = [];
     private bool[] isTrue = [];
     private int[]?[] reasons = [];
-    private List<Watch>?[] watches = [];
+    private List<CheckerWatch>?[] watches = [];
     private int literalCount;
     private int propagated;
 
@@ -129,7 +129,7 @@ internal sealed class Propagator
     }
 
     /// <summary>Visits the clauses that watch a literal which has become false. Returns false at a conflict.</summary>
-    private bool Visit(List<Watch> list, int falsified)
+    private bool Visit(List<CheckerWatch> list, int falsified)
     {
         var truth = isTrue;
         var watching = CollectionsMarshal.AsSpan(list);
@@ -176,5 +176,5 @@ internal sealed class Propagator
     }
 
     /// <summary>While the blocker, another literal of the clause, is true, the clause need not be looked at.</summary>
-    private record struct Watch(int[] Clause, int Blocker);
+    private record struct CheckerWatch(int[] Clause, int Blocker);
 }

@@ -12,11 +12,11 @@ internal enum Rule
 
 /// <summary>
 /// The live clauses of a proof, as a multiset of sets of literals. It takes DIMACS literals, and numbers them for the
-/// <see cref="Propagator"/> as they first occur, so a proof that names a huge variable costs no more than any other.
+/// <see cref="CheckerPropagator"/> as they first occur, so a proof that names a huge variable costs no more than any other.
 /// </summary>
-internal sealed class ClauseDatabase : IEqualityComparer<int[]>
+internal sealed class CheckerClauses : IEqualityComparer<int[]>
 {
-    private readonly Propagator propagator = new();
+    private readonly CheckerPropagator propagator = new();
     private readonly Dictionary<int[], (int[] Clause, long Copies)> live;
     private readonly int[] formulaCodes;
     private readonly Dictionary<int, int> otherCodes = [];
@@ -27,7 +27,7 @@ internal sealed class ClauseDatabase : IEqualityComparer<int[]>
     private readonly List<int> occurrences = [];
     private long mark;
 
-    public ClauseDatabase(int formulaVariables)
+    public CheckerClauses(int formulaVariables)
     {
         formulaCodes = new int[formulaVariables + 1];
         live = new(this);

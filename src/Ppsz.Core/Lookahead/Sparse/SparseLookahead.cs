@@ -6,31 +6,31 @@ using Ppsz.Core.Papers.Implications;
 namespace Ppsz.Core.Lookahead.Sparse;
 
 /// <summary>
-/// Examines one tip at a time, at a cost that does not grow with the formula. It always propagates units and sets the
+/// Expands one leaf at a time, at a cost that does not grow with the formula. It always propagates units and sets the
 /// pure literals that it comes across. On top of that it probes its candidates, or tests the variable that it is about
 /// to guess for τ-implication, or does neither, which makes the heuristics <c>probe</c>, <c>tau</c> and <c>unit</c>.
 /// </summary>
-internal sealed class SparseExaminer : IExaminer
+internal sealed class SparseLookahead : ILookahead
 {
     private const int MostCandidates = WorkListKernel.Lanes / 2;
     private const int MostProbeVisits = 20_000;
 
     private readonly ClauseSet clauses;
-    private readonly Trail trail;
+    private readonly PathAssignment trail;
     private readonly CandidateFinder finder;
     private readonly WorkListKernel? kernel;
     private readonly TauImplication? implication;
     private readonly WitnessProof witnessProof;
     private readonly int visitTicks;
-    private ReadOnlyMemory<Lit> facts;
-    private int factsSetAt;
+    private ReadOnlyMemory<Lit> rootUnits;
+    private int rootUnitsSetAt;
     private int guessesSinceConflict;
     private long implicationTicksAtReset;
 
-    public SparseExaminer(ClauseSet clauses, bool probes, TauImplication? implication, CancellationToken cancellation)
+    public SparseLookahead(ClauseSet clauses, bool probes, TauImplication? implication, CancellationToken cancellation)
     {
         (this.clauses, this.implication) = (clauses, implication);
-        trail = new Trail(clauses);
+        trail = new PathAssignment(clauses);
         finder = new CandidateFinder(clauses, trail, cancellation);
         kernel = probes ? new WorkListKernel(clauses, trail) : null;
         witnessProof = new WitnessProof(trail);
@@ -41,27 +41,27 @@ internal sealed class SparseExaminer : IExaminer
 
     public long Ticks => (trail.Visits * visitTicks) + (implication?.Ticks ?? 0) - implicationTicksAtReset;
 
-    public void Reset(ReadOnlyMemory<int> placements, ReadOnlyMemory<Lit> facts)
+    public void Reset(ReadOnlyMemory<int> placements, ReadOnlyMemory<Lit> rootUnits)
     {
         trail.Reset();
         finder.Reset(placements.Span);
-        (this.facts, factsSetAt, guessesSinceConflict) = (facts, int.MaxValue, 0);
+        (this.rootUnits, rootUnitsSetAt, guessesSinceConflict) = (rootUnits, int.MaxValue, 0);
         implicationTicksAtReset = implication?.Ticks ?? 0;
     }
 
-    public bool[]? Examine(SearchTree tree, CancellationToken cancellation)
+    public bool[]? Expand(SearchTree tree, CancellationToken cancellation)
     {
         Span<int> variables = stackalloc int[MostCandidates];
         tree.Take(variables[..1]);
-        var tip = variables[0];
-        var kept = trail.MoveTo(tree, tip);
+        var leaf = variables[0];
+        var kept = trail.MoveTo(tree, leaf);
         if (tree.Bookmark is [.., var paused])
         {
             Guess(tree, new Lit(paused));
             return null;
         }
 
-        SetFacts(kept);
+        SetRootUnits(kept);
         if (!trail.Propagate(cancellation))
         {
             return Close(tree);
@@ -69,10 +69,10 @@ internal sealed class SparseExaminer : IExaminer
 
         // Where nothing goes wrong, a careful choice is wasted.
         var wanted = Math.Max(2, MostCandidates >> Math.Min(8, guessesSinceConflict / 32));
-        variables = finder.Find(tree[tip].Depth, tree[tip].Kind == LinkKind.Decision, variables[..wanted]);
+        variables = finder.Find(tree[leaf].Depth, tree[leaf].Kind == LinkKind.Decision, variables[..wanted]);
         if (variables.IsEmpty)
         {
-            return tree.Values(trail.Tip, clauses.VariableCount);
+            return tree.Values(trail.Leaf, clauses.VariableCount);
         }
 
         Span<Lit> literals = stackalloc Lit[2 * MostCandidates];
@@ -100,24 +100,24 @@ internal sealed class SparseExaminer : IExaminer
     private bool[]? Close(SearchTree tree)
     {
         guessesSinceConflict = 0;
-        tree.Close(trail.Tip);
+        tree.Close(trail.Leaf);
         return null;
     }
 
-    private void SetFacts(int keptLiterals)
+    private void SetRootUnits(int keptLiterals)
     {
-        if (keptLiterals < factsSetAt)
+        if (keptLiterals < rootUnitsSetAt)
         {
-            trail.Visits += facts.Length / 8;
-            foreach (var fact in facts.Span)
+            trail.Visits += rootUnits.Length / 8;
+            foreach (var unit in rootUnits.Span)
             {
-                if (trail.IsFree(fact))
+                if (trail.IsFree(unit))
                 {
-                    trail.Imply(fact);
+                    trail.Imply(unit);
                 }
             }
 
-            factsSetAt = facts.IsEmpty ? 0 : trail.Literals.Length;
+            rootUnitsSetAt = rootUnits.IsEmpty ? 0 : trail.Literals.Length;
         }
     }
 
@@ -177,9 +177,9 @@ internal sealed class SparseExaminer : IExaminer
     {
         if (choice is not { } literal || (implication is not null && !MustGuess(tree, literal, implication)))
         {
-            tree.Push(trail.Tip);
+            tree.Push(trail.Leaf);
         }
-        else if (tree.Fork(trail.Tip, literal) is var (first, second))
+        else if (tree.Fork(trail.Leaf, literal) is var (first, second))
         {
             guessesSinceConflict++;
             tree.Push(second);

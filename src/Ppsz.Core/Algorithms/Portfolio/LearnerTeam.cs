@@ -8,10 +8,10 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.Portfolio;
 
 /// <summary>
-/// The clause-learning lane: a focused and a stable learner side by side, which swap their best clauses at epoch ends.
+/// The clause-learning search: a focused and a stable learner side by side, which swap their best clauses at epoch ends.
 /// At growing intervals the first one rests while its formula is simplified, and both then move on to the result.
 /// </summary>
-internal sealed class LearningLane
+internal sealed class LearnerTeam
 {
     public const string Name = "cdcl";
 
@@ -35,7 +35,7 @@ internal sealed class LearningLane
 
     /// <param name="context">What to solve.</param>
     /// <param name="random">Draws the first variable order and phase. Without it, they are the usual ones.</param>
-    public LearningLane(SearchContext context, SplitMix? random)
+    public LearnerTeam(SearchContext context, SplitMix? random)
     {
         this.context = context;
         formula = context.Clauses;
@@ -163,11 +163,11 @@ internal sealed class LearningLane
         }
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(ref simplificationDueAt);
-        state.Keep(ref simplificationTicks);
-        state.Keep(ref takenFacts);
+        state.Serialize(ref simplificationDueAt);
+        state.Serialize(ref simplificationTicks);
+        state.Serialize(ref takenFacts);
         for (int place = 0, count = state.Exchange(reconstructions.Count); place < count; place++)
         {
             if (state.IsLoading)
@@ -175,8 +175,8 @@ internal sealed class LearningLane
                 reconstructions.Add(new Reconstruction(place == 0 ? formula.VariableCount : reconstructions[^1].Kept.Count));
             }
 
-            state.Keep(reconstructions[place].Kept);
-            state.Keep(reconstructions[place].Stack);
+            state.Serialize(reconstructions[place].Kept);
+            state.Serialize(reconstructions[place].Stack);
         }
 
         if (reconstructions.Count > 0)
@@ -185,10 +185,10 @@ internal sealed class LearningLane
             learners = state.IsLoading ? NewLearners() : learners;
         }
 
-        Array.ForEach(learners, learner => learner.Keep(state));
+        Array.ForEach(learners, learner => learner.Serialize(state));
         if (state.Exchange(simplification is not null))
         {
-            (simplification ??= NewSimplification()).Keep(state);
+            (simplification ??= NewSimplification()).Serialize(state);
         }
     }
 

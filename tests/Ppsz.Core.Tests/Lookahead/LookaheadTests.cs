@@ -13,8 +13,8 @@ using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Lookahead;
 
-/// <summary>The examiners on their own, where no simplifier answers first and no size picks one of them.</summary>
-public class ExaminerTests
+/// <summary>The look-aheads on their own, where no simplifier answers first and no size picks one of them.</summary>
+public class LookaheadTests
 {
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -45,7 +45,7 @@ public class ExaminerTests
         }
     }
 
-    /// <summary>These two facts are all that the bound asks of a tree.</summary>
+    /// <summary>These two rootUnits are all that the bound asks of a tree.</summary>
     [Theory]
     [InlineData("dense")]
     [InlineData("sparse")]
@@ -56,12 +56,12 @@ public class ExaminerTests
         {
             var clauses = ClauseSet.From(SmallFormulas.Uniform(seed, 70, 320), Token);
             var placements = Placements(clauses, order: 1 + seed);
-            var examiner = Make(kind, clauses, placements);
+            var lookahead = Make(kind, clauses, placements);
             var tree = new SearchTree();
             tree.Begin([], guesses: 5);
-            while (!tree.IsFinished && examiner.Examine(tree, Token) is null)
+            while (!tree.IsFinished && lookahead.Expand(tree, Token) is null)
             {
-                var decisions = tree.Tips.ToArray().Select(tip => tree[tree[tip].Decision]);
+                var decisions = tree.Leaves.ToArray().Select(leaf => tree[tree[leaf].Decision]);
                 foreach (var decision in decisions.Where(link => link.Depth > 0))
                 {
                     var before = PathTo(tree, decision.Parent);
@@ -109,13 +109,13 @@ public class ExaminerTests
             lines.Where(line => line[0] == 'd').Select(line => line[2..]).Order());
     }
 
-    private static IExaminer Make(string kind, ClauseSet clauses, int[] placements)
+    private static ILookahead Make(string kind, ClauseSet clauses, int[] placements)
     {
-        IExaminer examiner = kind == "dense"
-            ? new DenseExaminer(clauses)
-            : new SparseExaminer(clauses, kind == "sparse", kind == "tau" ? new TauImplication(clauses, 4) : null, default);
-        examiner.Reset(placements, facts: default);
-        return examiner;
+        ILookahead lookahead = kind == "dense"
+            ? new DenseLookahead(clauses)
+            : new SparseLookahead(clauses, kind == "sparse", kind == "tau" ? new TauImplication(clauses, 4) : null, default);
+        lookahead.Reset(placements, rootUnits: default);
+        return lookahead;
     }
 
     private static int[] Placements(ClauseSet clauses, int order)
@@ -126,12 +126,12 @@ public class ExaminerTests
         return order == 0 ? [] : placements;
     }
 
-    private static bool[]? Grow(SearchTree tree, IExaminer examiner)
+    private static bool[]? Grow(SearchTree tree, ILookahead lookahead)
     {
         bool[]? model = null;
         while (model is null && !tree.IsFinished)
         {
-            model = examiner.Examine(tree, default);
+            model = lookahead.Expand(tree, default);
         }
 
         return model;

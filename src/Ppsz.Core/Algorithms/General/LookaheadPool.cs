@@ -8,10 +8,10 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
-/// Lends examiners for one formula to the slices that are running. Only as many are made as run at the same time, and
-/// since an examiner carries nothing over, it does not matter who gets which.
+/// Lends look-aheads for one formula to the slices that are running. Only as many are made as run at the same time, and
+/// since a look-ahead carries nothing over, it does not matter who gets which.
 /// </summary>
-internal sealed class Examiners(SearchContext context, ClauseSet clauses)
+internal sealed class LookaheadPool(SearchContext context, ClauseSet clauses)
 {
     public const string Probe = "probe";
     public const string Unit = "unit";
@@ -20,7 +20,7 @@ internal sealed class Examiners(SearchContext context, ClauseSet clauses)
     public static readonly IReadOnlyList<string> Heuristics = [Probe, Unit, Tau];
 
     /// <summary>
-    /// Beyond these, sweeping the whole formula for every eight tips costs more than its better choices save.
+    /// Beyond these, sweeping the whole formula for every eight leaves costs more than its better choices save.
     /// </summary>
     private const int MostDenseLiterals = 200_000;
     private const int MostDenseVariables = 4096;
@@ -32,7 +32,7 @@ internal sealed class Examiners(SearchContext context, ClauseSet clauses)
     /// <summary>A slice shorter than this would spend much of its time on getting started.</summary>
     public long ShortestSlice => 16L * (clauses.VariableCount + 1);
 
-    /// <summary>A slice this long is worth a lane of its own.</summary>
+    /// <summary>A slice this long is worth a thread of its own.</summary>
     public long FullSlice => Math.Min(64L * clauses.LiteralCount, 1 << 22) + ShortestSlice;
 
     public Loan Borrow(int thread, CancellationToken cancellation)
@@ -57,17 +57,17 @@ internal sealed class Examiners(SearchContext context, ClauseSet clauses)
         return new Loan(Make(cancellation), idle, thread);
     }
 
-    private IExaminer Make(CancellationToken cancellation) => context.Options.Heuristic switch
+    private ILookahead Make(CancellationToken cancellation) => context.Options.Heuristic switch
     {
-        Unit => new SparseExaminer(clauses, probes: false, null, cancellation),
-        Tau => new SparseExaminer(clauses, probes: false, new TauImplication(clauses, context.Tau), cancellation),
+        Unit => new SparseLookahead(clauses, probes: false, null, cancellation),
+        Tau => new SparseLookahead(clauses, probes: false, new TauImplication(clauses, context.Tau), cancellation),
         _ when clauses.LiteralCount <= MostDenseLiterals && clauses.VariableCount <= MostDenseVariables =>
-            new DenseExaminer(clauses),
-        _ => new SparseExaminer(clauses, probes: true, null, cancellation),
+            new DenseLookahead(clauses),
+        _ => new SparseLookahead(clauses, probes: true, null, cancellation),
     };
 
-    /// <summary>An examiner until it is disposed of.</summary>
-    public readonly record struct Loan(IExaminer Examiner, List<Loan> Idle, int Thread) : IDisposable
+    /// <summary>A look-ahead until it is disposed of.</summary>
+    public readonly record struct Loan(ILookahead Lookahead, List<Loan> Idle, int Thread) : IDisposable
     {
         public void Dispose()
         {

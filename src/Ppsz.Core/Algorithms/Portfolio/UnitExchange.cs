@@ -8,8 +8,8 @@ using Ppsz.Core.Walk;
 
 namespace Ppsz.Core.Algorithms.Portfolio;
 
-/// <summary>Passes each unit clause that a lane has proven to the others, once, at the end of an epoch.</summary>
-internal sealed class FactExchange(SearchContext context, GeneralEngine general, LearningLane learning, Walker walk)
+/// <summary>Passes each unit clause that a search has proven to the others, once, at the end of an epoch.</summary>
+internal sealed class UnitExchange(SearchContext context, GeneralEngine general, LearnerTeam learning, Walker walk)
 {
     private readonly bool[] isKnown = new bool[2 * context.Clauses.VariableCount];
     private readonly List<int> found = [];
@@ -46,10 +46,10 @@ internal sealed class FactExchange(SearchContext context, GeneralEngine general,
         }
     }
 
-    public void Keep(StateStream state)
+    public void Serialize(StateStream state)
     {
-        state.Keep(isKnown);
-        state.Keep(heldForGeneral);
+        state.Serialize(isKnown);
+        state.Serialize(heldForGeneral);
     }
 
     /// <summary>Tells the walk of a DIMACS literal if it is new, and returns whether it is.</summary>

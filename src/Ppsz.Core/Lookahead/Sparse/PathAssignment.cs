@@ -3,7 +3,7 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Lookahead.Sparse;
 
 /// <summary>One path of a tree as an assignment, with unit propagation over occurrence lists.</summary>
-internal sealed class Trail(ClauseSet clauses)
+internal sealed class PathAssignment(ClauseSet clauses)
 {
     private readonly sbyte[] values = new sbyte[2 * clauses.VariableCount];
     private readonly Lit[] literals = new Lit[clauses.VariableCount];
@@ -17,7 +17,7 @@ internal sealed class Trail(ClauseSet clauses)
 
     public ReadOnlySpan<Lit> Literals => literals.AsSpan(0, count);
 
-    public int Tip { get; private set; }
+    public int Leaf { get; private set; }
 
     /// <summary>The clauses visited since <see cref="Reset"/>, by this and by those who work on it.</summary>
     public long Visits { get; set; }
@@ -32,11 +32,11 @@ internal sealed class Trail(ClauseSet clauses)
 
     public bool IsFree(Lit literal) => values[literal.Code] == 0;
 
-    /// <summary>Moves to the next tip of the tree, and returns how many literals it has kept.</summary>
-    public int MoveTo(SearchTree next, int tip)
+    /// <summary>Moves to the next leaf of the tree, and returns how many literals it has kept.</summary>
+    public int MoveTo(SearchTree next, int leaf)
     {
-        // Depth first, the next tip is the present one or a decision that hangs on the present path.
-        var link = next[tip];
+        // Depth first, the next leaf is the present one or a decision that hangs on the present path.
+        var link = next[leaf];
         var kept = tree is null ? 0 : link.Length - (link.Kind == LinkKind.Decision ? 1 : 0);
         CutTo(kept);
         if (tree is null && link.Depth > next.Floor)
@@ -44,7 +44,7 @@ internal sealed class Trail(ClauseSet clauses)
             propagated = next[link.Decision].Length - 1;
         }
 
-        (tree, Tip, count) = (next, tip, link.Length);
+        (tree, Leaf, count) = (next, leaf, link.Length);
         Visits += (count - kept) / 2;
         for (; link.Length > kept; link = next[link.Parent])
         {
@@ -56,13 +56,13 @@ internal sealed class Trail(ClauseSet clauses)
 
     public void Imply(Lit literal)
     {
-        Tip = Tree.Imply(Tip, literal);
+        Leaf = Tree.Imply(Leaf, literal);
         Assign(count++, literal);
     }
 
     public void Force(Lit literal)
     {
-        Tip = Tree.Force(Tip, literal);
+        Leaf = Tree.Force(Leaf, literal);
         Assign(count++, literal);
     }
 

@@ -8,7 +8,7 @@ namespace Ppsz.Core.Cdcl;
 /// Learned clauses on their way to a learner. Each stands in the proof in a copy that belongs to the receiver, so it
 /// stays there whatever the sender forgets in the meantime.
 /// </summary>
-internal sealed class ClauseMail
+internal sealed class SharedClauses
 {
     // For each clause, its literals' codes, their number and its glue.
     private readonly List<int> words = [];
@@ -32,11 +32,11 @@ internal sealed class ClauseMail
         return MemoryMarshal.Cast<int, Lit>(all[start..^2]);
     }
 
-    public void MoveTo(ClauseMail other)
+    public void MoveTo(SharedClauses other)
     {
         other.words.AddRange(words);
         words.Clear();
     }
 
-    public void Keep(StateStream state) => state.Keep(words);
+    public void Serialize(StateStream state) => state.Serialize(words);
 }
