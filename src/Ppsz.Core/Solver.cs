@@ -6,7 +6,7 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core;
 
-/// <summary>The library's front door.</summary>
+/// <summary>Solves a formula in one call, or starts a search that the caller drives.</summary>
 public static class Solver
 {
     /// <summary>Solves or analyzes a formula in one call, within the options' limits.</summary>
@@ -47,7 +47,8 @@ public static class Solver
     }
 
     /// <summary>
-    /// Checks the options, against the formula too if there is one, and fills in the algorithm and the heuristic.
+    /// Checks the options, against the formula too if there is one, and fills in the algorithm, the heuristic and
+    /// <see cref="SolveOptions.Assist"/>. Checking the outcome again changes nothing.
     /// </summary>
     /// <exception cref="OptionException">
     /// An option has a bad value or does not apply, or the formula is too large for the analysis.
@@ -70,6 +71,12 @@ public static class Solver
         }
 
         var algorithm = AlgorithmTable.Find(options.Algorithm);
+
+        // The portfolio is assisted anyway. It accepts the option so that a default job's options can be reused for it.
+        options = options with
+        {
+            Assist = algorithm.Name == "portfolio" ? null : options.IsAssisted ? true : options.Assist,
+        };
         OptionTable.Check(options, $"algorithm {algorithm.Name}", ["algorithm", .. algorithm.Options]);
         return options with
         {

@@ -23,7 +23,7 @@ internal static class GrowthCommand
         {
             var medians = new Table("Search", "Formulas", "n", "Count", "Median ticks");
             var bases = new Table("Search or bound", "c", "Standard error");
-            Fit("With the lead", new SolveOptions(), parsed.GetRequiredValue(lead));
+            Fit("With the lead", new SolveOptions { Assist = false }, parsed.GetRequiredValue(lead));
             Fit("Instances alone", new SolveOptions { LeadShare = 0 }, parsed.GetRequiredValue(instances));
             bases.Add(
                 "Theorem 1, for few solutions and large n: 2^(1 − λ₃)",

@@ -10,23 +10,26 @@ public static class AlgorithmTable
     /// <summary>The algorithms, the default first.</summary>
     public static IReadOnlyList<AlgorithmInfo> All { get; } =
     [
-        new(context => new GeneralEngine(context))
+        new(context => context.Options.IsAssisted
+            ? new PortfolioEngine(context, startsAlone: true)
+            : new GeneralEngine(context))
         {
             Name = "general",
             Summary =
-                "Derandomized PPSZ in n+1 time-sliced instances, beside a look-ahead lead. Best on hard random formulas.",
+                "Derandomized PPSZ in n+1 time-sliced instances, beside a look-ahead search. Best on hard random "
+                + "formulas. With assist, clause learning and a walk join it on the others.",
             Source = "Liu, section 4",
             Bound = "2^((1 − λ + λδ + ρ(δ))n + o(n)) for a k-CNF with 2^(δn) solutions",
             Deterministic = true,
             Complete = true,
-            Options = GeneralEngine.Options,
+            Options = ["assist", .. GeneralEngine.Options],
             Heuristics = LookaheadPool.Heuristics,
         },
-        new(context => new PortfolioEngine(context))
+        new(context => new PortfolioEngine(context, startsAlone: false))
         {
             Name = "portfolio",
             Summary =
-                "The General-case search beside clause learning and a walk with a fixed seed. Best on everyday formulas.",
+                "The General-case search, clause learning and a walk with a fixed seed, side by side from the start.",
             Source = "Liu, section 4 and closing remarks",
             Bound = "That of general, which always keeps a share of the work",
             Deterministic = true,

@@ -34,17 +34,18 @@ internal static class Checkpoint
         return hash.GetHashAndReset();
     }
 
-    public static byte[] Seal(byte[] identity, IEngine engine)
+    public static byte[] Seal(byte[] identity, Action<StateStream> save)
     {
         using var stream = new MemoryStream();
         stream.Write(Mark);
         stream.Write(identity);
-        engine.Serialize(new StateStream(stream, isLoading: false));
+        save(new StateStream(stream, isLoading: false));
         stream.Write(SHA256.HashData(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
         return stream.ToArray();
     }
 
-    public static void Open(byte[] identity, byte[] checkpoint, IEngine engine, CancellationToken cancellation)
+    public static void Open(
+        byte[] identity, byte[] checkpoint, Action<StateStream> load, CancellationToken cancellation)
     {
         var (start, end) = (Mark.Length + HashSize, checkpoint.Length - HashSize);
         if (end < 0 || !SHA256.HashData(checkpoint.AsSpan(0, end)).AsSpan().SequenceEqual(checkpoint.AsSpan(end)))
@@ -63,6 +64,6 @@ internal static class Checkpoint
         }
 
         using var stream = new MemoryStream(checkpoint, start, end - start, writable: false);
-        engine.Serialize(new StateStream(stream, isLoading: true, cancellation));
+        load(new StateStream(stream, isLoading: true, cancellation));
     }
 }

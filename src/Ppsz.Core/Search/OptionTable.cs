@@ -10,6 +10,11 @@ public static class OptionTable
     [
         new("algorithm", "string", "The algorithm to run.",
             o => o.Algorithm, (o, text) => o with { Algorithm = text }),
+        new("assist", "boolean",
+            "Let clause learning and a walk join general when its tree is too large to close soon. "
+            + "Default: true, unless algorithm, leadShare, heuristic or tau is set.",
+            o => o.Assist is true ? true : null,
+            (o, text) => ParseFlag(text) is { } value ? o with { Assist = value } : null),
         new("heuristic", "string", "The proof heuristic that decides whether a variable is forced.",
             o => o.Heuristic, (o, text) => o with { Heuristic = text }),
         new("tau", "integer", "The paper's τ: how many clauses may imply a forced literal. Default: ⌈log₂ n⌉.",

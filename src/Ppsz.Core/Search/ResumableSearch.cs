@@ -1,3 +1,5 @@
+using Ppsz.Core.Checkpoints;
+
 namespace Ppsz.Core.Search;
 
 /// <summary>
@@ -11,12 +13,16 @@ public sealed class ResumableSearch : IDisposable
     private const long ShortestStep = 1 << 10;
     private const long LongestStep = 1 << 25;
 
+    // Below this share of the tree, its pace says nothing about the rest.
+    private const double LeastExplored = 1e-6;
+
     private readonly SearchContext context;
     private readonly IEngine engine;
     private readonly Stream? proof;
     private readonly Crew crew;
     private readonly List<ISlice> epoch = [];
     private byte[]? identity;
+    private Pace pace;
     private SolveResult? end;
     private Outcome.ShareClosed? share;
 
@@ -32,7 +38,14 @@ public sealed class ResumableSearch : IDisposable
     public long Ticks { get; private set; }
 
     /// <summary>Where the search stands.</summary>
-    public SearchProgress Progress => engine.Progress with { Ticks = Ticks };
+    public SearchProgress Progress
+    {
+        get
+        {
+            var progress = engine.Progress with { Ticks = Ticks };
+            return Adviser.Advise(progress with { EstimatedTicksLeft = TicksLeft(progress) }, context.Options);
+        }
+    }
 
     /// <summary>
     /// The answer, or an unknown verdict at the tick limit. Null while the search can go on, and for a closed shard.
@@ -79,24 +92,39 @@ public sealed class ResumableSearch : IDisposable
             Step(CancellationToken.None);
         }
 
-        return end is null && share is null ? Checkpoint.Seal(Identity, engine) : null;
+        return end is null && share is null ? Checkpoint.Seal(Identity, Serialize) : null;
     }
 
     /// <summary>
     /// The result for a host that stops the search now, for a <see cref="StopReason"/> of its own such as the time
     /// limit. It holds what an analysis has found so far. The search can still go on.
     /// </summary>
-    public SolveResult Stopped(string reason) => WithReport(SolveResult.Unknown(reason, Ticks, context.Options));
+    public SolveResult Stopped(string reason) => WithReport(SolveResult.Unknown(reason, Progress, context.Options));
 
     /// <summary>Ends the helper threads.</summary>
     public void Dispose() => crew.Dispose();
 
     internal void Load(byte[] checkpoint, CancellationToken cancellation)
     {
-        Checkpoint.Open(Identity, checkpoint, engine, cancellation);
+        Checkpoint.Open(Identity, checkpoint, Serialize, cancellation);
         context.Proof?.Clear();
         Ticks = engine.Ticks;
     }
+
+    private void Serialize(StateStream state)
+    {
+        engine.Serialize(state);
+        state.Serialize(ref pace);
+    }
+
+    /// <summary>Where learning or the walk does most of the work, the tree is not what will end the run.</summary>
+    private double? TicksLeft(SearchProgress progress) => progress.Explored switch
+    {
+        _ when share is not null => 0,
+        >= LeastExplored and { } explored when pace.IsSteady(Ticks, explored)
+            && progress.ShareOf("cdcl") + progress.ShareOf("walk") < 0.6 => pace.TicksLeft(Ticks, explored),
+        _ => null,
+    };
 
     private void Step(CancellationToken cancellation)
     {
@@ -113,6 +141,11 @@ public sealed class ResumableSearch : IDisposable
 
         var outcome = engine.Commit();
         Ticks = engine.Ticks;
+        if (outcome is null && pace.IsDue(Ticks))
+        {
+            pace.Note(Ticks, engine.Progress.Explored ?? 0);
+        }
+
         if (context.Proof is { } log)
         {
             proof?.Write(log.Text);

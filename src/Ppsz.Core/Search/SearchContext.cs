@@ -9,7 +9,7 @@ namespace Ppsz.Core.Search;
 /// <param name="Clauses">The same formula, normalized.</param>
 /// <param name="Options">Checked options, with the algorithm's defaults filled in.</param>
 /// <param name="Shard">Which of <see cref="ShardCount"/> shards this is.</param>
-/// <param name="Proof">The proof, if one is wanted. Lanes move their lines into it when they commit.</param>
+/// <param name="Proof">The proof, if one is wanted. Searches move their lines into it when they commit.</param>
 internal sealed record SearchContext(
     Formula Formula, ClauseSet Clauses, SolveOptions Options, int Shard, ProofLog? Proof)
 {
@@ -23,6 +23,6 @@ internal sealed record SearchContext(
     /// <summary>The paper's τ: ⌈log₂ n⌉ and at least 1, unless the options set it.</summary>
     public int Tau => Options.Tau ?? Cutoff.Tau(Clauses.VariableCount);
 
-    /// <summary>A log for a lane that works on <paramref name="clauses"/>, or null if no proof is wanted.</summary>
+    /// <summary>A log for a search that works on <paramref name="clauses"/>, or null if no proof is wanted.</summary>
     public ProofLog? NewLog(ClauseSet clauses) => Proof is null ? null : new ProofLog(clauses.Names);
 }

@@ -59,19 +59,41 @@ public static class ShardMerge
     /// <summary>The progress of all shards as one.</summary>
     public static SearchProgress Merge(IReadOnlyList<SearchProgress> shards)
     {
-        var lanes = shards.SelectMany(shard => shard.Lanes ?? []).GroupBy(lane => lane.Lane).ToList();
+        var searches = shards.SelectMany(shard => shard.Lanes ?? []).GroupBy(entry => entry.Lane).ToList();
+        var learning = shards.Select(shard => shard.Learning).OfType<LearningProgress>().ToList();
+        var advised = shards.FirstOrDefault(shard => shard.Advice is not null);
         return new SearchProgress
         {
             Ticks = shards.Sum(shard => shard.Ticks),
             Explored = shards.Any(shard => shard.Explored is not null) ? shards.Average(shard => shard.Explored ?? 0) : null,
             Tries = shards.Any(shard => shard.Tries is not null) ? shards.Sum(shard => shard.Tries) : null,
-            Lanes = lanes.Count == 0
+            Lanes = searches.Count == 0
                 ? null
-                : [.. lanes.Select(lane => new LaneProgress(lane.Key, lane.Sum(part => part.Ticks)))],
+                : [.. searches.Select(search => new LaneProgress(search.Key, search.Sum(part => part.Ticks)))],
 
             // Every shard runs all instances, so that the bound holds whichever shards are still at work.
             Instances = shards.MaxBy(shard => shard.Ticks)?.Instances,
+
+            // Every shard learns and walks on the whole formula, so the one that has come furthest counts.
+            Learning = learning.Count == 0 ? null : new(
+                learning.Sum(shard => shard.Conflicts),
+                learning.Sum(shard => shard.LearnedClauses),
+                learning.Min(shard => shard.RemainingVariables)),
+            BrokenClauses = shards.Min(shard => shard.BrokenClauses),
+            EstimatedTicksLeft = TicksLeft(shards),
+            Advice = advised?.Advice,
+            Suggestion = advised?.Suggestion,
         };
+    }
+
+    /// <summary>A shard that has not started is supposed to cost as much as the others do on average.</summary>
+    private static double? TicksLeft(IReadOnlyList<SearchProgress> shards)
+    {
+        var started = shards.Where(shard => shard.Ticks > 0).ToList();
+        return started.TrueForAll(shard => shard.EstimatedTicksLeft is not null)
+            ? (shards.Count * started.Average(shard => shard.Ticks + shard.EstimatedTicksLeft))
+                - started.Sum(shard => shard.Ticks)
+            : null;
     }
 
     private static bool HasAnswer(ShardReport report) => report.Result is { Verdict: not Verdict.Unknown };

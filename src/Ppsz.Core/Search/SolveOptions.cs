@@ -9,6 +9,12 @@ public sealed record SolveOptions
     /// <summary>The algorithm's name; <c>general</c> by default.</summary>
     public string? Algorithm { get; init; }
 
+    /// <summary>
+    /// Whether clause learning and a walk join <c>general</c> when its tree is too large to close soon. By default they
+    /// do, unless <see cref="Algorithm"/>, <see cref="LeadShare"/>, <see cref="Heuristic"/> or <see cref="Tau"/> is set.
+    /// </summary>
+    public bool? Assist { get; init; }
+
     /// <summary>The proof heuristic that decides whether a variable is forced.</summary>
     public string? Heuristic { get; init; }
 
@@ -70,4 +76,11 @@ public sealed record SolveOptions
 
     /// <summary>How many runs an estimate is made of.</summary>
     public int? Samples { get; init; }
+
+    /// <summary>
+    /// <see cref="Assist"/> or its default. Checked options always name their algorithm, so checking them again cannot
+    /// turn it on, and neither can checking those that were stored before the option existed.
+    /// </summary>
+    internal bool IsAssisted =>
+        Assist ?? this is { Algorithm: null, Analysis: null, LeadShare: null, Heuristic: null, Tau: null };
 }

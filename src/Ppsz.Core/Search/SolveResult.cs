@@ -21,7 +21,7 @@ public enum Verdict
 }
 
 /// <summary>Who answered.</summary>
-/// <param name="Lane">The lane of work, such as <c>lead</c> or <c>instance</c>.</param>
+/// <param name="Lane">The search, such as <c>lead</c>, <c>instance</c>, <c>cdcl</c> or <c>walk</c>.</param>
 /// <param name="Instance">Which of the n+1 instances, if one of them answered.</param>
 /// <param name="Shard">Which shard, if one shard of several answered alone.</param>
 public sealed record FoundBy(string Lane, int? Instance = null, int? Shard = null);
@@ -30,7 +30,7 @@ public sealed record FoundBy(string Lane, int? Instance = null, int? Shard = nul
 public sealed record SolveResult
 {
     /// <summary>Changes whenever a verdict's model, its ticks or the checkpoint format could change.</summary>
-    public static string CurrentEngineVersion => "1";
+    public static string CurrentEngineVersion => "2";
 
     /// <summary>The answer.</summary>
     public required Verdict Verdict { get; init; }
@@ -50,6 +50,9 @@ public sealed record SolveResult
     /// <summary>What to try next when the verdict is unknown.</summary>
     public string? Advice { get; init; }
 
+    /// <summary>The options that <see cref="Advice"/> suggests, if it suggests any.</summary>
+    public Suggestion? Suggestion { get; init; }
+
     /// <summary>
     /// The report of <see cref="SolveOptions.Analysis"/>. After a limit it is partial and says so, or is missing.
     /// </summary>
@@ -62,5 +65,19 @@ public sealed record SolveResult
     /// The result of a search under <paramref name="options"/> that stopped for a <see cref="StopReason"/>.
     /// </summary>
     public static SolveResult Unknown(string reason, long ticks, SolveOptions options) =>
-        new() { Verdict = Verdict.Unknown, Ticks = ticks, Reason = reason, Advice = StopReason.Advice(reason, options) };
+        Unknown(reason, new SearchProgress { Ticks = ticks }, options);
+
+    /// <summary>The same, with advice that takes into account how far the search had come.</summary>
+    public static SolveResult Unknown(string reason, SearchProgress progress, SolveOptions options)
+    {
+        var (advice, suggestion) = Adviser.AfterStop(reason, progress, options);
+        return new()
+        {
+            Verdict = Verdict.Unknown,
+            Ticks = progress.Ticks,
+            Reason = reason,
+            Advice = advice,
+            Suggestion = suggestion,
+        };
+    }
 }

@@ -17,22 +17,4 @@ public static class StopReason
 
     /// <summary>An analysis is complete, and did not need to decide whether there is a solution.</summary>
     public const string Analyzed = "analyzed";
-
-    internal static string Advice(string reason, SolveOptions options)
-    {
-        var again = reason switch
-        {
-            TimeLimit or TickLimit => $"Continue with a larger {reason}.",
-            Cancelled => "Run it again to get an answer.",
-            Analyzed => "The analysis is complete. Solve the formula to get a verdict.",
-            _ => "This algorithm has nothing left to try.",
-        };
-        return options.Algorithm switch
-        {
-            _ when options.Analysis is not null => again,
-            "portfolio" => again,
-            null or "general" => $"{again} For a structured or a large satisfiable formula, try algorithm=portfolio.",
-            _ => $"{again} algorithm=general and algorithm=portfolio are faster, and can show that there is no solution.",
-        };
-    }
 }

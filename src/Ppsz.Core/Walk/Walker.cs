@@ -47,6 +47,9 @@ internal sealed class Walker : ISlice
 
     public bool[]? Model => valuation.IsCounted && valuation.Broken.IsEmpty ? valuation.Values : null;
 
+    /// <summary>How many clauses the present values break, or null while they are being counted.</summary>
+    public int? BrokenClauses => valuation.IsCounted ? valuation.Broken.Length : null;
+
     /// <summary>The values that broke the fewest clauses in this round.</summary>
     public ReadOnlySpan<bool> Best => best.Values;
 

@@ -61,12 +61,12 @@ internal sealed class JobViews(BlobStore blobs)
 
     private static SearchProgress ProgressOf(JobRow job)
     {
-        var shards = job.Shards.ConvertAll(shard => shard.Progress);
-        var progress = (shards is [var only] ? only : ShardMerge.Merge(shards)) with { Ticks = job.Ticks };
+        // A finished job has its advice in its result.
+        var progress = job.IsFinished ? job.Progress with { Advice = null, Suggestion = null } : job.Progress;
 
         // The shards that run now will share the remaining work.
         return job.IsFinished && !job.StoppedAtLimit
-            ? progress
+            ? progress with { EstimatedTicksLeft = null }
             : progress.WithEstimate(TimeSpan.FromSeconds(job.WorkedSeconds / Math.Max(1, job.RunningShards)));
     }
 }

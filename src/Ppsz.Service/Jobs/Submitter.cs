@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using Microsoft.EntityFrameworkCore;
 using Npgsql;
+using Ppsz.Core.Algorithms;
 using Ppsz.Core.Search;
 using Ppsz.Service.Http;
 using Ppsz.Service.Settings;
@@ -34,7 +35,10 @@ internal sealed class Submitter(Inspector inspector, JobStore jobs, PpszSettings
         }
 
         var given = arguments.ApplyTo(new SolveOptions());
-        var options = given is { Algorithm: null, Analysis: null }
+
+        // Naming general would turn assist off. And assist belongs to general, so setting it overrides the default.
+        var isDefaultTheLibrarys = settings.DefaultAlgorithm == AlgorithmTable.Find(null).Name;
+        var options = given is { Algorithm: null, Analysis: null, Assist: null } && !isDefaultTheLibrarys
             ? given with { Algorithm = settings.DefaultAlgorithm }
             : given;
         return new Submission(

@@ -4,7 +4,10 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Service.Storage;
 
-/// <summary>Where a job stands. A job stays `running` while it waits between two of its turns.</summary>
+/// <summary>
+/// Where a job stands. When jobs outnumber workers they take turns, and one that has started shows `running` also
+/// while it waits for its next turn.
+/// </summary>
 [JsonConverter(typeof(JobStateConverter))]
 internal enum JobState
 {
@@ -91,6 +94,11 @@ internal sealed class JobRow
     public double WorkedSeconds => Shards.Sum(shard => shard.WorkedSeconds);
 
     public long Ticks => Result?.Ticks ?? Shards.Sum(shard => shard.Progress.Ticks);
+
+    /// <summary>That of all shards as one.</summary>
+    public SearchProgress Progress =>
+        (Shards is [var only] ? only.Progress : ShardMerge.Merge(Shards.ConvertAll(shard => shard.Progress)))
+        with { Ticks = Ticks };
 
     public int RunningShards => Shards.Count(shard => shard.State == ShardState.Running);
 

@@ -22,7 +22,7 @@ internal static class JobRules
     }
 
     public static void Cancel(this JobRow job) =>
-        job.Finish(JobState.Cancelled, SolveResult.Unknown(StopReason.Cancelled, job.Ticks, job.Options));
+        job.Finish(JobState.Cancelled, SolveResult.Unknown(StopReason.Cancelled, job.Progress, job.Options));
 
     public static void Fail(this JobRow job, string cause)
     {
@@ -90,6 +90,9 @@ internal static class JobRules
 
     private static bool IsOutOfTime(this JobRow job) => job.WorkedSeconds >= job.Options.TimeLimit;
 
+    private static SolveResult TimedOut(this JobRow job) =>
+        SolveResult.Unknown(StopReason.TimeLimit, job.Progress, job.Options);
+
     private static bool IsOpen(ShardReport report) => report is { Result: null, Closed: false };
 
     private static List<ShardRow> ShardsIn(this JobRow job, ShardState state) =>
@@ -111,7 +114,7 @@ internal static class JobRules
     {
         var stopped = job.IsOutOfTime() && job.RunningShards == 0;
         var reports = job.Shards.ConvertAll(shard => stopped && IsOpen(shard.Report)
-            ? shard.Report with { Result = SolveResult.Unknown(StopReason.TimeLimit, shard.Report.Ticks, job.Options) }
+            ? shard.Report with { Result = job.TimedOut() with { Ticks = shard.Report.Ticks } }
             : shard.Report);
         if (ShardMerge.Merge(reports) is { } result)
         {

@@ -1,5 +1,6 @@
 using Ppsz.Core.Algorithms.Portfolio;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Algorithms;
@@ -40,8 +41,8 @@ public sealed class SharesTests
         var (steady, stuck) = (default(Pace), default(Pace));
         for (var ticks = 1; ticks < 256; ticks++)
         {
-            steady.TicksLeft(ticks, ticks / 1024.0);
-            stuck.TicksLeft(ticks, 0.5);
+            steady.Note(ticks, ticks / 1024.0);
+            stuck.Note(ticks, 0.5);
         }
 
         Assert.Equal(768, steady.TicksLeft(256, 0.25));

@@ -10,8 +10,8 @@ public class EngineVersionTests
     /// <see cref="SolveResult.CurrentEngineVersion"/> and then put the new figures here.
     /// </summary>
     [Theory]
-    [InlineData("1", "general", 5_478_037)]
-    [InlineData("1", "portfolio", 8_846_878)]
+    [InlineData("2", "general", 5_478_037)]
+    [InlineData("2", "portfolio", 8_846_878)]
     public void An_engine_version_always_takes_the_same_course(string version, string algorithm, long ticks)
     {
         var formula = RandomFormulas.Uniform(200, 900, width: 3, seed: 1);

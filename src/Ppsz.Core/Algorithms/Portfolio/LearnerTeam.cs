@@ -68,6 +68,24 @@ internal sealed class LearnerTeam
     /// <summary>The mean glue of the first learner's clauses. Where it is high, they are of little use.</summary>
     public double UsualGlue => learners[0].UsualGlue;
 
+    public LearningProgress Progress
+    {
+        get
+        {
+            var learned = 0L;
+            foreach (var database in learners.Select(learner => learner.Database))
+            {
+                for (var clause = database.LoadedEnd; clause < database.Arena.End; clause = database.Arena.After(clause))
+                {
+                    learned += database.Arena.HeaderOf(clause).IsForgettable ? 1 : 0;
+                }
+            }
+
+            var remaining = formula.VariableCount - learners[^1].Database.Trail.Facts.Length;
+            return new(learners.Sum(learner => learner.Conflicts), learned, remaining);
+        }
+    }
+
     public void Plan(List<ISlice> epoch, long ticks)
     {
         var each = Math.Max(1, ticks / learners.Length);

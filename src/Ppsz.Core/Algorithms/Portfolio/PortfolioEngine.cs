@@ -1,64 +1,95 @@
 using Ppsz.Core.Algorithms.General;
-using Ppsz.Core.Cdcl;
 using Ppsz.Core.Checkpoints;
-using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
-using Ppsz.Core.Walk;
 
 namespace Ppsz.Core.Algorithms.Portfolio;
 
 /// <summary>
-/// Runs the General-case search, clause learning and a walk side by side. Each epoch credits the searches with their
-/// <see cref="Shares"/>, and a lane that has overdrawn its credit sits out until it is made up.
+/// Runs the General-case search, clause learning and a walk side by side. Each epoch grants the searches ticks by their
+/// <see cref="Shares"/>. A search that has used more than it was granted sits out until the grants have caught up.
 /// </summary>
-internal sealed class PortfolioEngine : IEngine
+/// <param name="context">What to solve.</param>
+/// <param name="startsAlone">
+/// Whether the General-case search runs by itself for as long as <see cref="Shares.StaysAlone"/> says. Until then it
+/// takes exactly the course of the pure algorithm. Once the others have joined, they stay.
+/// </param>
+internal sealed class PortfolioEngine(SearchContext context, bool startsAlone) : IEngine
 {
-    private const long ShortestWalkRound = 1 << 20;
-
-    private readonly GeneralEngine general;
-    private readonly LearnerTeam learning;
-    private readonly Walker walk;
-    private readonly UnitExchange facts;
-    private readonly bool looksRandom;
-    private readonly long firstWalkRound;
+    private readonly GeneralEngine general = new(context);
+    private readonly bool looksRandom = Shares.LooksRandom(context.Clauses);
+    private Assistants? assistants;
 
     // The ticks that each search has been granted in all.
     private (long General, long Learning, long Walk) granted;
     private Pace pace;
     private long epochs;
-    private long walkRoundEnd;
     private bool isGeneralPlanned;
 
-    public PortfolioEngine(SearchContext context)
-    {
-        var formula = context.Clauses;
-        looksRandom = Shares.LooksRandom(formula);
-        general = new GeneralEngine(context);
-        learning = new LearnerTeam(context, context.Shard == 0 ? null : SplitMix.For(context.Shard, 0));
-        var tables = looksRandom ? [BreakWeights.ForWidth(formula.Width)] : BreakWeights.ForStructure;
-        walk = new Walker(formula, tables, SplitMix.For(context.Shard, 1));
-        facts = new UnitExchange(context, general, learning, walk);
-        walkRoundEnd = firstWalkRound = ShortestWalkRound + (40L * formula.LiteralCount);
-    }
+    public long Ticks => general.Ticks + (assistants?.Ticks ?? 0);
 
-    public long Ticks => general.Ticks + learning.Ticks + walk.Ticks;
-
-    public SearchProgress Progress
-    {
-        get
-        {
-            var progress = general.Progress;
-            return progress with
-            {
-                Ticks = Ticks,
-                Lanes = [.. progress.Lanes ?? [], new(LearnerTeam.Name, learning.Ticks), new(Walker.Name, walk.Ticks)],
-            };
-        }
-    }
+    public SearchProgress Progress => assistants?.AddTo(general.Progress) ?? general.Progress;
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
-        var ticksLeft = pace.TicksLeft(general.Ticks, general.Explored);
+        var explored = general.Explored;
+        pace.Note(general.Ticks, explored);
+        var ticksLeft = pace.TicksLeft(general.Ticks, explored);
+        if (assistants is null && startsAlone && Shares.StaysAlone(looksRandom, general.Ticks, ticksLeft))
+        {
+            granted.General = general.Ticks + ticks;
+        }
+        else
+        {
+            if (assistants is null)
+            {
+                assistants = new Assistants(context, general, looksRandom);
+                granted.General = general.Ticks;
+            }
+
+            Divide(assistants, epoch, ticks, ticksLeft);
+        }
+
+        // The slices of the learners and the walk cannot be divided, so they are ahead of these in the epoch.
+        isGeneralPlanned = granted.General > general.Ticks;
+        if (isGeneralPlanned)
+        {
+            general.Plan(epoch, Math.Min(granted.General - general.Ticks, ticks));
+        }
+    }
+
+    /// <summary>If several searches answer in one epoch, the General-case search comes first.</summary>
+    public Outcome? Commit()
+    {
+        var outcome = isGeneralPlanned ? general.Commit() : null;
+        if (outcome is null or Outcome.ShareClosed)
+        {
+            outcome = assistants?.Commit() ?? outcome;
+        }
+
+        if (outcome is null)
+        {
+            assistants?.Exchange();
+        }
+
+        return outcome;
+    }
+
+    public void Serialize(StateStream state)
+    {
+        general.Serialize(state);
+        state.Serialize(ref granted);
+        state.Serialize(ref pace);
+        state.Serialize(ref epochs);
+        if (state.Exchange(assistants is not null))
+        {
+            (assistants ??= new Assistants(context, general, looksRandom)).Serialize(state);
+        }
+    }
+
+    /// <summary>Grants each search its share of the ticks, and plans the slices of the assistants.</summary>
+    private void Divide(Assistants joined, List<ISlice> epoch, long ticks, double ticksLeft)
+    {
+        var (learning, walk) = (joined.Learning, joined.Walk);
         var shares = looksRandom
             ? Shares.ForRandom(general.Ticks, ticksLeft, walk.Ticks)
             : Shares.ForStructured(Ticks, ticksLeft, learning.UsualGlue, epochs++);
@@ -70,7 +101,6 @@ internal sealed class PortfolioEngine : IEngine
         }
         while (granted.General <= general.Ticks && granted.Learning <= learning.Ticks && granted.Walk <= walk.Ticks);
 
-        // The learners' and the walk's slices cannot be divided, so they go first and the General-case search fills in.
         if (granted.Learning > learning.Ticks)
         {
             learning.Plan(epoch, granted.Learning - learning.Ticks);
@@ -81,62 +111,5 @@ internal sealed class PortfolioEngine : IEngine
             walk.Until = granted.Walk;
             epoch.Insert(2 * shares.Walk > shares.Learning ? 0 : epoch.Count, walk);
         }
-
-        isGeneralPlanned = granted.General > general.Ticks;
-        if (isGeneralPlanned)
-        {
-            general.Plan(epoch, Math.Min(granted.General - general.Ticks, ticks));
-        }
-    }
-
-    /// <summary>If several searches answer in one epoch, the General-case search comes first and the walk last.</summary>
-    public Outcome? Commit()
-    {
-        var outcome = isGeneralPlanned ? general.Commit() : null;
-        if (outcome is null or Outcome.ShareClosed)
-        {
-            var walked = walk.Model is { } model ? new Outcome.Satisfiable(model, new FoundBy(Walker.Name)) : null;
-            outcome = learning.Commit() ?? walked ?? outcome;
-        }
-
-        if (outcome is null)
-        {
-            facts.Run();
-            SwapValuesIfDue();
-        }
-
-        return outcome;
-    }
-
-    /// <summary>
-    /// At growing intervals the walk lends the learner its best values and starts again from the learner's. On a random
-    /// formula it does best when it is left alone.
-    /// </summary>
-    private void SwapValuesIfDue()
-    {
-        if (walk.Ticks < walkRoundEnd)
-        {
-            return;
-        }
-
-        learning.Suggest(walk.Best);
-        if (!looksRandom)
-        {
-            walk.Restart(learning.BestValues());
-        }
-
-        walkRoundEnd = walk.Ticks + firstWalkRound + (walk.Ticks / 4);
-    }
-
-    public void Serialize(StateStream state)
-    {
-        general.Serialize(state);
-        state.Serialize(ref granted);
-        state.Serialize(ref pace);
-        state.Serialize(ref epochs);
-        state.Serialize(ref walkRoundEnd);
-        learning.Serialize(state);
-        walk.Serialize(state);
-        facts.Serialize(state);
     }
 }

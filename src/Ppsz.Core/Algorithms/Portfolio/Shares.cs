@@ -6,13 +6,32 @@ namespace Ppsz.Core.Algorithms.Portfolio;
 internal readonly record struct Shares(int General, int Learning, int Walk)
 {
     // The walk finds most of the models that it will ever find in a structured formula within this many ticks.
-    private const long Opening = 400_000_000;
+    private const long EarlyWalk = 400_000_000;
 
     // With clauses of this glue, learning is unlikely to get anywhere.
     private const double HopelessGlue = 25;
 
     // A random formula's tree is worth working on if it would close within a few minutes.
     private const double RandomHorizon = 1e11;
+
+    /// <summary>
+    /// Whether an assisted General-case search goes on by itself: during a short opening, which gives it an estimate
+    /// of its tree, and then for as long as the whole tree is small enough by that estimate.
+    /// </summary>
+    /// <remarks>
+    /// Look-ahead is the best way to refute a random formula, so there a tree of about a minute is small enough, and
+    /// the opening is as long as the estimate needs to settle. On a structured formula clause learning is the better
+    /// bet for all but a tree that closes at once. The work done counts towards the size, so an estimate that keeps
+    /// promising an early end cannot keep the others out for good.
+    /// </remarks>
+    /// <param name="looksRandom">See <see cref="LooksRandom"/>.</param>
+    /// <param name="ticks">The work of the General-case search so far.</param>
+    /// <param name="ticksLeft">What it would need to close its tree, at its present pace.</param>
+    public static bool StaysAlone(bool looksRandom, long ticks, double ticksLeft)
+    {
+        var (opening, largestTree) = looksRandom ? (1 << 24, 5e10) : (1 << 22, 1e8);
+        return ticks < opening || ticks + ticksLeft < largestTree;
+    }
 
     /// <summary>The shares for the next epoch on a formula that <see cref="LooksRandom"/>.</summary>
     /// <param name="generalTicks">The work of the General-case search so far.</param>
@@ -32,7 +51,7 @@ internal readonly record struct Shares(int General, int Learning, int Walk)
     }
 
     /// <summary>The shares for the next epoch on any other formula.</summary>
-    /// <param name="ticks">The work of all lanes so far.</param>
+    /// <param name="ticks">The work of all searches so far.</param>
     /// <param name="ticksLeft">What the General-case search would need to close its tree, at its present pace.</param>
     /// <param name="glue">The mean glue of learned clauses.</param>
     /// <param name="epoch">The number of the epoch.</param>
@@ -40,7 +59,7 @@ internal readonly record struct Shares(int General, int Learning, int Walk)
     {
         _ when ticksLeft < ticks => new(General: 66, Learning: 30, Walk: 4),
         _ when ticksLeft < 4.0 * ticks => new(General: 46, Learning: 50, Walk: 4),
-        < Opening => new(General: 8, Learning: 80, Walk: 12),
+        < EarlyWalk => new(General: 8, Learning: 80, Walk: 12),
 
         // Half of every other epoch, rather than a quarter of each, keeps two threads evenly loaded.
         _ when glue > HopelessGlue && epoch % 2 == 0 => new(General: 3, Learning: 48, Walk: 49),
@@ -49,8 +68,7 @@ internal readonly record struct Shares(int General, int Learning, int Walk)
 
     /// <summary>
     /// Whether the formula could have been drawn at random: nearly all clauses have one width, of three or more, and
-    /// the literals' numbers of occurrences scatter about as much as a Poisson distribution's, whose variance is its
-    /// mean.
+    /// the variance of the literals' occurrence counts is near their mean, as in a Poisson distribution.
     /// </summary>
     public static bool LooksRandom(ClauseSet formula)
     {

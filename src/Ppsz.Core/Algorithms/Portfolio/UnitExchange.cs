@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using Ppsz.Core.Algorithms.General;
-using Ppsz.Core.Cdcl;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
@@ -14,28 +13,28 @@ internal sealed class UnitExchange(SearchContext context, GeneralEngine general,
     private readonly bool[] isKnown = new bool[2 * context.Clauses.VariableCount];
     private readonly List<int> found = [];
 
-    // The General-case search cannot take facts while it simplifies.
+    // The General-case search cannot take units while it simplifies.
     private readonly List<int> heldForGeneral = [];
 
     public void Run()
     {
         found.Clear();
         learning.TakeNewFacts(found);
-        foreach (var fact in found)
+        foreach (var unit in found)
         {
-            if (Spread(fact))
+            if (Spread(unit))
             {
-                heldForGeneral.Add(fact);
+                heldForGeneral.Add(unit);
             }
         }
 
         found.Clear();
         general.CopyUnitsTo(found);
-        foreach (var fact in found)
+        foreach (var unit in found)
         {
-            if (Spread(fact))
+            if (Spread(unit))
             {
-                learning.Learn(fact);
+                learning.Learn(unit);
             }
         }
 
@@ -53,9 +52,9 @@ internal sealed class UnitExchange(SearchContext context, GeneralEngine general,
     }
 
     /// <summary>Tells the walk of a DIMACS literal if it is new, and returns whether it is.</summary>
-    private bool Spread(int fact)
+    private bool Spread(int unit)
     {
-        var literal = Lit.Of(Array.BinarySearch(context.Clauses.Names, Math.Abs(fact)), fact > 0);
+        var literal = Lit.Of(Array.BinarySearch(context.Clauses.Names, Math.Abs(unit)), unit > 0);
         if (isKnown[literal.Code])
         {
             return false;

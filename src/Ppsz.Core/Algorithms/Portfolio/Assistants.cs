@@ -1,0 +1,80 @@
+using Ppsz.Core.Algorithms.General;
+using Ppsz.Core.Checkpoints;
+using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
+using Ppsz.Core.Walk;
+
+namespace Ppsz.Core.Algorithms.Portfolio;
+
+/// <summary>
+/// Clause learning and the walk, with all that they exchange with each other and with the General-case search. They
+/// take several times the formula's memory, so they are made only when they are to run.
+/// </summary>
+internal sealed class Assistants
+{
+    private const long ShortestWalkRound = 1 << 20;
+
+    private readonly UnitExchange units;
+    private readonly bool looksRandom;
+    private readonly long firstWalkRound;
+    private long walkRoundEnd;
+
+    public Assistants(SearchContext context, GeneralEngine general, bool looksRandom)
+    {
+        var formula = context.Clauses;
+        this.looksRandom = looksRandom;
+        Learning = new LearnerTeam(context, context.Shard == 0 ? null : SplitMix.For(context.Shard, 0));
+        var tables = looksRandom ? [BreakWeights.ForWidth(formula.Width)] : BreakWeights.ForStructure;
+        Walk = new Walker(formula, tables, SplitMix.For(context.Shard, 1));
+        units = new UnitExchange(context, general, Learning, Walk);
+        walkRoundEnd = firstWalkRound = ShortestWalkRound + (40L * formula.LiteralCount);
+    }
+
+    public LearnerTeam Learning { get; }
+
+    public Walker Walk { get; }
+
+    public long Ticks => Learning.Ticks + Walk.Ticks;
+
+    /// <summary>Adds their work to the progress of the General-case search.</summary>
+    public SearchProgress AddTo(SearchProgress general) => general with
+    {
+        Ticks = general.Ticks + Ticks,
+        Lanes = [.. general.Lanes ?? [], new(LearnerTeam.Name, Learning.Ticks), new(Walker.Name, Walk.Ticks)],
+        Learning = Learning.Progress,
+        BrokenClauses = Walk.BrokenClauses,
+    };
+
+    /// <summary>If both answer in one epoch, clause learning comes first.</summary>
+    public Outcome? Commit() =>
+        Learning.Commit() ?? (Walk.Model is { } model ? new Outcome.Satisfiable(model, new(Walker.Name)) : null);
+
+    /// <summary>
+    /// Passes on new unit clauses. At growing intervals the walk also lends the learner its best values and starts
+    /// again from the learner's, except on a random formula, where it does best when it is left alone.
+    /// </summary>
+    public void Exchange()
+    {
+        units.Run();
+        if (Walk.Ticks < walkRoundEnd)
+        {
+            return;
+        }
+
+        Learning.Suggest(Walk.Best);
+        if (!looksRandom)
+        {
+            Walk.Restart(Learning.BestValues());
+        }
+
+        walkRoundEnd = Walk.Ticks + firstWalkRound + (Walk.Ticks / 4);
+    }
+
+    public void Serialize(StateStream state)
+    {
+        state.Serialize(ref walkRoundEnd);
+        Learning.Serialize(state);
+        Walk.Serialize(state);
+        units.Serialize(state);
+    }
+}

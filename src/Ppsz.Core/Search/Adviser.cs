@@ -1,0 +1,102 @@
+using static System.FormattableString;
+
+namespace Ppsz.Core.Search;
+
+/// <summary>
+/// Says what to try next, from the state of a run. It goes by ticks and never by the clock, so a run gets the same
+/// advice at the same point on any machine. Options appear under their names in the API, as <c>name=value</c> or, for
+/// a limit, as the bare name; the command line relies on that to turn them into flags.
+/// </summary>
+internal static class Adviser
+{
+    // A few seconds of work. Before that, a running search is given no advice.
+    private const long Patience = 1_000_000_000;
+
+    // Some minutes of work. A tree that needs more than this is out of reach.
+    private const double Reach = 2e11;
+
+    /// <summary>Adds advice to the progress of a run that is unlikely to end soon as it is.</summary>
+    public static SearchProgress Advise(SearchProgress progress, SolveOptions options)
+    {
+        if (progress.Ticks < Patience)
+        {
+            return progress;
+        }
+
+        var suggestion = Suggest(progress, options);
+        return progress with { Advice = Words(suggestion) ?? Warn(progress), Suggestion = suggestion };
+    }
+
+    /// <summary>The advice for a run that has stopped for a <see cref="StopReason"/>.</summary>
+    public static (string Advice, Suggestion? Suggestion) AfterStop(
+        string reason, SearchProgress progress, SolveOptions options)
+    {
+        var again = reason switch
+        {
+            StopReason.TimeLimit or StopReason.TickLimit => $"To search further, allow a larger {reason}.",
+            StopReason.Cancelled => "Run it again to get an answer.",
+            StopReason.Analyzed => "The analysis is complete. Solve the formula to get a verdict.",
+            _ => "This algorithm has nothing left to try.",
+        };
+        var suggestion = Suggest(progress, options);
+        var state = Words(suggestion) ?? Warn(progress) ?? Describe(progress);
+        return (state is null ? again : $"{again} {state}", suggestion);
+    }
+
+    private static Suggestion? Suggest(SearchProgress progress, SolveOptions options)
+    {
+        if (options.Analysis is not null || options.Algorithm == "portfolio" || options.IsAssisted)
+        {
+            return null;
+        }
+
+        if (options.Algorithm is not (null or "general"))
+        {
+            var cause = progress.Tries is null
+                ? "This algorithm follows its paper line for line, which is slow on all but tiny formulas."
+                : "This algorithm has found no model, and it cannot show that there is none.";
+            return new Suggestion(cause, new SolveOptions { Algorithm = "general", Assist = true });
+        }
+
+        var state = progress switch
+        {
+            { EstimatedTicksLeft: <= Reach } => null,
+            { EstimatedTicksLeft: { } left } => $"needs about {Times(left, progress)} times the work done so far",
+            { Explored: null } => "is running alone",
+            _ => "is not closing its tree at a steady pace",
+        };
+        return state is null ? null : new Suggestion(
+            $"The General-case search {state}. Clause learning and a walk often answer such a formula much sooner.",
+            new SolveOptions { Assist = true });
+    }
+
+    private static string? Words(Suggestion? suggestion) => suggestion switch
+    {
+        null => null,
+        { Options.Algorithm: { } algorithm } => $"{suggestion.Cause} Try algorithm={algorithm} with assist=true.",
+        _ => $"{suggestion.Cause} Try assist=true.",
+    };
+
+    /// <summary>The walk does most of the work only where no search is likely to refute the formula.</summary>
+    private static string? Warn(SearchProgress progress) =>
+        progress.Ticks >= Patience && progress.ShareOf("walk") > 0.6
+            ? "The search tree is too large to close, so most of the work goes into looking for a model. "
+                + "If there is none, this run is unlikely to end."
+            : null;
+
+    private static string? Describe(SearchProgress progress) => progress switch
+    {
+        { EstimatedTicksLeft: { } left } =>
+            $"At its present pace the search needs about {Times(left, progress)} times the work done so far.",
+        { Learning: { } learning } when progress.ShareOf("cdcl") > 0.4 =>
+            $"Clause learning has {learning.RemainingVariables} variables left after {learning.Conflicts} conflicts, "
+            + "and there is no telling how much longer it needs.",
+        _ => null,
+    };
+
+    private static string Times(double ticksLeft, SearchProgress progress) => (ticksLeft / progress.Ticks) switch
+    {
+        < 10 and var times => Invariant($"{Math.Max(times, 0.1):0.#}"),
+        var times => Invariant($"{times:N0}"),
+    };
+}
