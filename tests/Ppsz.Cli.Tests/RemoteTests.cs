@@ -28,6 +28,17 @@ public sealed class RemoteTests(KeyedService service) : IClassFixture<KeyedServi
         Assert.Equal(await RunAsync(["solve", .. arguments]), await RunAsync([.. Remote, .. arguments]));
     }
 
+    [Theory]
+    [InlineData("--json")]
+    [InlineData("--algorithm general --assist")]
+    [InlineData("--algorithm general")]
+    [InlineData("--assist false --json")]
+    public async Task A_job_is_assisted_just_when_a_local_run_is(string flags)
+    {
+        string[] arguments = [Adder, "--tick-limit", "1e8", .. flags.Split(' ')];
+        Assert.Equal(await RunAsync(["solve", .. arguments]), await RunAsync([.. Remote, .. arguments]));
+    }
+
     [Fact]
     public async Task A_tick_limit_stops_at_the_same_tick()
     {
@@ -56,6 +67,15 @@ public sealed class RemoteTests(KeyedService service) : IClassFixture<KeyedServi
         Assert.Equal(0, (await RunAsync("check", formula, "--proof", proof)).Code);
         Assert.Equal(10, (await RunAsync([.. Remote, Satisfiable, "--proof", proof])).Code);
         Assert.False(File.Exists(proof));
+    }
+
+    [Fact]
+    public async Task A_hopeless_run_is_advised_in_flags()
+    {
+        using var ppsz = Start([.. Remote, folder.WriteEndless(), "--algorithm", "general", "--progress"]);
+        await ppsz.SeeAsync("Try --assist.");
+        await ppsz.SignalAsync("INT");
+        Assert.Matches("c advice: .* Try --assist.\n", (await ppsz.EndAsync()).Output);
     }
 
     [Fact]

@@ -96,6 +96,42 @@ public sealed class SolveTests : IDisposable
         Assert.False(File.Exists(folder.PathOf("proof")));
     }
 
+    [Theory]
+    [InlineData("", "cdcl")]
+    [InlineData("--algorithm general --assist", "cdcl")]
+    [InlineData("--assist false", null)]
+    [InlineData("--assist=false", null)]
+    [InlineData("--algorithm general", null)]
+    public async Task Clause_learning_answers_a_circuit_unless_the_flags_ask_for_the_pure_algorithm(
+        string flags, string? finder)
+    {
+        string[] given = flags.Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        var exit = await RunAsync(["solve", .. given, Adder, "--tick-limit", "1e8", "--json"]);
+        Assert.Equal(finder, JsonSerializer.Deserialize(exit.Output, PpszJson.Default.SolveResult)!.FoundBy?.Lane);
+    }
+
+    [Fact]
+    public async Task A_hopeless_run_is_advised_in_flags_while_it_runs_and_when_it_stops()
+    {
+        using var ppsz = Start(["solve", folder.WriteEndless(), "--algorithm", "general", "--progress"]);
+        await ppsz.SeeAsync("Try --assist.");
+
+        var stopped = await RunAsync("solve", folder.WriteEndless(), "--algorithm", "ppz", "--tick-limit", "1000");
+        Assert.Matches("larger --tick-limit. .* Try --algorithm general with --assist.\n", stopped.Output);
+    }
+
+    [Fact]
+    public async Task The_progress_line_describes_the_search_that_does_the_work()
+    {
+        using (var walking = Start(["solve", folder.WriteEndless(), "--progress", "--threads", "1"]))
+        {
+            await walking.SeeAsync(" broken clauses, ");
+        }
+
+        using var learning = Start(["solve", Pigeons, "--progress"]);
+        await learning.SeeAsync(" variables left, ");
+    }
+
     [Fact]
     public async Task The_time_limit_holds_while_the_input_stalls()
     {

@@ -88,6 +88,23 @@ public sealed class JobTests(SharedService service)
         (await Http.ReadAsync($"jobs/{id}")).IsProblem(HttpStatusCode.NotFound, id);
     }
 
+    [Theory]
+    [InlineData("algorithm=general", "Try assist=true.", """{"assist":true}""")]
+    [InlineData("algorithm=general&shards=2", "Try assist=true.", """{"assist":true}""")]
+    [InlineData("", "looking for a model", null)]
+    public async Task A_hopeless_job_has_advice_in_its_progress_and_then_in_its_result(
+        string query, string words, string? suggested)
+    {
+        var id = await Http.StartJobAsync(Samples.Endless, query);
+        var running = await Http.UntilAsync(id, job => job["progress.advice"] is not null);
+        var cancelled = await Http.SendAsync($"jobs/{id}/cancel");
+
+        Assert.Contains(words, running["progress.advice"]);
+        Assert.Equal(suggested, running["progress.suggestion.options"]);
+        Assert.Contains(words, cancelled["result.advice"]);
+        Assert.Equal((suggested, null), (cancelled["result.suggestion.options"], cancelled["progress.advice"]));
+    }
+
     [Fact]
     public async Task A_paused_job_stands_still_and_resumes_to_the_same_result()
     {
@@ -126,7 +143,7 @@ public sealed class JobTests(SharedService service)
     {
         var first = await Http.SolveAsync(Samples.Endless, $"{query}&timeLimit=0.3");
         Assert.Equal(("completed", "unknown", "timeLimit"), (first.State, first.Verdict, first["result.reason"]));
-        Assert.Contains("portfolio", first["result.advice"]);
+        Assert.Contains("larger timeLimit", first["result.advice"]);
         (await Http.SendAsync($"jobs/{first.Id}/resume?timeLimit=0.3"))
             .IsProblem(HttpStatusCode.BadRequest, "larger timeLimit");
 

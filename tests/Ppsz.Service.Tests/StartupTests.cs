@@ -26,6 +26,8 @@ public sealed class StartupTests(TestCluster cluster)
         await using var service = await cluster.StartAsync("Ppsz__DefaultAlgorithm=portfolio");
         Assert.Equal("portfolio", (await service.Http.SolveAsync(Samples.Tiny))["options.algorithm"]);
         Assert.Equal("general", (await service.Http.SolveAsync(Samples.Tiny, "algorithm=general"))["options.algorithm"]);
+        Assert.Equal("general", (await service.Http.SolveAsync(Samples.Tiny, "assist=false"))["options.algorithm"]);
+        Assert.Equal("true", (await service.Http.SolveAsync(Samples.Tiny, "assist=true"))["options.assist"]);
     }
 
     [Fact]

@@ -9,11 +9,11 @@ public sealed class JobTests(Site site) : PageTest(site)
     [Fact]
     public async Task A_running_job_is_drawn_live_and_can_be_paused_resumed_and_cancelled()
     {
-        await OpenJobAsync(Samples.Endless);
+        await OpenJobAsync(Samples.Endless, "algorithm=general");
         await Expect(Status).ToHaveTextAsync("Running");
         await Expect(Region("Share of the work").Locator("strong")).ToHaveTextAsync(["Lead", "Instances"]);
         await Expect(Region("Instances").GetByRole(AriaRole.Listitem).Nth(1)).ToContainTextAsync("assignment");
-        await Expect(Page.Locator(".figures")).ToContainTextAsync("estimate");
+        await Expect(Page.Locator(".figures")).ToContainTextAsync("Explored");
         await Region("Work over time").Locator("canvas").First.HoverAsync();
 
         await Button("Pause").ClickAsync();
@@ -38,11 +38,43 @@ public sealed class JobTests(Site site) : PageTest(site)
     }
 
     [Fact]
+    public async Task The_figures_are_those_of_the_search_that_does_the_work()
+    {
+        var figures = Page.Locator(".figures dt");
+        await OpenJobAsync(Samples.Pigeons, "tickLimit=1e8&wait=100");
+        await Expect(figures).ToHaveTextAsync(["Conflicts", "Learned clauses", "Variables left", "Worked", "Ticks"]);
+
+        await OpenJobAsync(Samples.Endless, "tickLimit=2e8&wait=100");
+        await Expect(figures).ToHaveTextAsync(["Broken clauses", "Worked", "Ticks"]);
+
+        await OpenJobAsync(Samples.Text(Samples.Unsatisfiable(380)), "tickLimit=1e8&wait=100");
+        await Expect(figures).ToHaveTextAsync(["Explored", "Time left", "Worked", "Ticks"]);
+    }
+
+    [Theory]
+    [InlineData("algorithm=general&proof=true", "true")]
+    [InlineData("algorithm=ppz&seed=3", null)]
+    public async Task A_hopeless_run_offers_to_start_again_with_assistance(string query, string? proof)
+    {
+        await OpenJobAsync(Samples.Endless, $"{query}&assume=7&timeLimit=999&name=hard");
+        var first = JobId;
+        await Button("Start again with clause learning").ClickAsync();
+
+        await Expect(Page.Locator(".lede")).ToContainTextAsync("general, assisted");
+        var job = await Http.ReadAsync($"jobs/{JobId}");
+        Assert.NotEqual(first, job.Id);
+        Assert.Equal(
+            ("hard", "[7]", "999", proof),
+            (job["name"], job["options.assume"], job["options.timeLimit"], job["options.proof"]));
+    }
+
+    [Fact]
     public async Task A_job_goes_on_past_its_limit()
     {
         ExpectFailedRequests("400");
         await OpenJobAsync(Samples.Text(Samples.Unsatisfiable(150)), "tickLimit=1000");
         await Expect(Region("Outcome")).ToContainTextAsync("the tick limit ran out");
+        await Expect(Region("Outcome")).ToContainTextAsync("allow a larger tick limit");
 
         await Field("Tick limit").FillAsync("5");
         await Button("Resume").ClickAsync();

@@ -23,6 +23,20 @@ public sealed class SubmitTests(Site site) : PageTest(site)
         await Expect(Region("Model").GetByRole(AriaRole.Listitem)).ToHaveTextAsync(model.Select(literal => $"{literal}"));
     }
 
+    [Theory]
+    [InlineData("", "true")]
+    [InlineData("general", null)]
+    public async Task A_job_is_assisted_unless_an_algorithm_is_picked(string algorithm, string? assist)
+    {
+        await OpenAsync();
+        await FormulaText.FillAsync(Samples.Tiny);
+        await Field("Algorithm").SelectOptionAsync(algorithm);
+        await Button("Solve").ClickAsync();
+
+        await Expect(Status).ToHaveTextAsync("Satisfiable");
+        Assert.Equal(assist, (await Http.ReadAsync($"jobs/{JobId}"))["options.assist"]);
+    }
+
     [Fact]
     public async Task A_refusal_shows_the_line_and_the_cause_and_keeps_the_text()
     {
@@ -46,7 +60,7 @@ public sealed class SubmitTests(Site site) : PageTest(site)
         ExpectFailedRequests("400");
         await OpenAsync();
         var algorithms = (await Http.ReadAsync("algorithms")).Json.AsArray().Select(algorithm => $"{algorithm!["name"]}");
-        await Expect(Field("Algorithm").Locator("option")).ToHaveTextAsync(algorithms);
+        await Expect(Field("Algorithm").Locator("option")).ToHaveTextAsync(["Default", .. algorithms]);
         await FormulaText.FillAsync(Samples.Tiny);
         await Field("Proof").CheckAsync();
         await Page.GetByText("More options").ClickAsync();

@@ -5,7 +5,7 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Cli.Remote;
 
-/// <summary>Solves a formula on a service. Jobs outlive its restarts and outages, and so does this.</summary>
+/// <summary>Solves a formula on a service. When the service restarts or is down, it waits and goes on.</summary>
 internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, Supervisor supervisor)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
@@ -19,7 +19,7 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
     {
         if (Submit(path, fields) is not { } accepted)
         {
-            return SolveResult.Unknown(StopReason.Cancelled, 0, options);
+            return AdviceText.InFlags(SolveResult.Unknown(StopReason.Cancelled, 0, options));
         }
 
         foreach (var warning in accepted.Warnings ?? [])
@@ -34,7 +34,7 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
             Download(job, proofPath);
         }
 
-        return result;
+        return AdviceText.InFlags(result);
     }
 
     private static bool IsOutage(Exception error) =>
@@ -86,7 +86,14 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
     private void Show(Job job)
     {
         outage.Reset();
-        supervisor.Status = job is { State: "running", Progress: { } progress } ? ProgressBar.Of(progress) : job.State;
+        if (job is { State: "running", Progress: { } progress })
+        {
+            supervisor.Show(progress);
+        }
+        else
+        {
+            supervisor.Status = job.State;
+        }
     }
 
     private void Download(Job job, string path)

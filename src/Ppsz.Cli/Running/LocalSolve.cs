@@ -25,11 +25,11 @@ internal sealed class LocalSolve(SolveOptions options, int threads, Supervisor s
                 proof?.Complete();
             }
 
-            return result;
+            return AdviceText.InFlags(result);
         }
         catch (OperationCanceledException)
         {
-            return SolveResult.Unknown(supervisor.Reason, Volatile.Read(ref ticks), options);
+            return AdviceText.InFlags(SolveResult.Unknown(supervisor.Reason, Volatile.Read(ref ticks), options));
         }
     }
 
@@ -44,7 +44,7 @@ internal sealed class LocalSolve(SolveOptions options, int threads, Supervisor s
             Volatile.Write(ref ticks, search.Ticks);
             if (supervisor.Elapsed >= nextStatus && !search.IsMidStep)
             {
-                supervisor.Status = ProgressBar.Of(search.Progress.WithEstimate(supervisor.Elapsed - start));
+                supervisor.Show(search.Progress.WithEstimate(supervisor.Elapsed - start));
                 nextStatus = supervisor.Elapsed + StatusInterval;
             }
         }

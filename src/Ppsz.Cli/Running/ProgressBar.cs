@@ -7,17 +7,18 @@ internal static class ProgressBar
 {
     private const int Cells = 20;
 
+    /// <summary>Describes the search that has done the most work.</summary>
     public static string Of(SearchProgress progress)
     {
         var work = $"{Count(progress.Ticks)} ticks" + (progress.Tries is { } tries ? $", {Count(tries)} tries" : "");
-        if (progress.Explored is not { } explored)
+        return (progress.Lanes?.MaxBy(search => search.Ticks)?.Lane, progress) switch
         {
-            return work;
-        }
-
-        var bar = new string('#', (int)(Math.Clamp(explored, 0, 1) * Cells)).PadRight(Cells, '.');
-        var left = progress.EstimatedSecondsLeft is { } seconds ? $", about {Duration(seconds)} left" : "";
-        return $"[{bar}] {100 * explored:F1}%, {work}{left}";
+            ("cdcl", { Learning: var (conflicts, learned, variables) }) =>
+                $"{Count(conflicts)} conflicts, {Count(learned)} learned, {Count(variables)} variables left, {work}",
+            ("walk", { BrokenClauses: { } broken }) => $"walk: {Count(broken)} broken clauses, {work}{Left(progress)}",
+            ("cdcl" or "walk", _) or (_, { Explored: null }) => work,
+            (_, { Explored: { } explored }) => $"[{Bar(explored)}] {100 * explored:F1}%, {work}{Left(progress)}",
+        };
     }
 
     public static string Duration(double seconds) => seconds switch
@@ -27,6 +28,12 @@ internal static class ProgressBar
         < 172_800 => $"{seconds / 3600:F1} h",
         _ => $"{seconds / 86_400:G3} days",
     };
+
+    private static string Bar(double share) =>
+        new string('#', (int)(Math.Clamp(share, 0, 1) * Cells)).PadRight(Cells, '.');
+
+    private static string Left(SearchProgress progress) =>
+        progress.EstimatedSecondsLeft is { } seconds ? $", about {Duration(seconds)} left" : "";
 
     private static string Count(long count) => count switch
     {

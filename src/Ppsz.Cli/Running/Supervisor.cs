@@ -19,6 +19,7 @@ internal sealed class Supervisor : IDisposable
     private readonly double? timeLimit;
     private readonly bool? showsProgress;
     private volatile bool isInterrupted;
+    private bool hasAdvised;
     private TimeSpan nextDrawing = TimeSpan.FromSeconds(0.5);
 
     /// <param name="timeLimit">Seconds from now.</param>
@@ -41,6 +42,19 @@ internal sealed class Supervisor : IDisposable
 
     /// <summary>What the progress bar says after the elapsed time. The work sets it.</summary>
     public string Status { get; set; } = "reading";
+
+    private bool ShowsProgress => showsProgress ?? !Console.IsErrorRedirected;
+
+    /// <summary>Puts a search's progress in the bar. The first advice that it has also gets a line of its own.</summary>
+    public void Show(SearchProgress progress)
+    {
+        Status = ProgressBar.Of(progress);
+        if (progress.Advice is { } advice && ShowsProgress && !hasAdvised)
+        {
+            hasAdvised = true;
+            Terminal.Note($"advice: {AdviceText.InFlags(advice)}");
+        }
+    }
 
     /// <summary>
     /// Runs <paramref name="work"/> and waits for it. After a stop, the work has a moment to return what it has.
@@ -76,7 +90,7 @@ internal sealed class Supervisor : IDisposable
 
     private void Draw()
     {
-        if (Elapsed >= nextDrawing && (showsProgress ?? !Console.IsErrorRedirected))
+        if (Elapsed >= nextDrawing && ShowsProgress)
         {
             nextDrawing = Elapsed + TimeSpan.FromSeconds(Console.IsErrorRedirected ? 1 : 0.1);
             Terminal.ShowStatus($"{ProgressBar.Duration(Elapsed.TotalSeconds)} {Status}");

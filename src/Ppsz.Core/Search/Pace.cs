@@ -6,7 +6,9 @@ namespace Ppsz.Core.Search;
 /// </summary>
 internal struct Pace
 {
-    // How much faster or slower than before the tree may close, for its pace to count as steady.
+    // How many times as fast as before the tree may close, for its pace to count as steady. The range is lopsided
+    // because a random formula's tree speeds up at first, whereas one that slows down is usually about to stall.
+    private const double LeastChange = 0.5;
     private const double MostChange = 4;
 
     // Two earlier readings. The later one is renewed whenever the ticks have doubled.
@@ -35,5 +37,5 @@ internal struct Pace
     /// </summary>
     public readonly bool IsSteady(long ticks, double explored) =>
         (explored - earlier.Explored) / (ticks - earlier.Ticks) / (earlier.Explored / earlier.Ticks)
-            is >= 1 / MostChange and <= MostChange;
+            is >= LeastChange and <= MostChange;
 }

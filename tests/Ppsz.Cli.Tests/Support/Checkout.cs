@@ -11,9 +11,18 @@ internal static class Checkout
 
     public static string Unsatisfiable { get; } = Path.Combine(Root, "examples", "pigeonhole.cnf");
 
+    /// <summary>A circuit that is easy for clause learning and too hard for the General-case search.</summary>
+    public static string Adder { get; } = HardFixture("adder-identity.cnf");
+
+    /// <summary>Structured, and out of reach of every search.</summary>
+    public static string Pigeons { get; } = HardFixture("pigeons.cnf");
+
     public static string Built(string project, string file) =>
         Path.Combine(Root, "artifacts", "bin", project, Configuration, file);
 
     public static string Fixture(string name) =>
         Path.Combine(Root, "tests", "Ppsz.Core.Tests", "Dimacs", "Fixtures", name);
+
+    private static string HardFixture(string name) =>
+        Path.Combine(Root, "tests", "Ppsz.Core.Tests", "Algorithms", "Fixtures", name);
 }

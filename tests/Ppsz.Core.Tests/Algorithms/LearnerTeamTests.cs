@@ -29,7 +29,7 @@ public sealed class LearnerTeamTests
         for (var seed = 0; seed < 6; seed++)
         {
             var formula = SmallFormulas.Uniform(seed, 150, 640);
-            var verdict = Runs.Straight(formula, new()).Result.Verdict;
+            var verdict = Runs.Straight(formula, new() { Assist = false }).Result.Verdict;
             Verdicts.AssertCertified(verdict, formula, Solve(formula, seed), $"seed {seed}");
         }
     }

@@ -60,7 +60,7 @@ public sealed class PortfolioTests
             var formula = SmallFormulas.Uniform(seed, 140, 570);
             var options = Options with { Assume = [1, -2, 3] };
             var assumed = formula.Assuming(options.Assume);
-            var verdict = Runs.Straight(assumed, new()).Result.Verdict;
+            var verdict = Runs.Straight(assumed, new() { Assist = false }).Result.Verdict;
             var run = Runs.Straight(formula, options, threads: 2);
             Verdicts.AssertCertified(verdict, assumed, run, $"seed {seed}");
             var sharded = Runs.Sharded(formula, options with { Shards = 3 }, 1);
@@ -84,7 +84,7 @@ public sealed class PortfolioTests
     }
 
     [Fact]
-    public void The_result_names_the_lane_that_answered()
+    public void The_result_names_the_search_that_answered()
     {
         Assert.Equal("walk", LaneOf(SmallFormulas.Uniform(1, 2000, 7800)));
         Assert.Equal("cdcl", LaneOf(StructuredFormulas.Make("parity", 28, satisfiable: false).Formula));
@@ -94,7 +94,7 @@ public sealed class PortfolioTests
     }
 
     [Fact]
-    public void Every_lane_works_and_the_progress_adds_up()
+    public void Every_search_works_and_the_progress_adds_up()
     {
         var (formula, _) = StructuredFormulas.Make("miter", 12, satisfiable: false);
         using var search = Solver.Start(formula, Options with { Proof = null, TickLimit = 50_000_000 }, cancellation: Token);

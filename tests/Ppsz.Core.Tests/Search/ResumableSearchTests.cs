@@ -39,7 +39,7 @@ public class ResumableSearchTests
         using var limited = Solver.Start(Hard, new SolveOptions { TickLimit = 1_000_000 }, cancellation: Token);
         limited.Advance(long.MaxValue, Token);
         Assert.Equal((Verdict.Unknown, StopReason.TickLimit), (limited.Result!.Verdict, limited.Result.Reason));
-        Assert.Contains("portfolio", limited.Result.Advice, StringComparison.Ordinal);
+        Assert.Contains("larger tickLimit", limited.Result.Advice, StringComparison.Ordinal);
         Assert.InRange(limited.Ticks, 1_000_000, 1_500_000);
 
         using var resumed = Solver.Restore(Hard, new SolveOptions(), limited.Save()!, cancellation: Token);

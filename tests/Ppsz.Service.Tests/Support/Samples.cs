@@ -65,6 +65,10 @@ internal static class Samples
     /// <summary>No algorithm answers this within any test's time.</summary>
     public static string Endless { get; } = Text(RandomFormulas.Uniform(1500, 6900, 3, seed: 1));
 
+    /// <summary>Fifteen pigeons in fourteen holes: structured, and as far out of reach.</summary>
+    public static string Pigeons =>
+        File.ReadAllText(Checkout.PathOf("tests/Ppsz.Core.Tests/Algorithms/Fixtures/pigeons.cnf"));
+
     /// <summary>
     /// Unsatisfiable, with a proof, and good for a few seconds on this machine, so that there is time to disturb it. The
     /// lead has a small share, which keeps the proof short.

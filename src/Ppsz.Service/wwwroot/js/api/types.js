@@ -9,6 +9,7 @@
  * @property {string[]} warnings
  * @property {{variables: number, clauses: number, width: number, sha256: string}} formula
  * @property {Options} options
+ * @property {number} priority
  * @property {Progress} progress
  * @property {Result} [result]
  * @property {{available: boolean, bytes?: number, reason?: string}} [proof]
@@ -20,6 +21,7 @@
  *
  * @typedef {object} Options
  * @property {string} [algorithm]
+ * @property {boolean} [assist]
  * @property {string} [analysis]
  * @property {number} [timeLimit]
  * @property {number} [tickLimit]
@@ -30,10 +32,15 @@
  * @property {number} ticks
  * @property {number} [explored]
  * @property {number} [tries]
+ * @property {{conflicts: number, learnedClauses: number, remainingVariables: number}} [learning]
+ * @property {number} [brokenClauses]
  * @property {number} [estimatedSecondsLeft]
+ * @property {string} [advice]
+ * @property {Suggestion} [suggestion]
  * @property {{lane: string, ticks: number}[]} [lanes]
  * @property {{total: number, started: number, sample: Instance[]}} [instances]
  *
+ * @typedef {{cause: string, options: Options}} Suggestion
  * @typedef {Record<'instance' | 'ticks' | 'variableSet' | 'assignment' | 'stage' | 'order', number>} Instance
  *
  * @typedef {object} Result
@@ -43,6 +50,7 @@
  * @property {{lane: string, instance?: number, shard?: number}} [foundBy]
  * @property {string} [reason]
  * @property {string} [advice]
+ * @property {Suggestion} [suggestion]
  * @property {unknown} [analysis]
  *
  * @typedef {object} Algorithm

@@ -21,11 +21,11 @@ export function record(samples, { id, workedSeconds: seconds, progress }) {
   }
 
   // A job goes back to its checkpoint when it loses its worker, and the later samples are then void.
-  const lanes = progress.lanes ?? [{ lane: 'search', ticks: progress.ticks }];
+  const searches = progress.lanes ?? [{ lane: 'search', ticks: progress.ticks }];
   const earlier = samples.filter((sample) => sample.seconds < seconds);
   const longer = [
     ...(earlier.length < MOST_SAMPLES ? earlier : thinned(earlier, seconds)),
-    { seconds, total: progress.ticks, ticks: Object.fromEntries(lanes.map(({ lane, ticks }) => [lane, ticks])) },
+    { seconds, total: progress.ticks, ticks: Object.fromEntries(searches.map(({ lane, ticks }) => [lane, ticks])) },
   ];
   if (longer.length > 1) {
     inTab.set(`history.${id}`, JSON.stringify(longer));

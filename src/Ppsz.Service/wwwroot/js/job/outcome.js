@@ -7,7 +7,7 @@ import { duration, plural } from '../ui/format.js';
 import { attempt, slot } from '../ui/notice.js';
 import { finder, statusOf } from '../ui/status.js';
 import { resultDownloads } from './downloads.js';
-/** @import { Job } from '../api/types.js' */
+/** @import { Job, Result } from '../api/types.js' */
 
 const MOST_REPORT_CHARACTERS = 20_000;
 
@@ -22,10 +22,19 @@ const HEADLINES = {
   failed: 'The job failed',
 };
 
+/**
+ * The advice in the page's words. What it says of a suggestion stands beside the button that follows it instead.
+ * @param {Result} result
+ */
+function adviceOf({ advice = '', suggestion }) {
+  const rest = suggestion ? advice.split(suggestion.cause)[0] : advice;
+  return rest.replace(/\b(time|tick)Limit\b/g, '$1 limit');
+}
+
 /** @param {Job} job */
 function explanation({ result, error, workedSeconds, options }) {
   if (!result || result.verdict === 'unknown') {
-    return error ?? result?.advice;
+    return result ? adviceOf(result) : error;
   }
   const who = result.foundBy ? ` by ${finder(result.foundBy)}` : '';
   const when = `after ${duration(workedSeconds)} and ${plural(result.ticks, 'tick')}`;

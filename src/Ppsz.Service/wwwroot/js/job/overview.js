@@ -2,29 +2,31 @@
 // A job's first tab: the answer if there is one, the progress, and the details.
 import { fill, h } from '../ui/dom.js';
 import { slot } from '../ui/notice.js';
+import { adviceNotice } from './advice.js';
 import { detailsCard } from './details.js';
 import { instancesCard } from './instances.js';
 import { modelCard } from './model.js';
 import { outcomeCard, reportCard } from './outcome.js';
-import { figures, lanesCard } from './progress.js';
+import { figures, sharesCard } from './progress.js';
 import { workChart } from './work-chart.js';
 /** @import { Job } from '../api/types.js' */
 
 /** @param {Job} first @param {(job: Job) => void} onResumed @param {AbortSignal} signal */
 export function overviewTab(first, onResumed, signal) {
-  const [answer, numbers, lanes, details] = [slot(), slot(), slot(), slot()];
-  const [work, instances] = [workChart(first.id, signal), instancesCard()];
+  const [answer, numbers, shares, details] = [slot(), slot(), slot(), slot()];
+  const [advice, work, instances] = [adviceNotice(first, signal), workChart(first.id, signal), instancesCard()];
   /** @type {string | undefined} */
   let shownStage;
 
   return {
     element: h('div', { class: 'stack' },
-      answer, numbers, h('div', { class: 'work' }, lanes, work.element), instances.element, details),
+      answer, advice.element, numbers, h('div', { class: 'work' }, shares, work.element), instances.element, details),
 
     /** @param {Job} job */
     update(job) {
+      advice.update(job);
       fill(numbers, figures(job));
-      fill(lanes, lanesCard(job));
+      fill(shares, sharesCard(job));
       work.update(job);
       instances.update(job.progress);
 

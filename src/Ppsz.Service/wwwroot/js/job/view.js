@@ -10,15 +10,14 @@ import { fill, h } from '../ui/dom.js';
 import { plural, words } from '../ui/format.js';
 import { jobLink, tabs } from '../ui/navigation.js';
 import { attempt, notice, slot } from '../ui/notice.js';
-import { badge, jobName, statusOf } from '../ui/status.js';
+import { badge, jobName, methodOf, statusOf } from '../ui/status.js';
 import { controls } from './controls.js';
 import { overviewTab } from './overview.js';
 /** @import { Job } from '../api/types.js' */
 
 /** @param {Job} job */
-const summary = ({ formula, options }) =>
-  `${plural(formula.variables, 'variable')} · ${plural(formula.clauses, 'clause')} · `
-  + (options.algorithm ?? `${options.analysis} analysis`);
+const summary = (job) =>
+  `${plural(job.formula.variables, 'variable')} · ${plural(job.formula.clauses, 'clause')} · ${methodOf(job)}`;
 
 /** @param {string[]} warnings */
 const warningNotice = (warnings) => notice('warning',

@@ -1,9 +1,9 @@
 // @ts-check
-// The ticks of each lane against the seconds worked.
+// The ticks of each search against the seconds worked.
 import { chart, colour } from '../ui/chart.js';
 import { card } from '../ui/dom.js';
 import { compact, duration } from '../ui/format.js';
-import { laneName } from '../ui/status.js';
+import { searchName } from '../ui/status.js';
 import { readHistory, record } from './history.js';
 /** @import { Job } from '../api/types.js' */
 /** @import { Sample } from './history.js' */
@@ -30,9 +30,9 @@ function optionFor(samples) {
       ...axis, name: 'ticks', nameGap: 28, nameTextStyle: { color: muted, align: 'right', padding: [0, 8] },
       splitLine: { lineStyle: { color: line } }, axisLabel: { color: muted, formatter: compact },
     },
-    series: Object.keys(samples.at(-1)?.ticks ?? {}).map((lane) => ({
-      type: 'line', name: laneName(lane), color: colour(`lane-${lane}`), showSymbol: false, areaStyle: { opacity: 0.1 },
-      data: [[0, 0], ...samples.map(({ seconds, ticks }) => [seconds, ticks[lane] ?? 0])],
+    series: Object.keys(samples.at(-1)?.ticks ?? {}).map((search) => ({
+      type: 'line', name: searchName(search), color: colour(`lane-${search}`), showSymbol: false, areaStyle: { opacity: 0.1 },
+      data: [[0, 0], ...samples.map(({ seconds, ticks }) => [seconds, ticks[search] ?? 0])],
     })),
   };
 }
@@ -40,7 +40,7 @@ function optionFor(samples) {
 /** @param {string} id @param {AbortSignal} signal */
 export function workChart(id, signal) {
   let samples = readHistory(id);
-  const drawing = chart('The ticks of each lane against the seconds worked', () => optionFor(samples), signal);
+  const drawing = chart('The ticks of each search against the seconds worked', () => optionFor(samples), signal);
   const element = card('Work over time', drawing.element);
   return {
     element,

@@ -6,7 +6,7 @@ import { h, hint } from '../ui/dom.js';
 import { count, duration, moment } from '../ui/format.js';
 import { jobLink } from '../ui/navigation.js';
 import { attempt, slot } from '../ui/notice.js';
-import { badge, jobName } from '../ui/status.js';
+import { badge, jobName, methodOf } from '../ui/status.js';
 import { refresh, table } from '../ui/table.js';
 /** @import { Job, Query } from '../api/types.js' */
 /** @import { Column } from '../ui/table.js' */
@@ -17,7 +17,7 @@ const REFRESH_MS = 2000;
 const COLUMNS = [
   { title: 'Job', kind: 'name', cell: (job) => h('a', { href: jobLink(job.id) }, jobName(job)) },
   { title: 'Status', cell: badge },
-  { title: 'Algorithm', cell: ({ options }) => options.algorithm ?? `${options.analysis} analysis` },
+  { title: 'Algorithm', cell: methodOf },
   { title: 'Variables', kind: 'number', cell: (job) => count(job.formula.variables) },
   { title: 'Clauses', kind: 'number', cell: (job) => count(job.formula.clauses) },
   { title: 'Worked', kind: 'number', cell: (job) => duration(job.workedSeconds) },

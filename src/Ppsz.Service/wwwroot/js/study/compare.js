@@ -50,7 +50,7 @@ export async function compareTab(job, query, signal) {
   follow(query.getAll('run'));
   return {
     element: card('Compare algorithms',
-      hint('Each algorithm gets this formula as a job of its own, with its default options.'),
+      hint('Each algorithm gets this formula as a job of its own, with its default options. General runs unassisted.'),
       form('stack', sender, () => attempt(messages, start),
         h('fieldset', { class: 'algorithms', 'aria-label': 'Algorithms' }, ...boxes.map((box) => field(box.value, box))),
         h('div', { class: 'toolbar' }, field('Seconds for each', timeLimit), sender)),

@@ -11,6 +11,17 @@ const COMMON = ['timeLimit', 'tickLimit', 'assume', 'name', 'priority', 'lenient
 /** The others are folded away. */
 const PROMINENT = ['timeLimit', 'tickLimit', 'proof'];
 
+/** These would take the assistance away from a job that names no algorithm, so they need one to be picked. */
+const TUNING = ['assist', 'heuristic', 'tau', 'leadShare'];
+
+const ASSISTED = 'The General-case PPSZ search goes first. Clause learning and local search join it unless it is '
+  + 'about to finish. Suits any formula.';
+
+/** What a job that names no algorithm runs. @param {Algorithm} algorithm The service's default. */
+const asDefault = (algorithm) => (algorithm.options.includes('assist')
+  ? { ...algorithm, summary: ASSISTED, options: algorithm.options.filter((name) => !TUNING.includes(name)) }
+  : algorithm);
+
 /** @param {Parameter} parameter */
 function controlFor({ schema }) {
   if (schema.type === 'boolean') {
@@ -30,8 +41,9 @@ const describe = ({ summary, bound, source, deterministic, complete }) => [
 
 /** @param {Algorithm[]} algorithms @param {Parameter[]} parameters */
 export function optionForm(algorithms, parameters) {
-  const names = algorithms.map((each) => each.name);
-  const select = h('select', { onchange: update }, ...choices(names, algorithms.find((each) => each.default)?.name));
+  const usual = asDefault(algorithms.find((each) => each.default) ?? algorithms[0]);
+  const select = h('select', { onchange: update },
+    h('option', { value: '' }, 'Default'), ...choices(algorithms.map((each) => each.name)));
   const about = h('div', { class: 'stack tight' });
 
   // Each option has one control for all algorithms, so what was typed survives a change of algorithm.
@@ -46,7 +58,7 @@ export function optionForm(algorithms, parameters) {
   const more = h('details', {}, h('summary', {}, 'More options'), group(false));
 
   function update() {
-    const algorithm = algorithms[select.selectedIndex];
+    const algorithm = algorithms.find(({ name }) => name === select.value) ?? usual;
     fill(about, ...describe(algorithm));
     for (const { name, control, element } of options) {
       element.hidden = !COMMON.includes(name) && !algorithm.options.includes(name);
@@ -64,7 +76,7 @@ export function optionForm(algorithms, parameters) {
     read() {
       const given = options.filter(({ element }) => !element.hidden).map(({ name, control }) =>
         [name, control.type === 'checkbox' ? control.matches(':checked') || undefined : valueOf(control)]);
-      return { algorithm: select.value, ...Object.fromEntries(given) };
+      return { algorithm: valueOf(select), ...Object.fromEntries(given) };
     },
 
     /** Marks the option that the service refused, and no other. @param {string} [refused] */

@@ -5,10 +5,14 @@ import { words } from './format.js';
 /** @import { Job, Result } from '../api/types.js' */
 
 /** @type {Record<string, string>} */
-const LANES = { instance: 'Instances', cdcl: 'Clause learning', walk: 'Local search' };
+const SEARCHES = { instance: 'Instances', cdcl: 'Clause learning', walk: 'Local search' };
 
-/** @param {string} lane */
-export const laneName = (lane) => LANES[lane] ?? words(lane);
+/** @param {string} search A `lane` field of the API. */
+export const searchName = (search) => SEARCHES[search] ?? words(search);
+
+/** What a job runs. @param {Job} job */
+export const methodOf = ({ options: { algorithm, assist, analysis } }) =>
+  (algorithm ? `${algorithm}${assist ? ', assisted' : ''}` : `${analysis} analysis`);
 
 /** An id begins with the time, so its end is what tells jobs apart. @param {Job} job */
 export const jobName = (job) => job.name ?? `Job ${job.id.slice(-8)}`;
@@ -26,6 +30,6 @@ export const badge = (job) => h('span', { class: 'badge', 'data-status': statusO
 
 /** @param {NonNullable<Result['foundBy']>} foundBy */
 export function finder({ lane, instance, shard }) {
-  const name = lane === 'lead' ? 'the lead' : (LANES[lane]?.toLowerCase() ?? lane);
+  const name = lane === 'lead' ? 'the lead' : (SEARCHES[lane]?.toLowerCase() ?? lane);
   return `${instance === undefined ? name : `instance ${instance}`}${shard === undefined ? '' : ` in shard ${shard}`}`;
 }
