@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
@@ -6,237 +7,289 @@ using Ppsz.Core.Proofs;
 namespace Ppsz.Core.Cdcl;
 
 /// <summary>
-/// A learner's clauses, with the trail and the watches that go with them, and the only part of it that writes the
-/// proof. Every clause here stands in the proof, and the facts, the binary clauses and those not marked as learned
-/// together have just the models of the formula.
+/// A solver's variables and clauses, with the trail and the watches that go with them. Every clause here stands in the
+/// proof. The root-level units, the binary clauses and the clauses that are not marked as learned are the irredundant
+/// ones: they imply the rest, and each of their models extends to a model of the caller's formula.
 /// </summary>
 internal sealed class ClauseDatabase
 {
     private const int WidestShared = 40;
     private const int HighestSharedGlue = 5;
 
-    private readonly ClauseSet formula;
-    private readonly WatchLists watches;
+    [NotSaved]
     private readonly List<Lit> open = [];
-    private int loaded;
-    private int loggedFacts;
+    private int publishedUnits;
 
-    public ClauseDatabase(ClauseSet formula, bool wantsProof)
+    public ClauseDatabase(ProofLog? log)
     {
-        this.formula = formula;
-        Proof = wantsProof ? new ProofLog(formula.Names) : null;
-        Trail = new Trail(formula.VariableCount);
-        Arena = new ClauseArena(checked(formula.LiteralCount + (ClauseArena.HeaderWords * formula.ClauseCount) + 64));
-        watches = new WatchLists(formula);
-        Propagator = new Propagator(Trail, Arena, watches.Lists);
+        Proof = log is null ? null : new ProofWriter(log, Variables);
+        Propagator = new Propagator(Trail, Arena, Lists);
     }
 
-    public ProofLog? Proof { get; }
+    public VariableMap Variables { get; } = new();
 
-    public Trail Trail { get; }
+    public Trail Trail { get; } = new();
 
-    public ClauseArena Arena { get; }
+    public ClauseArena Arena { get; } = new();
+
+    /// <summary>A list for each literal: its watches, or its occurrences while the formula is rewritten.</summary>
+    public PooledLists Lists { get; } = new();
+
+    public WatchLists Watches => new(Lists);
+
+    [field: NotSaved]
+    public LiteralMarks Marks { get; } = new();
 
     public Propagator Propagator { get; }
 
-    /// <summary>Where clauses worth sharing go, if there is anyone to share them with.</summary>
-    public SharedClauses? Outbox { get; init; }
+    public ProofWriter? Proof { get; }
 
-    /// <summary>All of the learner's work.</summary>
+    /// <summary>Clauses that belong here but are not attached yet: added, restored or set aside for a while.</summary>
+    public ClauseQueue Waiting { get; } = new();
+
+    /// <summary>Where root-level units and clauses worth sharing go, if anyone collects them.</summary>
+    public ClauseQueue? Outbox { get; init; }
+
+    /// <summary>Whether short learned clauses go to the <see cref="Outbox"/>, and not only units.</summary>
+    public bool SharesClauses { get; set; }
+
+    /// <summary>All of the solver's work.</summary>
     public long Ticks { get => Propagator.Ticks; set => Propagator.Ticks = value; }
+
+    /// <summary>The ticks at which long work should pause.</summary>
+    [field: NotSaved]
+    public long PauseAt { get; set; }
+
+    public bool MustPause => Ticks >= PauseAt || IsRefuted;
 
     /// <summary>Whether the formula has no model. The proof then ends in the empty clause.</summary>
     public bool IsRefuted { get; private set; }
 
-    public bool IsLoaded => loaded == formula.ClauseCount;
+    /// <summary>The clauses before this place are irredundant, and stay where they are during the search.</summary>
+    public int SettledEnd { get; set; }
 
-    /// <summary>The place in the arena after the formula's own clauses, which never move.</summary>
-    public int LoadedEnd { get; private set; }
+    /// <summary>How many learned clauses the arena holds.</summary>
+    public int LearnedCount { get; private set; }
 
-    /// <summary>Does one small piece of reading the formula.</summary>
-    public void LoadNext()
+    public int VariableCount => Trail.VariableCount;
+
+    /// <summary>Brings unused external variables, from <paramref name="first"/> on, into the search.</summary>
+    public void AddVariables(int first, int count)
     {
-        Ticks += 8;
-        if (!watches.LayOutNext())
-        {
-            Ticks += 16 * CacheWeight.Of(formula);
-            Adopt(formula[loaded++], default);
-            LoadedEnd = Arena.End;
-        }
+        Variables.AddInternal(first, count);
+        Trail.Grow(Variables.InternalCount);
+        Lists.Grow(2 * VariableCount);
+        Marks.Grow(VariableCount);
     }
 
-    /// <summary>
-    /// Takes in a clause that stands in the proof already, less its false literals. For level 0 only.
-    /// </summary>
+    /// <summary>Forgets the trail and empties the lists, for the variables that the map now has.</summary>
+    public void ResetVariables()
+    {
+        Trail.Reset(Variables.InternalCount);
+        Lists.Reset(2 * VariableCount);
+        Marks.Grow(VariableCount);
+        publishedUnits = 0;
+    }
+
+    /// <summary>Forgets all variables and clauses.</summary>
+    public void Clear()
+    {
+        Variables.Clear();
+        ResetVariables();
+        Waiting.Clear();
+        (Arena.End, SettledEnd, LearnedCount, IsRefuted) = (0, 0, 0, false);
+    }
+
+    /// <summary>Takes in a clause that stands in the proof already, less its false literals.</summary>
     public void Adopt(ReadOnlySpan<Lit> clause, ClauseHeader header)
     {
+        Debug.Assert(Trail.Level == 0);
         Ticks += 20 + (2 * clause.Length);
         open.Clear();
-        var isSatisfied = false;
         foreach (var literal in clause)
         {
-            isSatisfied |= Trail.IsTrue(literal);
+            if (Trail.IsTrue(literal))
+            {
+                Retract(clause, header);
+                return;
+            }
+
             if (!Trail.IsFalse(literal))
             {
                 open.Add(literal);
             }
         }
 
-        if (!isSatisfied && open.Count == 0)
+        if (open.Count == 0)
         {
             Refute();
             return;
         }
 
-        if (!isSatisfied && open.Count < clause.Length)
+        if (open.Count < clause.Length)
         {
             Proof?.Add(CollectionsMarshal.AsSpan(open));
+            Retract(clause, header);
+            header.Marks |= ClauseMarks.Owned;
         }
 
-        if ((isSatisfied || open.Count < clause.Length) && header.Is(ClauseMarks.Learned))
-        {
-            Retract(clause);
-        }
-
-        if (!isSatisfied)
-        {
-            Attach(CollectionsMarshal.AsSpan(open), header);
-        }
+        Attach(CollectionsMarshal.AsSpan(open), header);
     }
 
     /// <summary>
     /// Adds a clause that follows by unit propagation, and returns its name. Its first two literals must be fit to
-    /// watch. A unit clause becomes a fact, so it needs level 0.
+    /// watch.
     /// </summary>
     public int Derive(ReadOnlySpan<Lit> clause, ClauseHeader header)
     {
         Proof?.Add(clause);
-        if (Outbox is not null && clause.Length is > 1 and <= WidestShared && header.Glue <= HighestSharedGlue)
+        if (SharesClauses && clause.Length is > 1 and <= WidestShared && header.Glue <= HighestSharedGlue)
         {
+            // The second copy is the receiver's, and stays in the proof whatever this solver forgets.
             Proof?.Add(clause);
-            Outbox.Add(clause, header.Glue);
+            Outbox?.Add(clause, ClauseHeader.Learned(header.Glue), Variables);
         }
 
+        header.Marks |= ClauseMarks.Owned;
         return Attach(clause, header);
     }
 
-    /// <summary>Removes a clause that is no reason, at once.</summary>
+    /// <summary>Removes a watched clause that is no reason, at once.</summary>
     public void Remove(int clause)
     {
-        Ticks += watches.Remove(Arena[clause][0], clause) + watches.Remove(Arena[clause][1], clause);
+        Ticks += Watches.Remove(Arena[clause][0], clause) + Watches.Remove(Arena[clause][1], clause);
         Forget(clause);
     }
 
-    /// <summary>Marks a clause as removed but leaves its watches, so <see cref="Collect"/> must follow.</summary>
+    /// <summary>Marks a clause as removed but leaves it in the lists.</summary>
     public void Forget(int clause)
     {
         ref var header = ref Arena.HeaderOf(clause);
+        Debug.Assert(!header.Is(ClauseMarks.Removed));
         header.Marks |= ClauseMarks.Removed;
-        if (header.Is(ClauseMarks.Learned))
-        {
-            Retract(Arena[clause]);
-        }
+        LearnedCount -= header.Is(ClauseMarks.Learned) ? 1 : 0;
+        Retract(Arena[clause], header);
     }
 
     /// <summary>
-    /// Deletes a learned clause from the proof. Unit and binary clauses stay, since others may build on them.
+    /// Whether a clause may be deleted from the proof. Unit and binary clauses stay, since they have no header to say
+    /// who relies on them.
     /// </summary>
-    public void Retract(ReadOnlySpan<Lit> clause)
+    public bool MayRetract(int size, ClauseHeader header) => size > 2 && header.Is(ClauseMarks.Owned) && !IsRefuted;
+
+    /// <summary>Moves the learned clauses to <see cref="Waiting"/>. The watches must be made anew afterwards.</summary>
+    public void SetLearnedAside()
     {
-        if (clause.Length > 2)
+        for (var clause = SettledEnd; clause < Arena.End; clause = Arena.After(clause))
         {
-            Proof?.Delete(clause);
+            ref var header = ref Arena.HeaderOf(clause);
+            Ticks += 8 + header.Size;
+            if (header.IsForgettable)
+            {
+                Waiting.Add(Arena[clause], header, Variables);
+                header.Marks |= ClauseMarks.Removed;
+            }
         }
+
+        LearnedCount = 0;
     }
 
-    /// <summary>Propagates at level 0, and writes each new fact to the proof so that it outlives its reason.</summary>
-    public void PropagateFacts()
+    public void PropagateRootUnits()
     {
         if (!Propagator.Propagate())
         {
             Refute();
-            return;
         }
 
-        for (; loggedFacts < Trail.Count; loggedFacts++)
+        PublishRootUnits();
+    }
+
+    /// <summary>Writes the new root-level units to the proof, so that they outlive their reasons, and shares them.</summary>
+    public void PublishRootUnits()
+    {
+        Debug.Assert(Trail.Level == 0);
+        for (; publishedUnits < Trail.Count && !IsRefuted; publishedUnits++)
         {
-            var fact = Trail.Literals[loggedFacts];
-            if (Trail.Assignments[fact.Variable].Reason == ClauseArena.None)
+            var unit = Trail.Literals[publishedUnits];
+            if (Trail.Assignments[unit.Variable].Reason != ClauseArena.None)
             {
-                Outbox?.Add([fact], 0);
+                Proof?.Add(unit);
             }
-            else
-            {
-                Proof?.Add(fact);
-            }
+
+            Outbox?.Add([unit], ClauseHeader.Learned(0), Variables);
         }
     }
 
-    /// <summary>
-    /// Closes the gaps among the derived clauses, which renames them. For level 0, with all facts propagated.
-    /// </summary>
+    /// <summary>Drops the removed clauses after <see cref="SettledEnd"/>, which renames the others there.</summary>
     public void Collect()
     {
-        Ticks += watches.RemoveFrom(LoadedEnd);
+        Debug.Assert(Trail.Level == 0 && publishedUnits == Trail.Count);
+        Ticks += Watches.KeepBefore(SettledEnd);
         var end = Arena.End;
-        Arena.End = LoadedEnd;
-        for (int clause = LoadedEnd, next; clause < end; clause = next)
+        (Arena.End, LearnedCount) = (SettledEnd, 0);
+        for (int clause = SettledEnd, next; clause < end && !IsRefuted; clause = next)
         {
             next = Arena.After(clause);
-            if (Arena.HeaderOf(clause) is var header && !header.Is(ClauseMarks.Removed))
+            if (!Arena.IsRemoved(clause))
             {
-                Adopt(Arena[clause], header);
+                Adopt(Arena[clause], Arena.HeaderOf(clause));
+                SettledEnd = LearnedCount == 0 ? Arena.End : SettledEnd;
             }
         }
+
+        Lists.Defragment();
     }
 
-    /// <summary>The facts, the binary clauses and the clauses that are not learned.</summary>
-    public ClauseSet IrredundantClauses(CancellationToken cancellation)
+    public void Refute()
     {
-        var builder = new ClauseSetBuilder();
-        foreach (var fact in Trail.Facts)
+        if (!IsRefuted)
         {
-            builder.Add(fact);
+            IsRefuted = true;
+            Proof?.Add();
         }
-
-        watches.CopyBinaryClausesTo(builder);
-        for (var clause = 0; clause < Arena.End; clause = Arena.After(clause))
-        {
-            if (!Arena.HeaderOf(clause).Is(ClauseMarks.Learned | ClauseMarks.Removed))
-            {
-                builder.Add(Arena[clause]);
-            }
-        }
-
-        return builder.Over(formula.Names, cancellation);
     }
 
     public void Serialize(StateStream state)
     {
-        (Ticks, LoadedEnd) = (state.Exchange(Ticks), state.Exchange(LoadedEnd));
-        state.Serialize(ref loaded);
-        state.Serialize(ref loggedFacts);
+        (Ticks, SettledEnd) = (state.Exchange(Ticks), state.Exchange(SettledEnd));
+        (IsRefuted, SharesClauses) = (state.Exchange(IsRefuted), state.Exchange(SharesClauses));
+        LearnedCount = state.Exchange(LearnedCount);
+        state.Serialize(ref publishedUnits);
+        Variables.Serialize(state);
         Trail.Serialize(state);
         Arena.Serialize(state);
-        watches.Serialize(state);
+        Lists.Serialize(state);
+        Waiting.Serialize(state);
+        Outbox?.Serialize(state);
+        Proof?.Log.Serialize(state);
+        Marks.Grow(VariableCount);
+    }
+
+    private void Retract(ReadOnlySpan<Lit> clause, ClauseHeader header)
+    {
+        if (Proof is not null && MayRetract(clause.Length, header))
+        {
+            Proof.Delete(clause);
+        }
     }
 
     private int Attach(ReadOnlySpan<Lit> clause, ClauseHeader header)
     {
         if (clause is [var unit])
         {
+            Debug.Assert(Trail.Level == 0);
             Trail.Assign(unit, ClauseArena.None);
             return ClauseArena.None;
         }
 
-        var name = clause.Length == 2 ? ClauseArena.Binary : Arena.Add(clause, header);
-        watches.Add(clause[0], clause[1], name);
-        return name;
-    }
+        var name = ClauseArena.Binary;
+        if (clause.Length > 2)
+        {
+            name = Arena.Add(clause, header with { SearchFrom = 2 });
+            LearnedCount += header.Is(ClauseMarks.Learned) ? 1 : 0;
+        }
 
-    private void Refute()
-    {
-        IsRefuted = true;
-        Proof?.Add();
+        Watches.Add(clause[0], clause[1], name);
+        return name;
     }
 }

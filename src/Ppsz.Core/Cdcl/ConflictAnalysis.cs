@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
 
@@ -7,14 +8,14 @@ namespace Ppsz.Core.Cdcl;
 /// Resolves a conflict back to its first unique implication point (Marques-Silva and Sakallah, 1996), and tells the
 /// reduction which clauses took part. It keeps nothing from one conflict to the next.
 /// </summary>
-internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduction, int variableCount)
+internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduction)
 {
     private readonly Trail trail = database.Trail;
-    private readonly Minimizer minimizer = new(database, variableCount);
-    private readonly bool[] isInvolved = new bool[variableCount];
+    private readonly Minimizer minimizer = new(database);
     private readonly List<int> involved = [];
     private readonly List<Lit> learned = [];
-    private readonly long[] levelStamps = new long[variableCount + 1];
+    private bool[] isInvolved = [];
+    private long[] levelStamps = [];
     private long stamp;
 
     /// <summary>The learned clause, from the latest literal to the earliest.</summary>
@@ -26,9 +27,12 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
     /// <summary>The number of levels in the learned clause besides that of the conflict.</summary>
     public int Glue { get; private set; }
 
-    /// <summary>Analyzes the propagator's conflict, which must lie above level 0.</summary>
+    /// <summary>Analyzes the propagator's conflict.</summary>
     public void Run()
     {
+        Debug.Assert(trail.Level > 0);
+        Arrays.Reserve(ref isInvolved, trail.VariableCount);
+        Arrays.Reserve(ref levelStamps, trail.Level + 1);
         DropInvolvedFrom(0);
         learned.Clear();
         learned.Add(default);
@@ -58,7 +62,8 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
     }
 
     /// <summary>
-    /// Counts the causes of the learned literals as involved too, unless they are very many (Liang et al., 2016).
+    /// Reason-side bumping (Liang et al., 2016): counts the causes of the learned literals as involved too, unless they
+    /// are very many.
     /// </summary>
     public void BumpReasonSide(int depth)
     {

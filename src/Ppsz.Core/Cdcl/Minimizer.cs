@@ -8,19 +8,19 @@ namespace Ppsz.Core.Cdcl;
 /// brings in no new level (Fleury and Biere, 2021). Otherwise those go that the others imply (Sörensson and Biere,
 /// 2009).
 /// </summary>
-internal sealed class Minimizer(ClauseDatabase database, int variableCount)
+internal sealed class Minimizer(ClauseDatabase database)
 {
     private const int DeepestSearch = 200;
 
     private readonly Trail trail = database.Trail;
-    private readonly Status[] statuses = new Status[variableCount];
     private readonly List<int> visited = [];
-    private readonly bool[] isInBlock = new bool[variableCount];
     private readonly List<int> blockVariables = [];
     private readonly List<int> positions = [];
+    private Status[] statuses = [];
+    private bool[] isInBlock = [];
 
-    // For each level, how many positions at its end start with the clause's earliest literal there; 0 if it has none.
-    private readonly int[] reach = new int[variableCount + 1];
+    // For each level, how far before the trail's end the clause's earliest literal of that level lies; 0 if none does.
+    private int[] reach = [];
 
     private enum Status : byte
     {
@@ -34,6 +34,9 @@ internal sealed class Minimizer(ClauseDatabase database, int variableCount)
     /// </summary>
     public void Run(List<Lit> clause)
     {
+        Arrays.Reserve(ref statuses, trail.VariableCount);
+        Arrays.Reserve(ref isInBlock, trail.VariableCount);
+        Arrays.Reserve(ref reach, trail.Level + 1);
         positions.Clear();
         foreach (var literal in CollectionsMarshal.AsSpan(clause)[1..])
         {

@@ -6,27 +6,19 @@ namespace Ppsz.Core.Cdcl;
 /// <summary>
 /// VMTF (Biere and Fröhlich, 2015): the variables of the latest conflict go to the front of a list, in their old order.
 /// </summary>
-internal sealed class MoveToFrontOrder : IVariableOrder
+internal sealed class MoveToFrontOrder(ClauseDatabase database) : IVariableOrder
 {
-    private readonly ClauseDatabase database;
+    // The list is a log of moves: a variable's latest entry counts, and the stale ones are dropped when they are two
+    // thirds of the log.
+    private const int EntriesPerVariable = 3;
 
-    // The list is a log of moves: a variable's latest entry counts, and the stale ones are dropped when the log is
-    // full.
-    private readonly int[] log;
-    private readonly int[] places;
+    private int[] log = [];
+    private int[] places = [];
+    private int count;
     private int end;
 
     // No free variable stands after this place.
     private int cursor;
-
-    public MoveToFrontOrder(ClauseDatabase database, int variableCount)
-    {
-        this.database = database;
-        log = new int[3 * variableCount];
-        places = [.. Enumerable.Range(0, variableCount)];
-        places.CopyTo(log);
-        (end, cursor) = (variableCount, variableCount - 1);
-    }
 
     public int Best()
     {
@@ -45,7 +37,7 @@ internal sealed class MoveToFrontOrder : IVariableOrder
 
     public void Bump(Span<int> variables)
     {
-        if (end + variables.Length > log.Length)
+        if (end + variables.Length > EntriesPerVariable * count)
         {
             DropStaleEntries();
         }
@@ -76,22 +68,41 @@ internal sealed class MoveToFrontOrder : IVariableOrder
         cursor = last;
     }
 
+    public void Grow(int variableCount)
+    {
+        Reserve(variableCount);
+        for (; count < variableCount; count++)
+        {
+            places[count] = cursor = end;
+            log[end++] = count;
+        }
+    }
+
     public void Rerank(double[] ranks)
     {
-        foreach (var (place, variable) in Enumerable.Range(0, places.Length).OrderBy(variable => ranks[variable]).Index())
+        Reserve(ranks.Length);
+        (count, end, cursor) = (ranks.Length, 0, ranks.Length - 1);
+        foreach (var variable in Enumerable.Range(0, count).OrderBy(variable => ranks[variable]))
         {
-            (log[place], places[variable]) = (variable, place);
+            places[variable] = end;
+            log[end++] = variable;
         }
-
-        (end, cursor) = (places.Length, places.Length - 1);
     }
 
     public void Serialize(StateStream state)
     {
+        state.Serialize(ref count);
         state.Serialize(ref end);
         state.Serialize(ref cursor);
+        Reserve(count);
         state.Serialize(log.AsSpan(0, end));
-        state.Serialize(places);
+        state.Serialize(places.AsSpan(0, count));
+    }
+
+    private void Reserve(int variableCount)
+    {
+        Arrays.Reserve(ref log, EntriesPerVariable * variableCount);
+        Arrays.Reserve(ref places, variableCount);
     }
 
     private void DropStaleEntries()

@@ -4,107 +4,127 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Cdcl;
 
 /// <summary>
-/// The value to decide a variable to: the one it last had, unless it has a target, its value on the longest trail
-/// without a conflict since the last rephasing (Biere and Fleury, 2020). Rephasing overwrites the values at growing
-/// intervals.
+/// The value to decide a variable to, its phase. That is the value that it last had (phase saving). The stable mode
+/// prefers its target: its value on the longest trail without a conflict since the last rephasing (Biere and Fleury,
+/// 2020). Rephasing overwrites the saved values at growing intervals, to lead the search somewhere else.
 /// </summary>
-internal sealed class Phases(int variableCount, bool initial)
+/// <param name="initial">The value of a variable that has not had one.</param>
+/// <param name="interval">The conflicts before the first rephasing. Each gap is longer than the last by as many.</param>
+internal sealed class Phases(bool initial, int interval)
 {
-    private const int Interval = 1000;
-
-    private readonly bool[] saved = [.. Enumerable.Repeat(initial, variableCount)];
-
-    // 1 for true, −1 for false and 0 for none.
-    private readonly sbyte[] targets = new sbyte[variableCount];
-    private readonly sbyte[] best = new sbyte[variableCount];
+    private Phase[] phases = [];
+    private int count;
     private int targetLength;
     private int bestLength;
     private long rephasings;
-    private long dueAt = Interval;
+    private long dueAt = interval;
 
-    /// <summary>Values from outside, which some rephasings take.</summary>
-    public bool[] Suggested { get; } = new bool[variableCount];
+    public Lit Saved(int variable) => Lit.Of(variable, phases[variable].Saved);
 
-    public Lit Choose(int variable) => Lit.Of(variable, targets[variable] == 0 ? saved[variable] : targets[variable] > 0);
+    public Lit Target(int variable) => Lit.Of(variable, phases[variable].TargetOrSaved);
 
     /// <summary>The variable's value on the longest trail of recent times.</summary>
-    public bool BestOf(int variable) => best[variable] == 0 ? saved[variable] : best[variable] > 0;
+    public bool BestOf(int variable) => phases[variable].BestOrSaved;
 
-    public void Save(ReadOnlySpan<Lit> literals)
+    public void Save(params ReadOnlySpan<Lit> literals)
     {
+        var all = phases;
         foreach (var literal in literals)
         {
-            saved[literal.Variable] = literal.Value;
+            all[literal.Variable].Saved = literal.Value;
         }
     }
+
+    /// <summary>Offers a value from outside, which some rephasings take.</summary>
+    public void Suggest(Lit literal) => phases[literal.Variable].Suggested = SignOf(literal);
 
     /// <summary>
     /// Aims at a trail that has no conflict, if it is the longest so far. Returns the ticks that this took.
     /// </summary>
-    public int Consider(ReadOnlySpan<Lit> trail) =>
-        Record(trail, targets, ref targetLength) + Record(trail, best, ref bestLength);
+    public int Consider(ReadOnlySpan<Lit> trail)
+    {
+        if (trail.Length <= targetLength)
+        {
+            return 0;
+        }
+
+        var isBest = trail.Length > bestLength;
+        foreach (var literal in trail)
+        {
+            ref var phase = ref phases[literal.Variable];
+            phase.Target = SignOf(literal);
+            phase.Best = isBest ? phase.Target : phase.Best;
+        }
+
+        bestLength = Math.Max(bestLength, trail.Length);
+        return targetLength = trail.Length;
+    }
 
     public bool IsDue(long conflicts) => conflicts >= dueAt;
 
     public void Rephase(long conflicts)
     {
-        for (var variable = 0; variable < saved.Length; variable++)
+        foreach (ref var phase in phases.AsSpan(0, count))
         {
-            saved[variable] = (rephasings % 6) switch
+            phase.Target = 0;
+            phase.Saved = (rephasings % 6) switch
             {
-                0 or 3 => BestOf(variable),
-                1 or 4 => Suggested[variable],
+                0 or 3 => phase.BestOrSaved,
+                1 or 4 => phase.Suggested == 0 ? phase.Saved : phase.Suggested > 0,
                 2 => !initial,
                 _ => initial,
             };
         }
 
-        Array.Clear(targets);
         targetLength = 0;
         bestLength = rephasings % 3 == 0 ? 0 : bestLength;
-        dueAt = conflicts + (Interval * (++rephasings + 1));
+        dueAt = conflicts + (interval * (++rephasings + 1));
     }
 
-    /// <summary>
-    /// Carries on from <paramref name="earlier"/>, in which each variable had the number that <paramref name="kept"/>
-    /// gives.
-    /// </summary>
-    public void TakeOver(Phases earlier, List<int> kept)
+    public void Grow(int variableCount)
     {
-        for (var variable = 0; variable < saved.Length; variable++)
-        {
-            saved[variable] = earlier.Choose(kept[variable]).Value;
-            best[variable] = earlier.best[kept[variable]];
-            Suggested[variable] = earlier.Suggested[kept[variable]];
-        }
+        Arrays.Reserve(ref phases, variableCount);
+        phases.AsSpan(count..variableCount).Fill(new Phase { Saved = initial });
+        count = variableCount;
+    }
 
-        (rephasings, dueAt) = (earlier.rephasings, earlier.dueAt);
+    /// <summary>Moves each variable's values to its new number. Variables that no old one becomes are new.</summary>
+    public void Renumber(ReadOnlySpan<int> numbers, int variableCount)
+    {
+        var old = phases[..Math.Min(count, numbers.Length)];
+        (count, targetLength, bestLength) = (0, 0, 0);
+        Grow(variableCount);
+        for (var variable = 0; variable < old.Length; variable++)
+        {
+            if (numbers[variable] >= 0)
+            {
+                phases[numbers[variable]] = old[variable];
+            }
+        }
     }
 
     public void Serialize(StateStream state)
     {
-        state.Serialize(saved);
-        state.Serialize(targets);
-        state.Serialize(best);
-        state.Serialize(Suggested);
+        state.Serialize(ref count);
+        state.SerializeStart(ref phases, count);
         state.Serialize(ref targetLength);
         state.Serialize(ref bestLength);
         state.Serialize(ref rephasings);
         state.Serialize(ref dueAt);
     }
 
-    private static int Record(ReadOnlySpan<Lit> trail, sbyte[] values, ref int longest)
+    private static sbyte SignOf(Lit literal) => (sbyte)(literal.Value ? 1 : -1);
+
+    /// <summary>One variable's values. The signed ones are 1 for true, −1 for false and 0 for none.</summary>
+    private struct Phase
     {
-        if (trail.Length <= longest)
-        {
-            return 0;
-        }
+        public bool Saved;
+        public sbyte Target;
+        public sbyte Best;
+        public sbyte Suggested;
 
-        foreach (var literal in trail)
-        {
-            values[literal.Variable] = (sbyte)(literal.Value ? 1 : -1);
-        }
+        public readonly bool TargetOrSaved => Target == 0 ? Saved : Target > 0;
 
-        return longest = trail.Length;
+        public readonly bool BestOrSaved => Best == 0 ? Saved : Best > 0;
     }
 }

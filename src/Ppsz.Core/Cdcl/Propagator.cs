@@ -1,14 +1,13 @@
 using System.Runtime.CompilerServices;
-using Ppsz.Core.Cdcl.Inprocessing;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Cdcl;
 
 /// <summary>
 /// Unit propagation with two watched literals, the first two of each clause. A clause that implies a literal has it
-/// first. This is where a learner spends most of its time, and its only unsafe code.
+/// first. This is where the solver spends most of its time, and its only unsafe code.
 /// </summary>
-internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists<Watch> watches)
+internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists lists)
 {
     private const int LiteralCost = 20;
     private const int WatchCost = 2;
@@ -30,7 +29,9 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists<Wat
     /// <summary>The false literals that implied a variable's value. It must not be a decision.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<Lit> CausesOf(ref readonly Assignment assignment) =>
-        assignment.Reason == ClauseArena.Binary ? new ReadOnlySpan<Lit>(in assignment.Other) : arena[assignment.Reason][1..];
+        assignment.Reason == ClauseArena.Binary
+            ? new ReadOnlySpan<Lit>(in assignment.Other)
+            : arena[assignment.Reason][1..];
 
     /// <summary>Sets all implied literals, and returns false if a clause turns false on the way.</summary>
     public bool Propagate()
@@ -41,7 +42,7 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists<Wat
             PropagateInPlace();
             foreach (var (literal, watch) in waiting.AsSpan(0, waitingCount))
             {
-                watches.Add(literal.Code, watch);
+                new WatchLists(lists).Add(literal, watch);
             }
 
             waitingCount = 0;
@@ -55,13 +56,13 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists<Wat
     {
         fixed (sbyte* values = trail.Values)
         fixed (int* words = arena.Words)
-        fixed (Watch* pool = watches.Items)
-        fixed (ListRoom* rooms = watches.Rooms)
+        fixed (int* pool = lists.Words)
+        fixed (ListRoom* rooms = lists.Rooms)
         {
             do
             {
                 var falsified = ~trail.Literals[trail.Propagated++];
-                var count = rooms[falsified.Code].Count;
+                var count = (int)((uint)rooms[falsified.Code].Count / Watch.Words);
                 Ticks += LiteralCost + (WatchCost * count);
                 if (count > waiting.Length)
                 {
@@ -78,10 +79,10 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists<Wat
     /// Visits the clauses that watch a literal. It calls nothing, so that its variables stay in registers.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private unsafe void Visit(Lit falsified, sbyte* values, int* words, Watch* pool, ListRoom* rooms)
+    private unsafe void Visit(Lit falsified, sbyte* values, int* words, int* pool, ListRoom* rooms)
     {
-        var read = pool + rooms[falsified.Code].Start;
-        var end = read + rooms[falsified.Code].Count;
+        var read = (Watch*)(pool + rooms[falsified.Code].Start);
+        var end = (Watch*)((int*)read + rooms[falsified.Code].Count);
         var write = read;
         while (read < end)
         {
@@ -114,7 +115,8 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists<Wat
                     var room = rooms + (uint)replacement.Code;
                     if (room->Count < room->Capacity)
                     {
-                        pool[(uint)(room->Start + room->Count++)] = new Watch(implied, watch.Clause);
+                        *(Watch*)(pool + (uint)(room->Start + room->Count)) = new Watch(implied, watch.Clause);
+                        room->Count += Watch.Words;
                     }
                     else
                     {
@@ -141,7 +143,7 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists<Wat
             *write++ = *read++;
         }
 
-        rooms[falsified.Code].Count -= (int)(end - write);
+        rooms[falsified.Code].Count -= (int)((int*)end - (int*)write);
     }
 
     /// <summary>An unwatched literal of the clause that is not false, or null.</summary>

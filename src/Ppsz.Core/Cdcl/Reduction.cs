@@ -4,21 +4,25 @@ using Ppsz.Core.Checkpoints;
 namespace Ppsz.Core.Cdcl;
 
 /// <summary>
-/// Forgets most learned clauses from time to time. Clauses fall into three tiers by their glue, with borders drawn
-/// where half and nine tenths of all uses lie below. The first tier survives long idleness and the second a short one;
-/// the rest compete by glue and size.
+/// Forgets most learned clauses from time to time, because each one slows propagation. Clauses fall into three tiers by
+/// their glue (LBD). The first tier has the glues that account for half of all uses in conflicts, and the second those
+/// up to nine tenths. A clause of the first tier is safe until it has gone unused for several reductions, and one of the
+/// second for one. Of all the others, only the few with the lowest glue and size stay.
 /// </summary>
-internal sealed class Reduction(ClauseDatabase database)
+/// <param name="database">Holds the clauses.</param>
+/// <param name="interval">The conflicts before the first reduction. The gaps grow with the square root.</param>
+internal sealed class Reduction(ClauseDatabase database, int interval)
 {
-    private const int Interval = 1000;
     private const int FirstTierIdleness = 8;
     private const int LeastSecondTier = 6;
     private const int PercentKept = 10;
 
     private readonly long[] usesByGlue = new long[64];
+
+    [NotSaved]
     private readonly List<long> candidates = [];
     private long reductions;
-    private long dueAt = Interval;
+    private long dueAt = interval;
 
     /// <summary>The highest glue of the second tier.</summary>
     public int SecondTier => Math.Max(LeastSecondTier, GlueCovering(90));
@@ -31,12 +35,11 @@ internal sealed class Reduction(ClauseDatabase database)
         usesByGlue[Math.Min(header.Glue, usesByGlue.Length - 1)]++;
     }
 
-    /// <summary>For level 0, with all facts propagated.</summary>
     public void Run(long conflicts)
     {
         var (arena, firstTier, secondTier) = (database.Arena, GlueCovering(50), SecondTier);
         candidates.Clear();
-        for (var clause = database.LoadedEnd; clause < arena.End; clause = arena.After(clause))
+        for (var clause = database.SettledEnd; clause < arena.End; clause = arena.After(clause))
         {
             ref var header = ref arena.HeaderOf(clause);
             var allowed = header.Glue <= firstTier ? FirstTierIdleness : header.Glue <= secondTier ? 1 : 0;
@@ -61,13 +64,7 @@ internal sealed class Reduction(ClauseDatabase database)
         database.Collect();
 
         // A square root, unlike a logarithm or a power, is rounded alike on every machine.
-        dueAt = conflicts + (long)(Interval * Math.Sqrt(++reductions + 1));
-    }
-
-    public void TakeOver(Reduction earlier)
-    {
-        earlier.usesByGlue.CopyTo(usesByGlue);
-        (reductions, dueAt) = (earlier.reductions, earlier.dueAt);
+        dueAt = conflicts + (long)(interval * Math.Sqrt(++reductions + 1));
     }
 
     public void Serialize(StateStream state)

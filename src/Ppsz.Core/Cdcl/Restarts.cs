@@ -1,9 +1,9 @@
 namespace Ppsz.Core.Cdcl;
 
-/// <summary>How a learner searches (Oh, 2015).</summary>
+/// <summary>How a solver searches (Oh, 2015).</summary>
 internal enum Mode
 {
-    /// <summary>Frequent restarts and a nervous variable order, which suits refutations.</summary>
+    /// <summary>Frequent restarts and a variable order that changes quickly, which suits refutations.</summary>
     Focused,
 
     /// <summary>Rare restarts, a steady variable order and target phases, which suits finding models.</summary>
@@ -28,8 +28,6 @@ internal struct Restarts
     private long lubyIndex;
     private int lubyExponent;
 
-    public readonly long Conflicts => conflicts;
-
     public readonly double UsualGlue => usualGlue;
 
     public void NoteConflict(int glue)
@@ -43,7 +41,7 @@ internal struct Restarts
     }
 
     /// <summary>Whether to restart now. The caller must then do so.</summary>
-    public bool TakeTurn(Mode mode)
+    public bool TryRestart(Mode mode)
     {
         var isDue = mode == Mode.Focused
             ? sinceRestart > 1 && recentGlue >= Margin * usualGlue

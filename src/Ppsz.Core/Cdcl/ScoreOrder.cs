@@ -7,16 +7,17 @@ namespace Ppsz.Core.Cdcl;
 /// VSIDS as in MiniSat (Eén and Sörensson, 2003): each conflict adds to its variables' scores an amount that grows
 /// exponentially. A binary heap holds all free variables, and some that have values.
 /// </summary>
-internal sealed class ScoreOrder(ClauseDatabase database, int variableCount) : IVariableOrder
+internal sealed class ScoreOrder(ClauseDatabase database) : IVariableOrder
 {
     private const double Decay = 0.95;
     private const double Ceiling = 1e150;
     private const int Absent = -1;
 
-    private readonly double[] scores = new double[variableCount];
-    private readonly int[] heap = [.. Enumerable.Range(0, variableCount).Reverse()];
-    private readonly int[] places = [.. Enumerable.Range(0, variableCount).Reverse()];
-    private int count = variableCount;
+    private double[] scores = [];
+    private int[] heap = [];
+    private int[] places = [];
+    private int known;
+    private int count;
     private double increment = 1;
 
     public int Best()
@@ -48,7 +49,7 @@ internal sealed class ScoreOrder(ClauseDatabase database, int variableCount) : I
         increment /= Decay;
         if (increment > Ceiling)
         {
-            foreach (ref var score in scores.AsSpan())
+            foreach (ref var score in scores.AsSpan(0, known))
             {
                 score = score < 1 / Ceiling ? 0 : score / Ceiling;
             }
@@ -68,11 +69,24 @@ internal sealed class ScoreOrder(ClauseDatabase database, int variableCount) : I
         }
     }
 
+    public void Grow(int variableCount)
+    {
+        Reserve(variableCount);
+        for (var variable = variableCount - 1; variable >= known; variable--)
+        {
+            scores[variable] = 0;
+            Raise(variable, count++);
+        }
+
+        known = variableCount;
+    }
+
     public void Rerank(double[] ranks)
     {
+        Reserve(ranks.Length);
         ranks.CopyTo(scores);
-        (count, increment) = (0, 1);
-        for (var variable = scores.Length - 1; variable >= 0; variable--)
+        (known, count, increment) = (ranks.Length, 0, 1);
+        for (var variable = known - 1; variable >= 0; variable--)
         {
             Raise(variable, count++);
         }
@@ -80,11 +94,20 @@ internal sealed class ScoreOrder(ClauseDatabase database, int variableCount) : I
 
     public void Serialize(StateStream state)
     {
+        state.Serialize(ref known);
         state.Serialize(ref count);
         state.Serialize(ref increment);
-        state.Serialize(scores);
-        state.Serialize(places);
+        Reserve(known);
+        state.Serialize(scores.AsSpan(0, known));
+        state.Serialize(places.AsSpan(0, known));
         state.Serialize(heap.AsSpan(0, count));
+    }
+
+    private void Reserve(int variableCount)
+    {
+        Arrays.Reserve(ref scores, variableCount);
+        Arrays.Reserve(ref heap, variableCount);
+        Arrays.Reserve(ref places, variableCount);
     }
 
     private void Raise(int variable, int place)

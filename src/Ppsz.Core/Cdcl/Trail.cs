@@ -1,4 +1,6 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
@@ -20,16 +22,21 @@ internal struct Assignment
 }
 
 /// <summary>The true literals in the order in which they were set, in levels that each open with a decision.</summary>
-internal sealed class Trail(int variableCount)
+internal sealed class Trail
 {
-    private readonly int[] levelStarts = new int[variableCount + 2];
+    private int[] levelStarts = new int[2];
+    private sbyte[] values = [];
+    private Assignment[] assignments = [];
+    private Lit[] literals = [];
 
     /// <summary>For each literal code, 1 if it is true, −1 if it is false, and otherwise 0.</summary>
-    public sbyte[] Values { get; } = new sbyte[2 * variableCount];
+    public sbyte[] Values => values;
 
-    public Assignment[] Assignments { get; } = new Assignment[variableCount];
+    public Assignment[] Assignments => assignments;
 
-    public Lit[] Literals { get; } = new Lit[variableCount];
+    public Lit[] Literals => literals;
+
+    public int VariableCount { get; private set; }
 
     public int Count { get; set; }
 
@@ -38,10 +45,10 @@ internal sealed class Trail(int variableCount)
 
     public int Level { get; private set; }
 
-    public bool IsFull => Count == Literals.Length;
+    public bool IsFull => Count == VariableCount;
 
-    /// <summary>The literals that hold without any decision.</summary>
-    public ReadOnlySpan<Lit> Facts => Literals.AsSpan(0, StartOf(1));
+    /// <summary>The root-level units: the literals that hold without any decision.</summary>
+    public ReadOnlySpan<Lit> RootUnits => Literals.AsSpan(0, StartOf(1));
 
     public bool IsTrue(Lit literal) => Values[literal.Code] > 0;
 
@@ -59,6 +66,23 @@ internal sealed class Trail(int variableCount)
     /// <summary>The literals that going back to <paramref name="level"/> would free.</summary>
     public ReadOnlySpan<Lit> Above(int level) => Literals.AsSpan(StartOf(level + 1)..Count);
 
+    public void Grow(int variableCount)
+    {
+        VariableCount = variableCount;
+        Arrays.Reserve(ref levelStarts, variableCount + 2);
+        Arrays.Reserve(ref values, 2 * variableCount);
+        Arrays.Reserve(ref assignments, variableCount);
+        Arrays.Reserve(ref literals, variableCount);
+    }
+
+    /// <summary>Starts anew with this many variables, none of which has a value.</summary>
+    public void Reset(int variableCount)
+    {
+        Free(literals.AsSpan(0, Count));
+        (Count, Propagated, Level) = (0, 0, 0);
+        Grow(variableCount);
+    }
+
     public void Decide(Lit literal)
     {
         levelStarts[++Level] = Count;
@@ -68,38 +92,42 @@ internal sealed class Trail(int variableCount)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Assign(Lit literal, int reason, Lit other = default)
     {
-        Values[literal.Code] = 1;
-        Values[(~literal).Code] = -1;
-        Assignments[literal.Variable] = new Assignment { Level = Level, Position = Count, Reason = reason, Other = other };
-        Literals[Count++] = literal;
+        Debug.Assert(literal.Variable < VariableCount && IsFree(literal.Variable));
+        values[literal.Code] = 1;
+        values[(~literal).Code] = -1;
+        assignments[literal.Variable] = new() { Level = Level, Position = Count, Reason = reason, Other = other };
+        literals[Count++] = literal;
     }
 
     public void Backtrack(int level)
     {
-        if (level >= Level)
+        if (level < Level)
         {
-            return;
+            Free(Above(level));
+            Propagated = Count = levelStarts[level + 1];
+            Level = level;
         }
-
-        var values = Values;
-        foreach (var literal in Above(level))
-        {
-            values[literal.Code] = values[(~literal).Code] = 0;
-        }
-
-        Propagated = Count = levelStarts[level + 1];
-        Level = level;
     }
 
     public void Serialize(StateStream state)
     {
+        Grow(state.Exchange(VariableCount));
         (Count, Propagated, Level) = (state.Exchange(Count), state.Exchange(Propagated), state.Exchange(Level));
         state.Serialize(levelStarts.AsSpan(0, Level + 1));
-        state.Serialize(Values);
-        foreach (ref var literal in Literals.AsSpan(0, Count))
+        state.Serialize(values.AsSpan(0, 2 * VariableCount));
+        foreach (ref var literal in literals.AsSpan(0, Count))
         {
             state.Serialize(ref literal);
-            state.Serialize(ref Assignments[literal.Variable]);
+            state.Serialize(ref assignments[literal.Variable]);
+        }
+    }
+
+    private void Free(ReadOnlySpan<Lit> freed)
+    {
+        var pairs = MemoryMarshal.Cast<sbyte, short>(values.AsSpan());
+        foreach (var literal in freed)
+        {
+            pairs[literal.Variable] = 0;
         }
     }
 }

@@ -1,5 +1,5 @@
-using Ppsz.Core.Cdcl.Inprocessing;
-using Ppsz.Core.Checkpoints;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Cdcl;
@@ -7,39 +7,35 @@ namespace Ppsz.Core.Cdcl;
 /// <summary>An entry in the list of a watched literal.</summary>
 /// <param name="Blocker">Another literal of the clause. While it is true, the clause need not be visited.</param>
 /// <param name="Clause">A clause of the arena, or <see cref="ClauseArena.Binary"/>.</param>
-internal readonly record struct Watch(Lit Blocker, int Clause);
-
-/// <summary>
-/// For each literal, the clauses that watch it. The search depends on their order, never on their room.
-/// </summary>
-internal sealed class WatchLists(ClauseSet formula)
+internal readonly record struct Watch(Lit Blocker, int Clause)
 {
-    private int laidOut;
+    public const int Words = 2;
 
-    public PooledLists<Watch> Lists { get; } = new(2 * formula.VariableCount, checked((2 * formula.LiteralCount) + 64));
+    public bool IsBinary => Clause == ClauseArena.Binary;
+}
 
-    /// <summary>Gives one more list its first room, or returns false if all have it.</summary>
-    public bool LayOutNext()
+/// <summary>The solver's lists, read as the clauses that watch each literal.</summary>
+internal readonly struct WatchLists(PooledLists lists)
+{
+    public Span<Watch> this[Lit literal] => MemoryMarshal.Cast<int, Watch>(lists[literal.Code]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(Lit literal, Watch watch)
     {
-        if (laidOut == Lists.Rooms.Length)
-        {
-            return false;
-        }
-
-        Lists.LayOut(laidOut, formula.ClausesWith(new Lit(laidOut++)).Length);
-        return true;
+        var words = lists.Append(literal.Code, Watch.Words);
+        (words[1], words[0]) = (watch.Clause, watch.Blocker.Code);
     }
 
     public void Add(Lit first, Lit second, int clause)
     {
-        Lists.Add(first.Code, new Watch(second, clause));
-        Lists.Add(second.Code, new Watch(first, clause));
+        Add(first, new Watch(second, clause));
+        Add(second, new Watch(first, clause));
     }
 
     /// <summary>Takes the clause out of one list, and returns the ticks that this took.</summary>
     public int Remove(Lit watched, int clause)
     {
-        var list = Lists[watched.Code];
+        var list = this[watched];
         var place = 0;
         while (list[place].Clause != clause)
         {
@@ -47,59 +43,46 @@ internal sealed class WatchLists(ClauseSet formula)
         }
 
         list[(place + 1)..].CopyTo(list[place..]);
-        return Lists.Rooms[watched.Code].Count--;
+        lists.Rooms[watched.Code].Count -= Watch.Words;
+        return list.Length;
     }
 
     /// <summary>
-    /// Takes out all clauses from <paramref name="clause"/> on, and returns the ticks that this took.
+    /// Takes out all clauses from the place <paramref name="end"/> on, and returns the ticks that this took.
     /// </summary>
-    public long RemoveFrom(int clause)
+    public long KeepBefore(int end)
     {
         var ticks = 0L;
-        for (var code = 0; code < laidOut; code++)
+        for (var code = 0; code < lists.Count; code++)
         {
-            var list = Lists[code];
+            var list = this[new Lit(code)];
             var kept = 0;
             foreach (var watch in list)
             {
                 list[kept] = watch;
-                kept += watch.Clause < clause ? 1 : 0;
+                kept += watch.Clause < end ? 1 : 0;
             }
 
-            Lists.Rooms[code].Count = kept;
+            lists.Rooms[code].Count = Watch.Words * kept;
             ticks += 4 + list.Length;
         }
 
         return ticks;
     }
 
-    public void CopyBinaryClausesTo(ClauseSetBuilder builder)
+    /// <summary>Holds the same watches as <paramref name="other"/>.</summary>
+    public void CopyFrom(PooledLists other)
     {
-        for (var code = 0; code < laidOut; code++)
+        lists.Reset(other.Count);
+        for (var code = 0; code < other.Count; code++)
         {
-            foreach (var watch in Lists[code])
-            {
-                if (watch.Clause == ClauseArena.Binary && code < watch.Blocker.Code)
-                {
-                    builder.Add(new Lit(code), watch.Blocker);
-                }
-            }
+            lists.Expect(code, other.Rooms[code].Count);
         }
-    }
 
-    public void Serialize(StateStream state)
-    {
-        state.Serialize(ref laidOut);
-        for (var code = 0; code < laidOut; code++)
+        lists.LayOut();
+        for (var code = 0; code < other.Count; code++)
         {
-            var count = state.Exchange(Lists.Rooms[code].Count);
-            if (state.IsLoading)
-            {
-                Lists.LayOut(code, Math.Max(count, formula.ClausesWith(new Lit(code)).Length));
-                Lists.Rooms[code].Count = count;
-            }
-
-            state.Serialize(Lists[code]);
+            other[code].CopyTo(lists.Append(code, other.Rooms[code].Count));
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
-using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Checkpoints;
 
@@ -56,25 +55,22 @@ internal sealed class StateStream(Stream stream, bool isLoading, CancellationTok
         Serialize(items.AsSpan());
     }
 
+    /// <summary>Serializes the start of an array that has spare room. Loading makes the array long enough.</summary>
+    public void SerializeStart<T>(ref T[] items, int length)
+        where T : unmanaged
+    {
+        if (items.Length < length)
+        {
+            items = new T[length];
+        }
+
+        Serialize(items.AsSpan(0, length));
+    }
+
     public BigInteger Exchange(BigInteger number)
     {
         var bytes = number.ToByteArray();
         SerializeArray(ref bytes);
         return new BigInteger(bytes);
-    }
-
-    public ClauseSet Exchange(ClauseSet clauses)
-    {
-        var builder = new ClauseSetBuilder();
-        for (var clause = 0; !isLoading && clause < clauses.ClauseCount; clause++)
-        {
-            builder.Add(clauses[clause]);
-        }
-
-        List<int> names = [.. clauses.Names];
-        Serialize(names);
-        Serialize(builder.Literals);
-        Serialize(builder.Starts);
-        return isLoading ? builder.Over([.. names], cancellation) : clauses;
     }
 }

@@ -4,5 +4,8 @@ namespace Ppsz.Core.Formulas;
 internal static class CacheWeight
 {
     /// <summary>How many times longer than in a small formula it takes to reach a clause at random.</summary>
-    public static int Of(ClauseSet formula) => 1 + Math.Min(11, formula.LiteralCount >> 19);
+    public static int Of(ClauseSet formula) => Of(formula.LiteralCount);
+
+    /// <summary>The same for a formula of this many literals.</summary>
+    public static int Of(int literals) => 1 + Math.Min(11, literals >> 19);
 }

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Text;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Proofs;
@@ -9,17 +10,23 @@ namespace Ppsz.Core.Proofs;
 /// order, so a proof does not depend on the thread count.
 /// </summary>
 /// <remarks>
-/// Searches and shards can share one proof because all keep two rules: every lemma follows by unit propagation (RUP, never
-/// RAT), and a search deletes only lemmas that it added itself, never a clause of the formula.
+/// Searches and shards can share one proof because all keep two rules. A lemma follows by unit propagation (RUP), unless
+/// it defines a new variable from a range that no other search uses. And a search deletes only lemmas that it added
+/// itself, never a clause of the formula.
 /// </remarks>
 /// <param name="names">The DIMACS number of each variable, as in <see cref="ClauseSet.Names"/>.</param>
-internal sealed class ProofLog(int[] names)
+/// <param name="firstNewName">The DIMACS number of the first variable beyond those.</param>
+/// <param name="newNameStep">How far apart the DIMACS numbers of such variables are.</param>
+internal sealed class ProofLog(int[] names, int firstNewName = 0, int newNameStep = 1)
 {
     private const int LongestLiteral = 12;
 
     private readonly ArrayBufferWriter<byte> text = new();
 
     public ReadOnlySpan<byte> Text => text.WrittenSpan;
+
+    public int NameOf(int variable) =>
+        variable < names.Length ? names[variable] : firstNewName + ((variable - names.Length) * newNameStep);
 
     public void Add(params ReadOnlySpan<Lit> clause) => WriteLine(""u8, clause);
 
@@ -34,6 +41,14 @@ internal sealed class ProofLog(int[] names)
 
     public void Clear() => text.ResetWrittenCount();
 
+    public void Serialize(StateStream state)
+    {
+        var lines = Text.ToArray();
+        state.SerializeArray(ref lines);
+        Clear();
+        text.Write(lines);
+    }
+
     private void WriteLine(ReadOnlySpan<byte> prefix, ReadOnlySpan<Lit> clause)
     {
         var line = text.GetSpan(LongestLiteral * (clause.Length + 1));
@@ -41,7 +56,7 @@ internal sealed class ProofLog(int[] names)
         var length = prefix.Length;
         foreach (var literal in clause)
         {
-            var name = names[literal.Variable];
+            var name = NameOf(literal.Variable);
             Utf8Formatter.TryFormat(literal.Value ? name : -name, line[length..], out var digits);
             line[length + digits] = (byte)' ';
             length += digits + 1;

@@ -10,7 +10,7 @@ using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Algorithms;
 
-/// <summary>The lane on its own, since in the portfolio another lane answers most small formulas first.</summary>
+/// <summary>The team on its own, since in the portfolio another search answers most small formulas first.</summary>
 public sealed class LearnerTeamTests
 {
     [Fact]
@@ -56,20 +56,20 @@ public sealed class LearnerTeamTests
         var clauses = ClauseSet.From(formula);
         var context = new SearchContext(formula, clauses, new(), 0, new ProofLog(clauses.Names));
         using var proof = new MemoryStream();
-        using var search = new ResumableSearch(context, new LaneEngine(context, seed, restores), threads: 1, proof);
+        using var search = new ResumableSearch(context, new TeamEngine(context, seed, restores), threads: 1, proof);
         search.Advance(long.MaxValue);
         var json = JsonSerializer.Serialize(search.Result, PpszJson.Default.SolveResult);
         return new Run(json, Encoding.ASCII.GetString(proof.ToArray()));
     }
 
     /// <summary>
-    /// If it <paramref name="restores"/>, every epoch runs on a new lane that has only the last one's checkpoint.
+    /// If it <paramref name="restores"/>, every epoch runs on a new team that has only the last one's checkpoint.
     /// </summary>
-    private sealed class LaneEngine(SearchContext context, int seed, bool restores) : IEngine
+    private sealed class TeamEngine(SearchContext context, int seed, bool restores) : IEngine
     {
-        private LearnerTeam lane = NewLane(context, seed);
+        private LearnerTeam team = NewTeam(context, seed);
 
-        public long Ticks => lane.Ticks;
+        public long Ticks => team.Ticks;
 
         public SearchProgress Progress => new();
 
@@ -80,19 +80,19 @@ public sealed class LearnerTeamTests
                 using var stream = new MemoryStream();
                 Serialize(new StateStream(stream, isLoading: false));
                 stream.Position = 0;
-                lane = NewLane(context, seed);
+                team = NewTeam(context, seed);
                 Serialize(new StateStream(stream, isLoading: true));
             }
 
             // Short epochs end in the middle of simplifications and vivifications too.
-            lane.Plan(epoch, Math.Min(ticks, 1 << 20));
+            team.Plan(epoch, Math.Min(ticks, 1 << 20));
         }
 
-        public Outcome? Commit() => lane.Commit();
+        public Outcome? Commit() => team.Commit();
 
-        public void Serialize(StateStream state) => lane.Serialize(state);
+        public void Serialize(StateStream state) => team.Serialize(state);
 
-        private static LearnerTeam NewLane(SearchContext context, int seed) =>
+        private static LearnerTeam NewTeam(SearchContext context, int seed) =>
             new(context, seed == 0 ? null : SplitMix.For(seed, 0));
     }
 }

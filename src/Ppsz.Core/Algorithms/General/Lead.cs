@@ -1,3 +1,4 @@
+using Ppsz.Core.Cdcl;
 using Ppsz.Core.Cdcl.Inprocessing;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Proofs;
@@ -16,8 +17,10 @@ internal sealed class Lead : ISlice
     private readonly SearchContext context;
     private readonly LookaheadPool unsimplified;
     private readonly ProofLog? log;
-    private readonly Simplifier simplifier;
-    private long budget;
+    private readonly Preprocessor preprocessor;
+
+    [NotSaved]
+    private long until;
 
     public Lead(SearchContext context, LookaheadPool unsimplified)
     {
@@ -25,11 +28,11 @@ internal sealed class Lead : ISlice
         log = context.NewLog(context.Clauses);
 
         // Look-ahead thrives on short clauses, so eliminating a variable must add neither long ones nor more of them.
-        simplifier = new Simplifier(context.Clauses, log, width: 3, growth: 0);
+        preprocessor = new Preprocessor(context.Clauses, log, new EliminationLimits(Growth: 0, Width: 3));
     }
 
     /// <summary>The work so far. Read it between epochs only.</summary>
-    public long Ticks => simplifier.Ticks + (Search?.Ticks ?? 0);
+    public long Ticks => preprocessor.Ticks + (Search?.Ticks ?? 0);
 
     /// <summary>Null until the formula is simplified.</summary>
     public LeadSearch? Search { get; private set; }
@@ -38,7 +41,7 @@ internal sealed class Lead : ISlice
     {
         if (Search is null)
         {
-            budget = ticks;
+            until = preprocessor.Ticks + ticks;
             epoch.Add(this);
         }
         else
@@ -47,18 +50,18 @@ internal sealed class Lead : ISlice
         }
     }
 
-    public void Run(int thread, CancellationToken cancellation) => simplifier.Advance(budget, cancellation);
+    public void Run(int thread, CancellationToken cancellation) => preprocessor.Advance(until, cancellation);
 
     public Outcome? Commit()
     {
-        var outcome = Search is null ? CommitSimplifier() : Search.Commit();
-        return outcome is Outcome.Satisfiable found ? found with { Values = simplifier.Extend(found.Values) } : outcome;
+        var outcome = Search is null ? CommitPreprocessor() : Search.Commit();
+        return outcome is Outcome.Satisfiable found ? found with { Values = preprocessor.Extend(found.Values) } : outcome;
     }
 
-    /// <summary>The simplifier's course is fixed and short, so a checkpoint holds only how far it got.</summary>
+    /// <summary>The preprocessor's course is fixed and short, so a checkpoint holds only how far it got.</summary>
     public void Serialize(StateStream state)
     {
-        var simplified = state.Exchange(Search is null ? simplifier.Ticks : long.MaxValue);
+        var simplified = state.Exchange(Search is null ? preprocessor.Ticks : long.MaxValue);
         if (state.IsLoading)
         {
             Replay(simplified, state.Cancellation);
@@ -69,24 +72,24 @@ internal sealed class Lead : ISlice
 
     private void Replay(long ticks, CancellationToken cancellation)
     {
-        for (; !simplifier.IsDone && simplifier.Ticks < ticks; log?.Clear())
+        for (; !preprocessor.IsDone && preprocessor.Ticks < ticks; log?.Clear())
         {
-            cancellation.ThrowIfCancellationRequested();
-            simplifier.Advance(Math.Min(ticks - simplifier.Ticks, 1 << 24), cancellation);
+            preprocessor.Advance(Math.Min(ticks, preprocessor.Ticks + (1 << 24)), cancellation);
         }
 
-        CommitSimplifier();
+        CommitPreprocessor();
     }
 
-    private Outcome.Unsatisfiable? CommitSimplifier()
+    private Outcome.Unsatisfiable? CommitPreprocessor()
     {
         context.Proof?.Take(log);
 
-        if (simplifier is { IsDone: true, IsRefuted: false, Result: var result })
+        if (preprocessor is { IsDone: true, Result: { } result })
         {
-            Search = new LeadSearch(context, result == unsimplified.Clauses ? unsimplified : new LookaheadPool(context, result));
+            var lookaheads = result == unsimplified.Clauses ? unsimplified : new LookaheadPool(context, result);
+            Search = new LeadSearch(context, lookaheads);
         }
 
-        return simplifier.IsRefuted ? new Outcome.Unsatisfiable(Name) : null;
+        return preprocessor is { IsDone: true, Result: null } ? new Outcome.Unsatisfiable(Name) : null;
     }
 }

@@ -56,7 +56,7 @@ internal sealed class Assistants
     public void Exchange()
     {
         units.Run();
-        if (Walk.Ticks < walkRoundEnd)
+        if (Walk.Ticks < walkRoundEnd || !Learning.CanSwapValues)
         {
             return;
         }

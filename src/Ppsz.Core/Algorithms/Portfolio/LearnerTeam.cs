@@ -1,253 +1,172 @@
 using Ppsz.Core.Cdcl;
-using Ppsz.Core.Cdcl.Inprocessing;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Portfolio;
 
 /// <summary>
-/// The clause-learning search: a focused and a stable learner side by side, which swap their best clauses at epoch ends.
-/// At growing intervals the first one rests while its formula is simplified, and both then move on to the result.
+/// The clause-learning search: solvers side by side, which swap their best clauses at the ends of epochs. Only the first,
+/// the leader, reads the formula and simplifies it. The others join once it has done so, and take over its formula after
+/// each later round. So the work of simplifying is done once, and a formula that is solved early is held once.
 /// </summary>
 internal sealed class LearnerTeam
 {
     public const string Name = "cdcl";
 
-    // Beyond these sizes, a second learner or a second copy of the formula costs more memory than it is worth.
-    private const int MostLiteralsForTwo = 1 << 22;
-    private const int MostLiteralsToSimplify = 1 << 24;
-    private const int MostVariablesToSimplify = 1 << 20;
-
     private readonly SearchContext context;
-    private readonly Mode[] modes;
-    private readonly LearnerSetup setup;
+    private readonly SplitMix? random;
+    private readonly int size;
+    private readonly List<Learner> learners;
 
-    // One for each simplification so far, the earliest first.
-    private readonly List<Reconstruction> reconstructions = [];
-    private ClauseSet formula;
-    private Learner[] learners;
-    private Resimplification? simplification;
-    private long simplificationDueAt;
-    private long simplificationTicks;
-    private int takenFacts;
+    // Root-level units of the formula's variables, until TakeNewUnits is called.
+    private readonly List<Lit> units = [];
+    private int followedRound = Knob.Get("join", 1);
 
     /// <param name="context">What to solve.</param>
     /// <param name="random">Draws the first variable order and phase. Without it, they are the usual ones.</param>
     public LearnerTeam(SearchContext context, SplitMix? random)
     {
-        this.context = context;
-        formula = context.Clauses;
-        modes = formula.LiteralCount <= MostLiteralsForTwo ? [Mode.Focused, Mode.Stable] : [Mode.Stable];
-        setup = new(context.Proof is not null, Shares: modes.Length > 1, InitialPhase: random?.NextBool() ?? true);
-        learners = NewLearners();
-        if (random is { } generator)
-        {
-            Array.ForEach(learners, learner => learner.Shuffle(generator));
-        }
-
-        var isTooLarge = formula.LiteralCount > MostLiteralsToSimplify || formula.VariableCount > MostVariablesToSimplify;
-        simplificationDueAt = isTooLarge ? long.MaxValue : 1_000_000 + (300L * formula.LiteralCount);
+        (this.context, this.random, size) = (context, random, Knob.Get("learners", 2));
+        var settings = new CdclSettings { InitialPhase = random?.NextBool() ?? true, Random = random };
+        learners = [new Learner(context, settings, context.Clauses)];
     }
 
-    public long Ticks
-    {
-        get
-        {
-            var ticks = simplificationTicks + (simplification?.Ticks ?? 0);
-            foreach (var learner in learners)
-            {
-                ticks += learner.Database.Ticks;
-            }
+    public long Ticks => learners.Sum(learner => learner.Solver.Ticks);
 
-            return ticks;
-        }
-    }
+    /// <summary>The mean glue of the leader's clauses. Where it is high, they are of little use.</summary>
+    public double UsualGlue => Leader.UsualGlue;
 
-    /// <summary>The mean glue of the first learner's clauses. Where it is high, they are of little use.</summary>
-    public double UsualGlue => learners[0].UsualGlue;
+    public LearningProgress Progress => new(
+        learners.Sum(learner => learner.Solver.Conflicts),
+        learners.Sum(learner => (long)learner.Solver.LearnedClauses),
+        Leader.RemainingVariables);
 
-    public LearningProgress Progress
-    {
-        get
-        {
-            var learned = 0L;
-            foreach (var database in learners.Select(learner => learner.Database))
-            {
-                for (var clause = database.LoadedEnd; clause < database.Arena.End; clause = database.Arena.After(clause))
-                {
-                    learned += database.Arena.HeaderOf(clause).IsForgettable ? 1 : 0;
-                }
-            }
+    /// <summary>Whether <see cref="BestValues"/> and <see cref="Suggest"/> can be used in this epoch.</summary>
+    public bool CanSwapValues => !Stable.IsSimplifying;
 
-            var remaining = formula.VariableCount - learners[^1].Database.Trail.Facts.Length;
-            return new(learners.Sum(learner => learner.Conflicts), learned, remaining);
-        }
-    }
+    private CdclSolver Leader => learners[0].Solver;
+
+    private CdclSolver Stable => learners[Math.Min(1, learners.Count - 1)].Solver;
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
-        var each = Math.Max(1, ticks / learners.Length);
-        if (simplification is null && learners[0].Database is { IsLoaded: true } first && first.Ticks >= simplificationDueAt)
-        {
-            simplification = NewSimplification();
-        }
-
+        var lead = learners.Count == 2 ? ticks * (Leader.IsSimplifying ? Knob.Get("simpshare", 50) : Knob.Get("leadshare", 50)) / 100 : ticks / learners.Count;
         foreach (var learner in learners)
         {
-            if (simplification is not null && learner == learners[0])
-            {
-                simplification.Until = simplification.Ticks + each;
-                epoch.Add(simplification);
-            }
-            else
-            {
-                learner.Until = learner.Database.Ticks + each;
-                epoch.Add(learner);
-            }
+            epoch.Add(learner.Plan(Math.Max(1, learner == learners[0] ? lead : (ticks - lead) / (learners.Count - 1))));
         }
     }
 
     public Outcome? Commit()
     {
-        foreach (var learner in learners)
+        var settled = learners.FindAll(learner => !learner.Solver.IsSimplifying);
+        foreach (var learner in settled)
         {
-            Publish(learner.Database.Proof);
-            if (learner.Database.IsRefuted)
+            learner.Publish(context.Proof);
+            if (learner.Solver.Answer != Answer.Unknown)
             {
-                return new Outcome.Unsatisfiable(new FoundBy(Name));
-            }
-
-            if (learner.Model is { } model)
-            {
-                return new Outcome.Satisfiable(Extend(model), new FoundBy(Name));
+                return OutcomeOf(learner.Solver);
             }
         }
 
-        learners[0].Database.Outbox?.MoveTo(learners[1].Inbox);
-        learners[^1].Database.Outbox?.MoveTo(learners[0].Inbox);
-        Publish(simplification?.Proof);
-        if (simplification?.Simplifier is not { IsDone: true } simplifier)
+        if (Leader.Rounds > followedRound && !Leader.IsSimplifying && FollowLeader() is { } outcome)
         {
-            return null;
+            return outcome;
         }
 
-        if (simplifier.IsRefuted)
-        {
-            return new Outcome.Unsatisfiable(new FoundBy(Name));
-        }
-
-        MoveOnTo(simplifier);
+        settled.ForEach(Share);
         return null;
     }
 
     /// <summary>Adds the DIMACS literals that have become unit clauses of the proof since the last call.</summary>
-    public void TakeNewFacts(List<int> facts)
+    public void TakeNewUnits(List<int> found)
     {
-        foreach (var fact in learners[^1].Database.Trail.Facts[takenFacts..])
-        {
-            facts.Add(formula.ToDimacs(fact));
-            takenFacts++;
-        }
+        found.AddRange(units.Select(context.Clauses.ToDimacs));
+        units.Clear();
     }
 
-    /// <summary>Takes in a DIMACS literal that the formula implies and that stands in the proof.</summary>
-    public void Learn(int fact)
-    {
-        if (Array.BinarySearch(formula.Names, Math.Abs(fact)) is >= 0 and var variable)
-        {
-            foreach (var learner in learners)
-            {
-                learner.Inbox.Add([Lit.Of(variable, fact > 0)], 0);
-            }
-        }
-    }
+    /// <summary>Takes in a literal that the formula implies and that stands in the proof.</summary>
+    public void Learn(Lit unit) => learners.ForEach(learner => learner.Solver.Inbox.Add([unit], ClauseHeader.Learned(0)));
 
-    /// <summary>The stable learner's most promising values, for the variables of the whole formula.</summary>
-    public bool[] BestValues() => Extend([.. Enumerable.Range(0, formula.VariableCount).Select(learners[^1].Phases.BestOf)]);
+    /// <summary>The most promising values of the stable mode, for the variables of the whole formula.</summary>
+    public bool[] BestValues() => Stable.BestValues(LeaderOf(Stable))[..context.Clauses.VariableCount];
 
-    /// <summary>Offers values for the variables of the whole formula to the stable learner's next rephasings.</summary>
-    public void Suggest(ReadOnlySpan<bool> values)
-    {
-        for (int variable = 0, original = 0; variable < formula.VariableCount; variable++)
-        {
-            while (context.Clauses.Names[original] != formula.Names[variable])
-            {
-                original++;
-            }
-
-            learners[^1].Phases.Suggested[variable] = values[original];
-        }
-    }
+    /// <summary>Offers values for the variables of the whole formula to the stable mode's next rephasings.</summary>
+    public void Suggest(ReadOnlySpan<bool> values) => Stable.Suggest(values);
 
     public void Serialize(StateStream state)
     {
-        state.Serialize(ref simplificationDueAt);
-        state.Serialize(ref simplificationTicks);
-        state.Serialize(ref takenFacts);
-        for (int place = 0, count = state.Exchange(reconstructions.Count); place < count; place++)
+        state.Serialize(ref followedRound);
+        state.Serialize(units);
+        GrowTo(state.Exchange(learners.Count));
+        learners.ForEach(learner => learner.Serialize(state));
+    }
+
+    private CdclSolver? LeaderOf(CdclSolver solver) => solver == Leader ? null : Leader;
+
+    private Outcome OutcomeOf(CdclSolver solver) => solver.Answer == Answer.Satisfiable
+        ? new Outcome.Satisfiable(solver.Model(LeaderOf(solver))[..context.Clauses.VariableCount], new FoundBy(Name))
+        : new Outcome.Unsatisfiable(new FoundBy(Name));
+
+    private Outcome? FollowLeader()
+    {
+        followedRound = Leader.Rounds;
+        GrowTo(size);
+        foreach (var follower in learners.Skip(1))
         {
-            if (state.IsLoading)
+            follower.Solver.Follow(Leader);
+            follower.Publish(context.Proof);
+            if (follower.Solver.Answer != Answer.Unknown)
             {
-                reconstructions.Add(new Reconstruction(place == 0 ? formula.VariableCount : reconstructions[^1].Kept.Count));
+                return OutcomeOf(follower.Solver);
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The followers differ in their modes, and from the second on in their first order and phase too.</summary>
+    private void GrowTo(int count)
+    {
+        for (var place = learners.Count; place < count; place++)
+        {
+            var own = place == 1 ? random : SplitMix.For((long)(random?.State ?? 0), place);
+            var settings = new CdclSettings
+            {
+                Mode = place % 2 == 1 ? Mode.Stable : Mode.Focused,
+                InitialPhase = own?.NextBool() ?? true,
+                Random = own,
+                Simplifies = false,
+            };
+            learners.Add(new Learner(context, settings, formula: null));
+        }
+    }
+
+    /// <summary>
+    /// Each receiver needs a copy in the proof that it alone may delete. The sender wrote one, and the others repeat it.
+    /// </summary>
+    private void Share(Learner sender)
+    {
+        for (var outbox = sender.Solver.Outbox; !outbox.IsEmpty;)
+        {
+            var clause = outbox.Take(out var header);
+            if (clause is [var unit] && unit.Variable < context.Clauses.VariableCount)
+            {
+                units.Add(unit);
             }
 
-            state.Serialize(reconstructions[place].Kept);
-            state.Serialize(reconstructions[place].Stack);
+            foreach (var receiver in learners)
+            {
+                if (receiver != sender)
+                {
+                    receiver.Solver.Inbox.Add(clause, header);
+                }
+            }
+
+            sender.Repeat(clause, clause.Length > 2 ? learners.Count - 2 : 0);
         }
 
-        if (reconstructions.Count > 0)
-        {
-            formula = state.Exchange(formula);
-            learners = state.IsLoading ? NewLearners() : learners;
-        }
-
-        Array.ForEach(learners, learner => learner.Serialize(state));
-        if (state.Exchange(simplification is not null))
-        {
-            (simplification ??= NewSimplification()).Serialize(state);
-        }
-    }
-
-    private Learner[] NewLearners() => Array.ConvertAll(modes, mode => new Learner(formula, mode, setup));
-
-    /// <summary>The first simplification adds no clauses; the later ones may add more and more.</summary>
-    private Resimplification NewSimplification() =>
-        new(learners[0].Database, 8 * Math.Min(2, reconstructions.Count), setup.WantsProof ? new(formula.Names) : null);
-
-    private void MoveOnTo(Simplifier simplifier)
-    {
-        var earlier = learners;
-        formula = simplifier.Result;
-        reconstructions.Add(simplifier.Reconstruction);
-        learners = NewLearners();
-        for (var place = 0; place < learners.Length; place++)
-        {
-            learners[place].TakeOver(earlier[place], simplifier.Reconstruction.Kept);
-            Publish(earlier[place].Database.Proof);
-        }
-
-        simplificationTicks += simplifier.Ticks;
-        simplificationDueAt = (2 * learners[0].Database.Ticks) + (4 * simplifier.Ticks);
-        (simplification, takenFacts) = (null, 0);
-    }
-
-    private bool[] Extend(bool[] values)
-    {
-        for (var place = reconstructions.Count - 1; place >= 0; place--)
-        {
-            values = reconstructions[place].Extend(values);
-        }
-
-        return values;
-    }
-
-    private void Publish(ProofLog? lines)
-    {
-        if (lines is not null)
-        {
-            context.Proof?.Take(lines);
-        }
+        sender.Publish(context.Proof);
     }
 }

@@ -19,7 +19,7 @@ internal sealed class UnitExchange(SearchContext context, GeneralEngine general,
     public void Run()
     {
         found.Clear();
-        learning.TakeNewFacts(found);
+        learning.TakeNewUnits(found);
         foreach (var unit in found)
         {
             if (Spread(unit))
@@ -34,7 +34,7 @@ internal sealed class UnitExchange(SearchContext context, GeneralEngine general,
         {
             if (Spread(unit))
             {
-                learning.Learn(unit);
+                learning.Learn(LiteralOf(unit));
             }
         }
 
@@ -51,10 +51,12 @@ internal sealed class UnitExchange(SearchContext context, GeneralEngine general,
         state.Serialize(heldForGeneral);
     }
 
+    private Lit LiteralOf(int unit) => Lit.Of(Array.BinarySearch(context.Clauses.Names, Math.Abs(unit)), unit > 0);
+
     /// <summary>Tells the walk of a DIMACS literal if it is new, and returns whether it is.</summary>
     private bool Spread(int unit)
     {
-        var literal = Lit.Of(Array.BinarySearch(context.Clauses.Names, Math.Abs(unit)), unit > 0);
+        var literal = LiteralOf(unit);
         if (isKnown[literal.Code])
         {
             return false;

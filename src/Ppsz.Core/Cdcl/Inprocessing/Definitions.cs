@@ -7,16 +7,9 @@ namespace Ppsz.Core.Cdcl.Inprocessing;
 /// definition need not be resolved (Eén and Biere, 2005). It finds AND gates of any width by their shape, and any
 /// function of up to six inputs, such as XOR, if-then-else and majority, by its truth table.
 /// </summary>
-internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
+internal sealed class Definitions(Occurrences formula)
 {
-    private const int MostInputs = 6;
-
-    private static readonly ulong[] Columns =
-    [
-        0xAAAAAAAAAAAAAAAA, 0xCCCCCCCCCCCCCCCC, 0xF0F0F0F0F0F0F0F0,
-        0xFF00FF00FF00FF00, 0xFFFF0000FFFF0000, 0xFFFFFFFF00000000,
-    ];
-
+    private readonly LiteralMarks marks = formula.Database.Marks;
     private readonly List<int> inputs = [];
     private readonly List<(int Clause, ulong Table)> tables = [];
     private readonly List<int> gate = [];
@@ -36,7 +29,7 @@ internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
         marks.Reset(~output);
         foreach (var clause in formula.ClausesWith(~output))
         {
-            if (formula.Store[clause] is [var first, var second])
+            if (formula.Arena[clause] is [var first, var second])
             {
                 marks.Add(first);
                 marks.Add(second);
@@ -45,13 +38,13 @@ internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
 
         foreach (var clause in formula.ClausesWith(output))
         {
-            if (AreAllNegationsMarked(formula.Store[clause]))
+            if (AreAllNegationsMarked(formula.Arena[clause]))
             {
                 gate.Add(clause);
-                marks.Reset(formula.Store[clause]);
+                marks.Reset(formula.Arena[clause]);
                 foreach (var other in formula.ClausesWith(~output))
                 {
-                    if (formula.Store.SizeOf(other) == 2 && AreAllNegationsMarked(formula.Store[other]))
+                    if (formula.Arena.SizeOf(other) == 2 && AreAllNegationsMarked(formula.Arena[other]))
                     {
                         gate.Add(other);
                     }
@@ -66,7 +59,7 @@ internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
 
     private bool AreAllNegationsMarked(ReadOnlySpan<Lit> clause)
     {
-        formula.Ticks += WorkingFormula.VisitCost;
+        formula.Ticks += formula.VisitCost;
         foreach (var literal in clause)
         {
             if (!marks.Has(~literal))
@@ -117,8 +110,8 @@ internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
         inputs.Clear();
         foreach (var clause in formula.ClausesWith(output))
         {
-            formula.Ticks += 2 * formula.Store.SizeOf(clause);
-            foreach (var literal in formula.Store[clause])
+            formula.Ticks += 2 * formula.Arena.SizeOf(clause);
+            foreach (var literal in formula.Arena[clause])
             {
                 marks.Add(literal);
             }
@@ -126,11 +119,11 @@ internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
 
         foreach (var clause in formula.ClausesWith(~output))
         {
-            formula.Ticks += 2 * formula.Store.SizeOf(clause);
-            foreach (var literal in formula.Store[clause])
+            formula.Ticks += 2 * formula.Arena.SizeOf(clause);
+            foreach (var literal in formula.Arena[clause])
             {
                 var isInput = marks.Has(~literal) && literal != ~output;
-                if (isInput && inputs.Count < MostInputs && !inputs.Contains(literal.Variable))
+                if (isInput && inputs.Count < TruthTable.MostInputs && !inputs.Contains(literal.Variable))
                 {
                     inputs.Add(literal.Variable);
                 }
@@ -142,13 +135,13 @@ internal sealed class Definitions(WorkingFormula formula, LiteralMarks marks)
     {
         foreach (var clause in formula.ClausesWith(output))
         {
-            formula.Ticks += WorkingFormula.VisitCost;
+            formula.Ticks += formula.VisitCost;
             var (table, strangers) = (0UL, 0);
-            foreach (var literal in formula.Store[clause])
+            foreach (var literal in formula.Arena[clause])
             {
                 if (inputs.IndexOf(literal.Variable) is >= 0 and var input)
                 {
-                    table |= literal.Value ? Columns[input] : ~Columns[input];
+                    table |= TruthTable.Of(input, literal.Value);
                 }
                 else if (++strangers > 1)
                 {

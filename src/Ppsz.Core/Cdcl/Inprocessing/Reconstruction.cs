@@ -1,56 +1,123 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Cdcl.Inprocessing;
 
 /// <summary>
-/// Turns a model of a simplified formula into one of the original. It is a stack of removed clauses, each with a
+/// Turns a model of the simplified formula into one of the caller's. It is a stack of removed clauses, each with a
 /// witness: going down the stack, the witness is made true wherever its clause is false (Järvisalo, Heule and Biere,
-/// 2012).
+/// 2012). When the caller uses an eliminated variable again, its clauses return from here (Fazekas, Biere and Scholl,
+/// 2019).
 /// </summary>
-internal sealed class Reconstruction(int variableCount)
+/// <param name="variables">The solver's variables.</param>
+/// <param name="canRestore">Whether eliminated variables may be used again.</param>
+internal sealed class Reconstruction(VariableMap variables, bool canRestore)
 {
-    public int VariableCount => variableCount;
+    // Set in the code of a witness, which is the first literal of its clause and so marks where it starts.
+    private const int Witness = int.MinValue;
 
-    /// <summary>The original number of each variable of the simplified formula, in ascending order.</summary>
-    public List<int> Kept { get; } = [];
+    // The codes of external literals.
+    private int[] stack = [];
 
-    /// <summary>For each clause, the codes of its witness and its other literals, and then their number.</summary>
-    public List<int> Stack { get; } = [];
+    /// <summary>Whether all clauses of an eliminated variable must come here, and must stay in the proof.</summary>
+    public bool CanRestore => canRestore;
 
-    /// <summary>
-    /// Pushes the clause that consists of <paramref name="witness"/> and <paramref name="literals"/>.
-    /// </summary>
+    public int Height { get; private set; }
+
+    /// <summary>Whether <see cref="Restore"/> is due.</summary>
+    public bool HasRevived { get; private set; }
+
+    /// <summary>Pushes the clause of these internal literals, among which the witness may be again.</summary>
     public void Push(Lit witness, params ReadOnlySpan<Lit> literals)
     {
-        Stack.Add(witness.Code);
-        Stack.AddRange(MemoryMarshal.Cast<Lit, int>(literals));
-        Stack.Add(literals.Length + 1);
+        Arrays.ReserveWords(ref stack, Height, Height + 1L + literals.Length);
+        stack[Height++] = Witness | variables.ExternalOf(witness).Code;
+        foreach (var literal in literals)
+        {
+            if (literal != witness)
+            {
+                stack[Height++] = variables.ExternalOf(literal).Code;
+            }
+        }
     }
 
-    public bool[] Extend(ReadOnlySpan<bool> values)
+    /// <summary>Notes that these external literals are in use again, if they were eliminated.</summary>
+    public void Revive(ReadOnlySpan<Lit> literals)
     {
-        var model = new bool[variableCount];
-        for (var variable = 0; variable < Kept.Count; variable++)
+        foreach (var literal in literals)
         {
-            model[Kept[variable]] = values[variable];
+            HasRevived |= variables.Revive(literal);
         }
 
-        for (var rest = CollectionsMarshal.AsSpan(Stack); !rest.IsEmpty; rest = rest[..^(rest[^1] + 1)])
+        Debug.Assert(canRestore || !HasRevived);
+    }
+
+    /// <summary>
+    /// Moves the clauses of revived variables to a queue, and returns the ticks that this took. Their other variables
+    /// are revived in turn; those were eliminated later, so one pass from the bottom finds all.
+    /// </summary>
+    public long Restore(ClauseQueue queue)
+    {
+        var (kept, height) = (0, Height);
+        for (int start = 0, end; start < height; start = end)
         {
-            var clause = MemoryMarshal.Cast<int, Lit>(rest[^(rest[^1] + 1)..^1]);
-            var satisfied = false;
-            foreach (var literal in clause)
+            for (end = start + 1; end < height && stack[end] >= 0; end++)
             {
-                satisfied |= model[literal.Variable] == literal.Value;
             }
 
-            if (!satisfied)
+            var witness = new Lit(stack[start] & ~Witness);
+            if (variables.IsReplaced(witness.Variable) || VariableMap.IsEliminated(variables.ImageOf(witness)))
             {
-                model[clause[0].Variable] = clause[0].Value;
+                stack.AsSpan(start..end).CopyTo(stack.AsSpan(kept));
+                kept += end - start;
+                continue;
+            }
+
+            stack[start] = witness.Code;
+            var clause = MemoryMarshal.Cast<int, Lit>(stack.AsSpan(start..end));
+            Revive(clause);
+            queue.Add(clause, default);
+        }
+
+        (Height, HasRevived) = (kept, false);
+        return 2L * height;
+    }
+
+    /// <summary>The values of all external variables.</summary>
+    /// <param name="map">The variables of this solver, or of one that took its formula.</param>
+    /// <param name="valueOf">The value of an internal variable of that map.</param>
+    /// <param name="height">The <see cref="Height"/> that goes with the map.</param>
+    public bool[] Extend(VariableMap map, Func<int, bool> valueOf, int height)
+    {
+        var model = new bool[map.ExternalCount];
+        for (var variable = 0; variable < model.Length; variable++)
+        {
+            var image = map.ImageOf(Lit.Of(variable, true));
+            model[variable] = VariableMap.IsInternal(image)
+                ? valueOf(image.Variable) == image.Value
+                : image == VariableMap.True;
+        }
+
+        var isSatisfied = false;
+        for (var place = height - 1; place >= 0; place--)
+        {
+            var literal = new Lit(stack[place] & ~Witness);
+            isSatisfied |= model[literal.Variable] == literal.Value;
+            if (stack[place] < 0)
+            {
+                model[literal.Variable] = isSatisfied ? model[literal.Variable] : literal.Value;
+                isSatisfied = false;
             }
         }
 
         return model;
+    }
+
+    public void Serialize(StateStream state)
+    {
+        (Height, HasRevived) = (state.Exchange(Height), state.Exchange(HasRevived));
+        state.SerializeStart(ref stack, Height);
     }
 }

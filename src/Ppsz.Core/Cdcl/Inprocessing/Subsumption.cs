@@ -5,43 +5,45 @@ namespace Ppsz.Core.Cdcl.Inprocessing;
 
 /// <summary>
 /// Removes the clauses that contain another, and strengthens those that contain another but for one negated literal
-/// (Eén and Biere, 2005). It lives on credit, which successes earn, so it is cheap on formulas where it finds nothing.
+/// (Eén and Biere, 2005). Its allowance of comparisons grows by one for each clause and by many for each success, so it
+/// costs little on a formula where it finds nothing.
 /// </summary>
-internal sealed class Subsumption(WorkingFormula formula, LiteralMarks marks)
+internal sealed class Subsumption(Occurrences formula)
 {
     private const int MostCandidates = 2000;
-    private const int CreditPerClause = 1;
-    private const int CreditPerSuccess = 2000;
+    private const int AllowancePerClause = 1;
+    private const int AllowancePerSuccess = 2000;
 
+    private readonly LiteralMarks marks = formula.Database.Marks;
     private readonly List<Lit> strengthened = [];
-    private long credit = 200_000;
+    private long allowance = 200_000;
 
     /// <summary>Tries the first clause that is fresh as a subsumer. It may leave pending units.</summary>
     public void TryNext()
     {
         var subsumer = formula.Fresh;
-        formula.Fresh = formula.Store.After(subsumer);
+        formula.Fresh = formula.Arena.After(subsumer);
         formula.Ticks += 2;
-        if (formula.Store.IsRemoved(subsumer))
+        if (formula.Arena.IsRemoved(subsumer))
         {
             return;
         }
 
         var (rarest, candidates) = (default(Lit), int.MaxValue);
-        foreach (var literal in formula.Store[subsumer])
+        foreach (var literal in formula.Arena[subsumer])
         {
-            if (formula.CountOf(literal) + formula.CountOf(~literal) is var count && count < candidates)
+            if (formula.CountOf(literal.Variable) is var count && count < candidates)
             {
                 (rarest, candidates) = (literal, count);
             }
         }
 
-        formula.Ticks += 2 * formula.Store.SizeOf(subsumer);
-        credit += CreditPerClause;
-        if (candidates <= Math.Min(credit, MostCandidates))
+        formula.Ticks += 2 * formula.Arena.SizeOf(subsumer);
+        allowance += AllowancePerClause;
+        if (candidates <= Math.Min(allowance, MostCandidates))
         {
-            credit -= candidates;
-            marks.Reset(formula.Store[subsumer]);
+            allowance -= candidates;
+            marks.Reset(formula.Arena[subsumer]);
             Scan(subsumer, rarest);
             Scan(subsumer, ~rarest);
         }
@@ -49,15 +51,13 @@ internal sealed class Subsumption(WorkingFormula formula, LiteralMarks marks)
 
     private void Scan(int subsumer, Lit literal)
     {
-        var (size, signature) = (formula.Store.SizeOf(subsumer), formula.Store.SignatureOf(subsumer));
-
-        // Strengthening may move the list, but leaves this copy of it as it is.
+        var (size, signature) = (formula.Arena.SizeOf(subsumer), formula.Arena.HeaderOf(subsumer).Signature);
         var clauses = formula.ClausesWith(literal);
-        formula.Ticks += WorkingFormula.VisitCost + (3 * clauses.Length);
+        formula.Ticks += formula.VisitCost + (formula.VisitCost / 2 * clauses.Length);
         foreach (var clause in clauses)
         {
-            var mayContain = (signature & ~formula.Store.SignatureOf(clause)) == 0;
-            if (mayContain && clause != subsumer && formula.Store.SizeOf(clause) >= size)
+            var mayContain = (signature & ~formula.Arena.HeaderOf(clause).Signature) == 0;
+            if (mayContain && clause != subsumer && formula.Arena.SizeOf(clause) >= size)
             {
                 Compare(size, clause);
             }
@@ -67,10 +67,10 @@ internal sealed class Subsumption(WorkingFormula formula, LiteralMarks marks)
     /// <summary>Compares the clause with the marked subsumer, which has <paramref name="size"/> literals.</summary>
     private void Compare(int size, int clause)
     {
-        formula.Ticks += WorkingFormula.VisitCost + formula.Store.SizeOf(clause);
-        credit -= formula.Store.SizeOf(clause) / 4;
+        formula.Ticks += formula.VisitCost + formula.Arena.SizeOf(clause);
+        allowance -= formula.Arena.SizeOf(clause) / 4;
         var (shared, negated) = (0, 0);
-        foreach (var literal in formula.Store[clause])
+        foreach (var literal in formula.Arena[clause])
         {
             shared += marks.Has(literal) ? 1 : 0;
             negated += marks.Has(~literal) ? 1 : 0;
@@ -84,7 +84,7 @@ internal sealed class Subsumption(WorkingFormula formula, LiteralMarks marks)
         if (negated == 1)
         {
             strengthened.Clear();
-            foreach (var literal in formula.Store[clause])
+            foreach (var literal in formula.Arena[clause])
             {
                 if (!marks.Has(~literal))
                 {
@@ -96,6 +96,6 @@ internal sealed class Subsumption(WorkingFormula formula, LiteralMarks marks)
         }
 
         formula.Remove(clause);
-        credit += CreditPerSuccess;
+        allowance += AllowancePerSuccess;
     }
 }

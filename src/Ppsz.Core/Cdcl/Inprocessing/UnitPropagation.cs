@@ -4,75 +4,81 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Cdcl.Inprocessing;
 
 /// <summary>
-/// Takes the variables of unit clauses out of the formula. Clauses only count their false literals until no unit is
+/// Takes the variables of root-level units out of the formula. Clauses only count their false literals until no unit is
 /// left and are then shortened once, so a wide clause costs no more than its width.
 /// </summary>
-internal sealed class UnitPropagation(WorkingFormula formula)
+internal sealed class UnitPropagation(Occurrences formula)
 {
-    private readonly List<int> shortened = [];
+    private readonly List<int> shrinking = [];
     private readonly List<Lit> rest = [];
 
     /// <summary>Afterwards the formula is refuted, or no clause has a variable with a value.</summary>
     public IEnumerable<Pause> Run()
     {
-        while (!formula.IsRefuted && formula.Units.TryDequeue(out var unit))
+        while (formula.HasPendingUnits)
         {
-            formula.Reconstruction.Push(unit);
-            foreach (var pause in formula.RemoveClausesWith(unit))
+            var unit = formula.Trail.Literals[formula.Trail.Propagated++];
+            var (satisfied, falsified) = (formula.ListOf(unit).Length, formula.ListOf(~unit).Length);
+            for (var place = 0; place < satisfied + falsified; place++)
             {
-                yield return pause;
-            }
-
-            for (var place = 0; place < formula.ListOf(~unit).Length; place++)
-            {
-                Falsify(formula.ListOf(~unit)[place]);
-                if (formula.EndPiece())
+                var isSatisfied = place < satisfied;
+                Visit(isSatisfied ? formula.ListOf(unit)[place] : formula.ListOf(~unit)[place - satisfied], isSatisfied);
+                if (formula.MustPause)
                 {
                     yield return default;
                 }
             }
         }
 
-        foreach (var clause in shortened)
+        foreach (var clause in shrinking)
         {
-            if (!formula.Store.IsRemoved(clause))
+            if (!formula.Arena.IsRemoved(clause))
             {
                 Shorten(clause);
-                if (formula.EndPiece())
-                {
-                    yield return default;
-                }
+            }
+
+            if (formula.MustPause)
+            {
+                yield return default;
             }
         }
 
-        shortened.Clear();
+        shrinking.Clear();
     }
 
-    private void Falsify(int clause)
+    private void Visit(int clause, bool isSatisfied)
     {
-        formula.Ticks += WorkingFormula.VisitCost;
-        if (formula.Store.IsRemoved(clause))
+        formula.Ticks += formula.VisitCost;
+        ref var header = ref formula.Arena.HeaderOf(clause);
+        if (header.Is(ClauseMarks.Removed))
         {
             return;
         }
 
-        var falseCount = formula.Store.CountFalse(clause);
-        if (falseCount == formula.Store.SizeOf(clause) - 1)
+        if (isSatisfied)
+        {
+            formula.Remove(clause);
+            return;
+        }
+
+        if (!header.Is(ClauseMarks.Shrinking))
+        {
+            (header.Marks, header.FalseCount) = (header.Marks | ClauseMarks.Shrinking, 0);
+            shrinking.Add(clause);
+        }
+
+        if (++header.FalseCount == header.Size - 1)
         {
             Shorten(clause);
-        }
-        else if (falseCount == 1)
-        {
-            shortened.Add(clause);
         }
     }
 
     private void Shorten(int clause)
     {
         rest.Clear();
-        foreach (var literal in formula.Store[clause])
+        foreach (var literal in formula.Arena[clause])
         {
-            if (!formula.IsTrue(~literal))
+            if (!formula.Trail.IsFalse(literal))
             {
                 rest.Add(literal);
             }

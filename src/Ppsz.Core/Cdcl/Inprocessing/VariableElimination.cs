@@ -1,24 +1,28 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Cdcl.Inprocessing;
 
+/// <summary>How far <see cref="VariableElimination"/> may go for one variable.</summary>
+/// <param name="Growth">How many clauses it may add to the formula; below 256.</param>
+/// <param name="Width">
+/// No resolvent is wider than this, unless the formula loses clauses by it or the variable is the output of a gate.
+/// </param>
+internal readonly record struct EliminationLimits(int Growth, int Width = int.MaxValue);
+
 /// <summary>
 /// Bounded variable elimination (Eén and Biere, 2005): replaces a variable's clauses by their resolvents if those are
-/// not many more. The variables with the fewest pairs of clauses go first.
+/// not many more. A variable costs the product of its two literals' numbers of clauses, and the cheapest go first. That
+/// includes pure literals, which have no resolvents at all.
 /// </summary>
-/// <param name="formula">The formula to rewrite.</param>
-/// <param name="marks">Scratch memory.</param>
-/// <param name="width">
-/// The widest resolvent, unless the variable is a gate's output or the formula loses clauses.
-/// </param>
-/// <param name="mostGrowth">The highest value that <see cref="Growth"/> will have.</param>
-internal sealed class VariableElimination(WorkingFormula formula, LiteralMarks marks, int width, int mostGrowth)
+internal sealed class VariableElimination(Occurrences formula, Reconstruction reconstruction, EliminationLimits limits)
 {
     private const int MostPairs = 1600;
     private const int WidestClause = 100;
 
-    private readonly Definitions definitions = new(formula, marks);
+    private readonly LiteralMarks marks = formula.Database.Marks;
+    private readonly Definitions definitions = new(formula);
     private readonly PriorityQueue<int, long> schedule = new();
     private readonly bool[] isScheduled = new bool[formula.VariableCount];
 
@@ -27,67 +31,82 @@ internal sealed class VariableElimination(WorkingFormula formula, LiteralMarks m
     private readonly List<Lit> resolvents = [];
     private readonly List<int> ends = [];
 
-    /// <summary>How many clauses one elimination may add to the formula.</summary>
-    public int Growth { get; private set; }
+    // Starts at 0, so that the eliminations that add nothing come before those that do.
+    private int growth;
 
-    /// <summary>Allows more growth, and schedules the variables that were waiting for it.</summary>
-    public IEnumerable<Pause> Relax()
+    public int Eliminated { get; private set; }
+
+    /// <summary>
+    /// Allows more growth and schedules the variables that were waiting for it, or returns false at the limit.
+    /// </summary>
+    public bool Relax()
     {
-        Growth = Math.Min(mostGrowth, Math.Max(4, 2 * Growth));
+        if (growth == limits.Growth)
+        {
+            return false;
+        }
+
+        growth = Math.Min(limits.Growth, Math.Max(4, 2 * growth));
+        formula.Ticks += neededGrowth.Length;
         for (var variable = 0; variable < neededGrowth.Length; variable++)
         {
-            if (neededGrowth[variable] > 0 && neededGrowth[variable] <= Growth)
+            if (neededGrowth[variable] > 0 && neededGrowth[variable] <= growth)
             {
-                Schedule(variable);
-            }
-
-            if (formula.EndPiece())
-            {
-                yield return default;
+                formula.Touched?.Add(variable);
             }
         }
+
+        return true;
     }
 
     public void Schedule(int variable)
     {
-        formula.Ticks += WorkingFormula.VisitCost;
-        if (!isScheduled[variable] && PairsOf(variable) is <= MostPairs and var pairs)
+        formula.Ticks += formula.VisitCost;
+        var isCandidate = !isScheduled[variable] && formula.CountOf(variable) > 0;
+        if (isCandidate && PairsOf(variable) is <= MostPairs and var pairs && !formula.Database.Variables.IsFrozen(variable))
         {
             isScheduled[variable] = true;
             schedule.Enqueue(variable, (pairs << 32) | (uint)variable);
         }
     }
 
-    /// <summary>The next variable to try, if there is one.</summary>
-    public int? TakeNext()
+    /// <summary>Tries the next variable, or returns false if there is none. It may leave pending units.</summary>
+    public bool TryNext()
     {
-        while (schedule.TryDequeue(out var variable, out var priority))
+        Debug.Assert(!formula.HasPendingUnits);
+        if (!schedule.TryDequeue(out var variable, out var priority))
         {
-            formula.Ticks += 4 * WorkingFormula.VisitCost;
-            isScheduled[variable] = false;
-            if (PairsOf(variable) <= priority >> 32)
-            {
-                return variable;
-            }
-
-            Schedule(variable);
+            return false;
         }
 
-        return null;
+        formula.Ticks += 4 * formula.VisitCost;
+        isScheduled[variable] = false;
+        if (PairsOf(variable) > priority >> 32)
+        {
+            Schedule(variable);
+        }
+        else if (formula.CountOf(variable) > 0 && !formula.Database.Variables.IsFrozen(variable))
+        {
+            TryToEliminate(variable);
+        }
+
+        return true;
     }
 
-    /// <summary>Needs a formula without pending units, and may leave some.</summary>
-    public void TryToEliminate(int variable)
+    private void TryToEliminate(int variable)
     {
         neededGrowth[variable] = 0;
-        var pivot = Lit.Of(variable, formula.CountOf(Lit.Of(variable, true)) <= formula.CountOf(Lit.Of(variable, false)));
-        var before = formula.CountOf(pivot) + formula.CountOf(~pivot);
-        if (before == 0 || HasWideClause(pivot) || HasWideClause(~pivot) || !Resolve(pivot, before))
+        var pivot = Lit.Of(variable, true);
+        pivot = formula.CountOf(pivot) <= formula.CountOf(~pivot) ? pivot : ~pivot;
+        var before = formula.CountOf(variable);
+        resolvents.Clear();
+        ends.Clear();
+        if (formula.CountOf(pivot) > 0 && (HasWideClause(pivot) || HasWideClause(~pivot) || !Resolve(pivot, before)))
         {
             return;
         }
 
-        if (ends.Count > before + Growth)
+        if (ends.Count > before + growth)
         {
             neededGrowth[variable] = (byte)(ends.Count - before);
             return;
@@ -100,15 +119,32 @@ internal sealed class VariableElimination(WorkingFormula formula, LiteralMarks m
             start = end;
         }
 
-        foreach (var clause in formula.ClausesWith(pivot))
+        // For a model it is enough to start from ¬pivot, and to flip it if one of the pivot's clauses is false.
+        RemoveClausesWith(pivot, arePushed: true);
+        RemoveClausesWith(~pivot, arePushed: reconstruction.CanRestore);
+        if (!reconstruction.CanRestore)
         {
-            formula.Reconstruction.Push(pivot, formula.Store[clause]);
-            formula.Remove(clause);
+            reconstruction.Push(~pivot);
         }
 
-        formula.Reconstruction.Push(~pivot);
-        foreach (var clause in formula.ClausesWith(~pivot))
+        formula.Database.Variables.Eliminate(variable);
+        Eliminated++;
+    }
+
+    private void RemoveClausesWith(Lit literal, bool arePushed)
+    {
+        foreach (var clause in formula.ClausesWith(literal))
         {
+            if (arePushed)
+            {
+                reconstruction.Push(literal, formula.Arena[clause]);
+            }
+
+            if (reconstruction.CanRestore)
+            {
+                formula.Arena.HeaderOf(clause).Marks &= ~ClauseMarks.Owned;
+            }
+
             formula.Remove(clause);
         }
     }
@@ -120,8 +156,8 @@ internal sealed class VariableElimination(WorkingFormula formula, LiteralMarks m
     {
         foreach (var clause in formula.ClausesWith(literal))
         {
-            formula.Ticks += WorkingFormula.VisitCost;
-            if (formula.Store.SizeOf(clause) > WidestClause)
+            formula.Ticks += formula.VisitCost;
+            if (formula.Arena.SizeOf(clause) > WidestClause)
             {
                 return true;
             }
@@ -135,19 +171,17 @@ internal sealed class VariableElimination(WorkingFormula formula, LiteralMarks m
     /// </summary>
     private bool Resolve(Lit pivot, int before)
     {
-        resolvents.Clear();
-        ends.Clear();
         var isDefined = definitions.Find(pivot);
-        var most = before + mostGrowth;
+        var most = before + limits.Growth;
         foreach (var first in formula.ClausesWith(pivot))
         {
-            marks.Reset(formula.Store[first]);
+            marks.Reset(formula.Arena[first]);
             var needsAll = !isDefined || definitions.Has(first);
             foreach (var second in formula.ClausesWith(~pivot))
             {
                 var isNeeded = needsAll || definitions.Has(second);
-                var size = isNeeded ? AddResolvent(pivot, formula.Store[first], formula.Store[second]) : 0;
-                most = size > width && !isDefined ? before - 1 : most;
+                var size = isNeeded ? AddResolvent(pivot, formula.Arena[first], formula.Arena[second]) : 0;
+                most = size > limits.Width && !isDefined ? before - 1 : most;
                 if (ends.Count > most || size > WidestClause)
                 {
                     return false;

@@ -1,12 +1,14 @@
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Cdcl.Inprocessing;
+namespace Ppsz.Core.Cdcl;
 
-/// <summary>A set of literals that is emptied in constant time.</summary>
-internal sealed class LiteralMarks(int variableCount)
+/// <summary>A set of literals that is emptied in constant time. It is scratch memory for whoever resets it.</summary>
+internal sealed class LiteralMarks
 {
-    private readonly ushort[] stamps = new ushort[2 * variableCount];
+    private ushort[] stamps = [];
     private ushort stamp = 1;
+
+    public void Grow(int variableCount) => Arrays.Reserve(ref stamps, 2 * variableCount);
 
     public bool Has(Lit literal) => stamps[literal.Code] == stamp;
 

@@ -1,42 +1,47 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Cdcl;
+namespace Ppsz.Core.Cdcl.Inprocessing;
 
 /// <summary>
 /// Shortens clauses by making their literals false one by one until propagation gives a conflict or a true literal, and
 /// keeping only those that this needed (Luo et al., 2017). Frequent literals go first, and clauses that begin alike are
 /// neighbours, so that they share decisions. A round takes a fixed share of the work since the one before.
 /// </summary>
-internal sealed class Vivification(ClauseDatabase database, int variableCount)
+internal sealed class Vivification(ClauseDatabase database, DecisionTracer tracer)
 {
     private const int PercentOfWork = 12;
     private const int CandidateCost = 100;
 
     private readonly Trail trail = database.Trail;
     private readonly ClauseArena arena = database.Arena;
-    private readonly int[] frequencies = new int[2 * variableCount];
     private readonly List<Candidate> candidates = [];
+
+    [NotSaved]
     private readonly List<long> ranked = [];
+
+    [NotSaved]
     private readonly List<Lit> needed = [];
-    private readonly List<int> traced = [];
-    private readonly bool[] isTraced = new bool[variableCount];
+    private int[] frequencies = [];
     private long roundEnd;
 
     /// <summary>Whether a round is on. The trail then belongs to it, and it hands it back at level 0.</summary>
     public bool IsActive => candidates.Count > 0;
 
-    /// <summary>Starts a round, at level 0, on clauses that are in use and have not had their turn.</summary>
+    /// <summary>Starts a round on clauses that are in use and have not had their turn.</summary>
     /// <param name="highestGlue">Clauses of a higher glue are not worth it.</param>
     /// <param name="takesFormula">
     /// Whether the formula's own clauses come last, if the round can afford to sort them.
     /// </param>
     public void Begin(int highestGlue, bool takesFormula)
     {
+        Debug.Assert(trail.Level == 0);
         var budget = (database.Ticks - roundEnd) * PercentOfWork / 100;
-        var first = takesFormula && (long)CandidateCost * database.LoadedEnd < 2 * budget ? 0 : database.LoadedEnd;
-        Array.Clear(frequencies);
+        var first = takesFormula && (long)CandidateCost * database.SettledEnd < 2 * budget ? 0 : database.SettledEnd;
+        Arrays.Reserve(ref frequencies, 2 * trail.VariableCount);
+        Array.Clear(frequencies, 0, 2 * trail.VariableCount);
         for (var clause = first; clause < arena.End; clause = arena.After(clause))
         {
             database.Ticks += 4;
@@ -66,10 +71,21 @@ internal sealed class Vivification(ClauseDatabase database, int variableCount)
     /// <summary>Tries the next clause.</summary>
     public void Step()
     {
-        var clause = candidates[^1].Clause;
-        candidates.RemoveAt(candidates.Count - 1);
-        Vivify(clause);
-        if (candidates.Count == 0 || database.Ticks >= roundEnd)
+        Vivify(candidates[^1].Clause);
+        if (candidates.Count == 1 || database.Ticks >= roundEnd || database.IsRefuted)
+        {
+            Stop();
+        }
+        else
+        {
+            candidates.RemoveAt(candidates.Count - 1);
+        }
+    }
+
+    /// <summary>Ends the round, if one is on.</summary>
+    public void Stop()
+    {
+        if (IsActive)
         {
             candidates.Clear();
             trail.Backtrack(0);
@@ -77,13 +93,11 @@ internal sealed class Vivification(ClauseDatabase database, int variableCount)
         }
     }
 
-    public void TakeOver(Vivification earlier) => roundEnd = Math.Min(earlier.roundEnd, database.Ticks);
-
     public void Serialize(StateStream state)
     {
         state.Serialize(candidates);
         state.Serialize(ref roundEnd);
-        state.Serialize(frequencies.AsSpan(0, IsActive ? frequencies.Length : 0));
+        state.SerializeStart(ref frequencies, IsActive ? 2 * trail.VariableCount : 0);
     }
 
     private static Lit LiteralOf(long rank) => new((int)rank);
@@ -149,38 +163,9 @@ internal sealed class Vivification(ClauseDatabase database, int variableCount)
     private void Trace(ReadOnlySpan<Lit> literals)
     {
         needed.Clear();
-        Reach(literals);
-        for (var next = 0; next < traced.Count; next++)
+        foreach (var decision in tracer.Trace(literals))
         {
-            ref var assignment = ref trail.Assignments[traced[next]];
-            if (assignment.Reason == ClauseArena.None)
-            {
-                needed.Add(~trail.Literals[assignment.Position]);
-            }
-            else
-            {
-                Reach(database.Propagator.CausesOf(in assignment));
-            }
-        }
-
-        foreach (var variable in traced)
-        {
-            isTraced[variable] = false;
-        }
-
-        traced.Clear();
-    }
-
-    private void Reach(ReadOnlySpan<Lit> literals)
-    {
-        database.Ticks += 12 + (3 * literals.Length);
-        foreach (var literal in literals)
-        {
-            if (!isTraced[literal.Variable] && trail.LevelOf(literal) > 0)
-            {
-                isTraced[literal.Variable] = true;
-                traced.Add(literal.Variable);
-            }
+            needed.Add(~decision);
         }
     }
 
@@ -196,7 +181,7 @@ internal sealed class Vivification(ClauseDatabase database, int variableCount)
             header.Glue = (ushort)Math.Min(header.Glue, needed.Count - 1);
             database.Derive(CollectionsMarshal.AsSpan(needed), header);
             database.Remove(clause);
-            database.PropagateFacts();
+            database.PropagateRootUnits();
         }
         else if (isImplied && header.Is(ClauseMarks.Learned) && header.Glue > 2)
         {

@@ -1,4 +1,5 @@
 using System.Text;
+using Ppsz.Core.Cdcl;
 using Ppsz.Core.Cdcl.Inprocessing;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
@@ -6,7 +7,7 @@ using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Cdcl;
 
-public sealed class SimplifierTests
+public sealed class PreprocessorTests
 {
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -22,13 +23,13 @@ public sealed class SimplifierTests
                 : SmallFormulas.Uniform(seed, 11, (8 + (seed % 23)) << (seed % 3), 2 + (seed % 3));
             var input = ClauseSet.From(formula, Token);
             var proof = new ProofLog(input.Names);
-            var simplifier = new Simplifier(input, proof, width, growth);
-            simplifier.Advance(long.MaxValue, Token);
+            var preprocessor = new Preprocessor(input, proof, new(growth, width));
+            preprocessor.Advance(long.MaxValue, Token);
 
-            var models = simplifier.IsRefuted ? [] : Models(simplifier.Result).ToList();
+            var models = preprocessor.Result is null ? [] : Models(preprocessor.Result).ToList();
             Assert.True(BruteForce.Solutions(formula).Any() == models.Count > 0, $"seed {seed}");
-            Assert.True(models.TrueForAll(model => Satisfies(simplifier.Extend(model), input)), $"seed {seed}");
-            if (simplifier.IsRefuted)
+            Assert.True(models.TrueForAll(model => Satisfies(preprocessor.Extend(model), input)), $"seed {seed}");
+            if (preprocessor.Result is null)
             {
                 Verdicts.AssertRefutes(Encoding.ASCII.GetString(proof.Text), formula, $"seed {seed}");
             }
@@ -40,18 +41,18 @@ public sealed class SimplifierTests
     {
         var input = ClauseSet.From(SmallFormulas.Uniform(1, 300, 1100), Token);
         var (wholeProof, slicedProof) = (new ProofLog(input.Names), new ProofLog(input.Names));
-        var (whole, sliced) = (new Simplifier(input, wholeProof), new Simplifier(input, slicedProof));
+        var (whole, sliced) = (New(input, wholeProof), New(input, slicedProof));
         whole.Advance(long.MaxValue, Token);
         while (!sliced.IsDone)
         {
-            sliced.Advance(49_999, Token);
-            var replayed = new Simplifier(input, null);
+            sliced.Advance(sliced.Ticks + 49_999, Token);
+            var replayed = New(input, null);
             replayed.Advance(sliced.Ticks, Token);
             Assert.Equal((sliced.Ticks, sliced.IsDone), (replayed.Ticks, replayed.IsDone));
         }
 
         Assert.Equal(whole.Ticks, sliced.Ticks);
-        Assert.Equal(whole.Result.Names, sliced.Result.Names);
+        Assert.Equal(whole.Result!.Names, sliced.Result!.Names);
         Assert.Equal(Encoding.ASCII.GetString(wholeProof.Text), Encoding.ASCII.GetString(slicedProof.Text));
     }
 
@@ -64,7 +65,7 @@ public sealed class SimplifierTests
         var (formula, _) = StructuredFormulas.Make(kind, size, satisfiable: false);
         var input = ClauseSet.From(formula, Token);
         var proof = new ProofLog(input.Names);
-        new Simplifier(input, proof, width: 3).Advance(long.MaxValue, Token);
+        new Preprocessor(input, proof, new(Growth: 16, Width: 3)).Advance(long.MaxValue, Token);
         Verdicts.AssertRefutes(Encoding.ASCII.GetString(proof.Text), formula, kind);
     }
 
@@ -74,10 +75,12 @@ public sealed class SimplifierTests
         const int Length = 20_000;
         var chain = Enumerable.Range(1, Length).Select(variable => new[] { -variable, variable + 1 });
         int[] wide = [.. Enumerable.Range(1, Length + 1).Select(variable => -variable)];
-        var simplifier = new Simplifier(ClauseSet.From(Formula.FromClauses([.. chain, wide, [1]]), Token), null);
-        simplifier.Advance(400L * Length, Token);
-        Assert.True(simplifier.IsRefuted);
+        var preprocessor = New(ClauseSet.From(Formula.FromClauses([.. chain, wide, [1]]), Token), null);
+        preprocessor.Advance(400L * Length, Token);
+        Assert.True(preprocessor is { IsDone: true, Result: null });
     }
+
+    private static Preprocessor New(ClauseSet input, ProofLog? proof) => new(input, proof, new EliminationLimits(16));
 
     private static IEnumerable<bool[]> Models(ClauseSet clauses) =>
         Enumerable.Range(0, 1 << clauses.VariableCount)

@@ -1,0 +1,21 @@
+namespace Ppsz.Core.Cdcl.Inprocessing;
+
+/// <summary>
+/// One technique's claim on the solver's time. It may spend a fixed share of the ticks that the search has taken since
+/// the round before. Each time that it finds nothing, it sits out one more round than last time.
+/// </summary>
+internal struct Effort
+{
+    private int delay;
+    private int skipped;
+
+    /// <summary>Whether the technique runs in this round. If so, <see cref="Report"/> must follow.</summary>
+    public bool TakeTurn()
+    {
+        var isItsTurn = skipped >= delay;
+        skipped = isItsTurn ? 0 : skipped + 1;
+        return isItsTurn;
+    }
+
+    public void Report(bool hasFoundAny) => delay = hasFoundAny ? delay / 2 : delay + 1;
+}
