@@ -19,6 +19,8 @@ internal sealed class ConflictSearch(
     // One for each mode.
     private readonly Restarts[] restarts = new Restarts[2];
 
+    private static readonly int Rate = Knob.Get("rate", 1000000), DepthS = Knob.Get("depths", 2), DepthF = Knob.Get("depthf", 1), Delay = Knob.Get("delay", 0);
+    private double decisionRate; private int decided, skip, delay;
     public long Conflicts { get; private set; }
 
     /// <summary>The mean glue of recent clauses in the focused mode.</summary>
@@ -62,6 +64,7 @@ internal sealed class ConflictSearch(
         }
         else
         {
+            decided++;
             trail.Decide(decisions.Next());
         }
 
@@ -94,7 +97,14 @@ internal sealed class ConflictSearch(
             database.Ticks += decisions.Phases.Consider(trail.Literals.AsSpan(0, trail.StartOf(trail.Level)));
         }
 
-        analysis.BumpReasonSide(depth: isStable ? 2 : 1);
+        decisionRate += (decided - decisionRate) / Math.Min(Conflicts, 10000);
+        decided = 0;
+        if (decisionRate < Rate && (skip == 0 || skip-- == 0))
+        {
+            var ok = analysis.BumpReasonSide(depth: isStable ? DepthS : DepthF);
+            delay = ok ? delay / 2 : delay + Delay;
+            skip = delay;
+        }
         decisions.Order.Bump(analysis.Involved);
         restarts[(int)decisions.Mode].NoteConflict(analysis.Glue);
         var clause = analysis.Learned;

@@ -16,6 +16,7 @@ internal sealed class Minimizer(ClauseDatabase database)
     private readonly List<int> visited = [];
     private readonly List<int> blockVariables = [];
     private readonly List<int> positions = [];
+    private readonly NumberSort<int> sorter = new();
     private Status[] statuses = [];
     private bool[] isInBlock = [];
 
@@ -47,8 +48,8 @@ internal sealed class Minimizer(ClauseDatabase database)
         }
 
         var sorted = CollectionsMarshal.AsSpan(positions);
-        sorted.Sort();
-        database.Ticks += 24 * sorted.Length;
+        sorter.Sort(sorted);
+        database.Ticks += 12 * sorted.Length;
         CollectionsMarshal.SetCount(clause, 1);
         for (var end = sorted.Length; end > 0;)
         {

@@ -12,6 +12,8 @@ internal sealed class MoveToFrontOrder(ClauseDatabase database) : IVariableOrder
     // thirds of the log.
     private const int EntriesPerVariable = 3;
 
+    [NotSaved]
+    private readonly NumberSort<int> sorter = new();
     private int[] log = [];
     private int[] places = [];
     private int count;
@@ -47,8 +49,8 @@ internal sealed class MoveToFrontOrder(ClauseDatabase database) : IVariableOrder
             item = places[item];
         }
 
-        variables.Sort();
-        database.Ticks += 24 * variables.Length;
+        sorter.Sort(variables);
+        database.Ticks += 10 * variables.Length;
         foreach (ref var item in variables)
         {
             (item, log[item]) = (log[item], -1);

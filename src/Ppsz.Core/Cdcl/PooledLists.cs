@@ -96,7 +96,7 @@ internal sealed class PooledLists
             order[list] = ((long)rooms[list].Start << 32) | (uint)list;
         }
 
-        order.Sort();
+        new NumberSort<long>().Sort(order);
         used = 0;
         foreach (var key in order)
         {

@@ -57,6 +57,7 @@ internal readonly record struct Shares(int General, int Learning, int Walk)
     /// <param name="epoch">The number of the epoch.</param>
     public static Shares ForStructured(long ticks, double ticksLeft, double glue, long epoch) => ticks switch
     {
+        _ when Cdcl.Knob.Get("only", 0) > 0 => new(General: 0, Learning: 96, Walk: 4),
         _ when ticksLeft < ticks => new(General: 66, Learning: 30, Walk: 4),
         _ when ticksLeft < 4.0 * ticks => new(General: 46, Learning: 50, Walk: 4),
         < EarlyWalk => new(General: 8, Learning: 80, Walk: 12),

@@ -21,6 +21,8 @@ internal sealed class GateExtraction(Occurrences formula, Gates gates)
     private readonly List<(UInt128 Variables, int Signs)> rows = [];
     private readonly List<long> pairs = [];
     private readonly List<long> branches = [];
+    private readonly NumberSort<long> sorter = new();
+    private readonly NumberSort<int> codeSorter = new();
 
     /// <summary>Adds the gates that have this variable as their output or, for XOR, as their lowest variable.</summary>
     public void FindFor(int variable)
@@ -122,7 +124,7 @@ internal sealed class GateExtraction(Occurrences formula, Gates gates)
             if (literals.Length is > 2 and <= WidestXor && !literals.ContainsAnyInRange(-1, lowest.Code - 1))
             {
                 literals.CopyTo(codes);
-                codes[..literals.Length].Sort();
+                codeSorter.Sort(codes[..literals.Length]);
                 var (variables, signs) = (UInt128.Zero, lowest.Code & 1);
                 foreach (var code in codes[1..literals.Length])
                 {
@@ -175,7 +177,7 @@ internal sealed class GateExtraction(Occurrences formula, Gates gates)
             return;
         }
 
-        pairs.Sort();
+        sorter.Sort(CollectionsMarshal.AsSpan(pairs));
         branches.Clear();
         formula.Ticks += 20 * (pairs.Count + formula.CountOf(output));
         foreach (var clause in formula.ClausesWith(output))
@@ -187,7 +189,7 @@ internal sealed class GateExtraction(Occurrences formula, Gates gates)
             }
         }
 
-        branches.Sort();
+        sorter.Sort(CollectionsMarshal.AsSpan(branches));
         for (var place = 0; place < branches.Count; place++)
         {
             var (condition, then) = Unpack(branches[place]);

@@ -16,6 +16,7 @@ internal sealed class GateForm(Trail trail, Equivalences equivalences)
 
     private readonly List<Lit> inputs = [];
     private readonly List<int> keys = [];
+    private readonly NumberSort<int> sorter = new();
     private ulong table;
 
     /// <summary>The literal that has the form's value.</summary>
@@ -101,7 +102,7 @@ internal sealed class GateForm(Trail trail, Equivalences equivalences)
     private void SortKeys()
     {
         var all = CollectionsMarshal.AsSpan(keys);
-        all.Sort();
+        sorter.Sort(all);
         var count = 0;
         foreach (var key in all)
         {

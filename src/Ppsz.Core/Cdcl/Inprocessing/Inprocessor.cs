@@ -114,7 +114,7 @@ internal sealed class Inprocessor
         long Limit(int percent, int perLiteral = 0, long literals = 0) =>
             database.Ticks + Math.Max(least, searched * percent / 100) + (perLiteral * literals);
         var (t0, c0) = (database.Ticks, System.Diagnostics.Stopwatch.GetTimestamp());
-        void Log(string name, long found) { if (Knob.Verbose) Console.Error.WriteLine($"c   {name} {found} in {(database.Ticks - t0) / 1000000}M {Stopwatch.GetElapsedTime(c0).TotalMilliseconds:F0}ms"); (t0, c0) = (database.Ticks, Stopwatch.GetTimestamp()); }
+        void Log(string name, long found) { if (Knob.Verbose) Console.Error.WriteLine($"c   {name} {found} in {(database.Ticks - t0) / 1000000}M {Stopwatch.GetElapsedTime(c0).TotalMilliseconds:F0}ms rss {Environment.WorkingSet >> 20} heap {GC.GetTotalMemory(Knob.Get("v", 0) > 1) >> 20}"); (t0, c0) = (database.Ticks, Stopwatch.GetTimestamp()); }
 
         if (Knob.Get("probe", 3) > 0 && state.Probing.TakeTurn())
         {

@@ -12,7 +12,7 @@ namespace Ppsz.Core.Cdcl.Inprocessing;
 /// </summary>
 internal sealed class Vivification(ClauseDatabase database, DecisionTracer tracer)
 {
-    private const int PercentOfWork = 12;
+    private static readonly int PercentOfWork = Knob.Get("viv", 12);
     private const int CandidateCost = 100;
 
     private readonly Trail trail = database.Trail;
@@ -21,6 +21,9 @@ internal sealed class Vivification(ClauseDatabase database, DecisionTracer trace
 
     [NotSaved]
     private readonly List<long> ranked = [];
+
+    [NotSaved]
+    private readonly NumberSort<long> sorter = new();
 
     [NotSaved]
     private readonly List<Lit> needed = [];
@@ -108,11 +111,11 @@ internal sealed class Vivification(ClauseDatabase database, DecisionTracer trace
         ranked.Clear();
         foreach (var literal in arena[clause])
         {
-            ranked.Add(((long)-frequencies[literal.Code] << 32) | (uint)literal.Code);
+            ranked.Add(((long)(int.MaxValue - frequencies[literal.Code]) << 32) | (uint)literal.Code);
         }
 
         database.Ticks += 12L * ranked.Count;
-        ranked.Sort();
+        sorter.Sort(CollectionsMarshal.AsSpan(ranked));
         return CollectionsMarshal.AsSpan(ranked);
     }
 
