@@ -66,6 +66,12 @@ internal sealed class Walker : ISlice
 
     public void Run(int thread, CancellationToken cancellation)
     {
+        if (formula.HasEmptyClause)
+        {
+            // No flip can mend an empty clause, so the walk lets its time pass while another search refutes the formula.
+            ticks = Math.Max(ticks, Until);
+        }
+
         var weights = tables[rounds % tables.Length];
         while (ticks < Until && Model is null)
         {
