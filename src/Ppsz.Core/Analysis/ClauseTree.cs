@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Papers.Implications;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Analysis;
@@ -18,11 +17,12 @@ internal sealed record TreeVertex(int? Variable, int? Literal, int[]? Clause, Tr
 /// Liu's Algorithm 5. It also builds the critical clause tree of Hertli, Moser and Scheder, which is the same but for
 /// one case that a frozen variable rules out: a vertex stays a leaf if flipping its path gives another solution.
 /// </summary>
-internal sealed class ClauseTree(ClauseSet clauses, bool[] solution, Meter meter)
+internal sealed class ClauseTree(ClauseSet clauses, bool[] solution, Meter meter, CancellationToken cancellation)
 {
     private const int MostLeaves = 4096;
 
-    private readonly sbyte[] values = [.. solution.SelectMany(value => value ? [1, -1] : new sbyte[] { -1, 1 })];
+    // The solution, with the variables on the path flipped.
+    private readonly bool[] values = [.. solution];
     private readonly List<int> path = [];
 
     /// <summary>The greatest depth at which a tree over clauses of this width is sure to stay small.</summary>
@@ -82,16 +82,17 @@ internal sealed class ClauseTree(ClauseSet clauses, bool[] solution, Meter meter
     }
 
     /// <summary>
-    /// Such a clause has a flipped literal. Those of the last variable come first, so that a clause tends to hold its
-    /// label.
+    /// A clause that the flips on the path falsify, if there is one. It must contain a flipped variable. The clauses of
+    /// the last variable are tried first, so that a vertex's clause tends to contain the vertex's label.
     /// </summary>
     private Lit[]? FalsifiedClause()
     {
         foreach (var variable in Enumerable.Reverse(path))
         {
+            cancellation.ThrowIfCancellationRequested();
             foreach (var clause in clauses.ClausesWith(Lit.Of(variable, solution[variable])))
             {
-                if (PartialAssignment.Inspect(clauses[clause], values, meter, out _) == ClauseState.Falsified)
+                if (IsFalsified(clauses[clause]))
                 {
                     return clauses[clause].ToArray();
                 }
@@ -101,5 +102,19 @@ internal sealed class ClauseTree(ClauseSet clauses, bool[] solution, Meter meter
         return null;
     }
 
-    private void Flip(int variable) => values.AsSpan(2 * variable, 2).Reverse();
+    private bool IsFalsified(ReadOnlySpan<Lit> clause)
+    {
+        meter.Ticks += 1 + (clause.Length / 4);
+        foreach (var literal in clause)
+        {
+            if (values[literal.Variable] == literal.Value)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private void Flip(int variable) => values[variable] = !values[variable];
 }

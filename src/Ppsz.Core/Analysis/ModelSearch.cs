@@ -36,6 +36,9 @@ internal sealed class ModelSearch(SearchContext context, Meter meter)
             isHard = end == Exploration.Paused;
             question = isHard ? assumed.ToArray() : [];
             model = end == Exploration.Stopped ? backtracker.Assignment.ToModel() : null;
+
+            // This pays for copying the model, or for indexing the formula anew when the portfolio starts.
+            meter.Ticks += context.Clauses.VariableCount + (isHard ? 4L * context.Clauses.LiteralCount : 0);
             return !isHard;
         }
 

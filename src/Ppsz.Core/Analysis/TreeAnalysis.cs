@@ -1,3 +1,4 @@
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
@@ -14,6 +15,7 @@ internal sealed record TreeReport(int Variable, bool? Frozen, int Depth, TreeVer
 internal sealed class TreeAnalysis(SearchContext context, bool mustBeFrozen) : AnalysisEngine(context)
 {
     private TreeReport? report;
+    private bool isKnownToBeFrozen;
 
     public static int Depth(SolveOptions options, Formula formula) =>
         options.Depth ?? Math.Clamp(ClauseTree.DeepestFor(formula.Width), 1, 2);
@@ -27,17 +29,24 @@ internal sealed class TreeAnalysis(SearchContext context, bool mustBeFrozen) : A
 
         var (variable, depth) =
             (Context.Options.Variable.GetValueOrDefault() - 1, Depth(Context.Options, Context.Formula));
-        bool[]? other = null;
-        if (mustBeFrozen && !TryFind([Lit.Of(variable, !Solution[variable])], out other))
+        if (mustBeFrozen && !isKnownToBeFrozen)
         {
-            return false;
+            // The tree is built in a step of its own, since a step that is cancelled must have changed nothing.
+            if (TryFind([Lit.Of(variable, !Solution[variable])], out var other))
+            {
+                isKnownToBeFrozen = other is null;
+                report = isKnownToBeFrozen ? null : new TreeReport(variable + 1, Frozen: false, depth, null, null);
+            }
+
+            return report is not null;
         }
 
-        var root = other is null ? new ClauseTree(Clauses, Solution, Meter).Construct(variable, depth) : null;
-        report = new TreeReport(
-            variable + 1, mustBeFrozen ? other is null : null, depth, root, root is null ? null : ClauseTree.ToDot(root));
+        var root = new ClauseTree(Clauses, Solution, Meter, Cancellation).Construct(variable, depth);
+        report = new TreeReport(variable + 1, mustBeFrozen ? true : null, depth, root, ClauseTree.ToDot(root));
         return true;
     }
 
     protected override object? Findings() => report;
+
+    protected override void SerializeWork(StateStream stream) => stream.Serialize(ref isKnownToBeFrozen);
 }

@@ -12,6 +12,9 @@ internal interface ILookahead
     /// <summary>The work since <see cref="Reset"/>.</summary>
     long Ticks { get; }
 
+    /// <summary>The part of <see cref="Ticks"/> that went into replaying the path to the first leaf.</summary>
+    long SetupTicks => 0;
+
     /// <summary>Gets ready for another tree.</summary>
     /// <param name="placements">Each variable's placement, or nothing for order 0, in which they all tie.</param>
     /// <param name="rootUnits">Literals that the proof has as unit clauses.</param>

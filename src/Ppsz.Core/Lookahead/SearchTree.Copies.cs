@@ -33,7 +33,7 @@ internal sealed partial class SearchTree
 
         other.links.AsSpan(0, other.used).CopyTo(links);
         (used, unused, Floor, Cutoff, IsCut) = (other.used, other.unused, other.Floor, other.Cutoff, other.IsCut);
-        Closings = 0;
+        (Closings, GuessesSinceConflict) = (0, other.GuessesSinceConflict);
         leaves.Clear();
         leaves.AddRange(other.Leaves);
         Bookmark.Clear();
@@ -44,6 +44,7 @@ internal sealed partial class SearchTree
     {
         (used, unused) = (state.Exchange(used), state.Exchange(unused));
         (Floor, Cutoff, IsCut) = (state.Exchange(Floor), state.Exchange(Cutoff), state.Exchange(IsCut));
+        GuessesSinceConflict = state.Exchange(GuessesSinceConflict);
         links = links.Length < used ? new Link[used] : links;
         state.Serialize(links.AsSpan(0, used));
         state.Serialize(leaves);

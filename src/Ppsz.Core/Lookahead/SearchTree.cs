@@ -44,6 +44,9 @@ internal sealed partial class SearchTree
     /// <summary>Where a look-ahead paused a long test at the last leaf, and otherwise empty.</summary>
     public List<int> Bookmark { get; } = [];
 
+    /// <summary>Kept for the sparse look-ahead, which chooses with less care while this is high.</summary>
+    public int GuessesSinceConflict { get; set; }
+
     public ProofLog? Log { get; set; }
 
     public ref readonly Link this[int link] => ref links[link];
@@ -61,6 +64,7 @@ internal sealed partial class SearchTree
             leaf = Append(leaf, literal, LinkKind.Decision);
         }
 
+        GuessesSinceConflict = 0;
         Bookmark.Clear();
         leaves.Clear();
         leaves.Add(leaf);

@@ -1,8 +1,9 @@
 using System.Runtime.Intrinsics;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Lookahead;
 using Ppsz.Core.Lookahead.Dense;
 using Ppsz.Core.Lookahead.Sparse;
+using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Lookahead;
@@ -84,26 +85,33 @@ public class KernelTests
         }
     }
 
-    [Fact]
-    public void The_work_list_kernel_fails_the_lanes_that_its_scalar_twin_fails()
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_work_list_kernel_fails_the_lanes_that_its_scalar_twin_fails(bool hasLongClauses)
     {
-        var cancellation = TestContext.Current.CancellationToken;
-        var failures = 0;
+        var (cancellation, failures) = (TestContext.Current.CancellationToken, 0);
         for (var seed = 0; seed < 300; seed++)
         {
-            var clauses = ScalarTwin.MixedWidths(seed);
-            var (tree, trail) = (new SearchTree(), new PathAssignment(clauses));
-            tree.Begin([Lit.Of(0, true), Lit.Of(1, false)], SearchTree.NoCutoff);
-            trail.MoveTo(tree, tree.Leaves[0]);
-            var expected = ScalarTwin.Propagate(clauses, [Lit.Of(0, true), Lit.Of(1, false)]);
-            Assert.Equal(expected is not null, trail.Propagate(cancellation));
+            var clauses = hasLongClauses
+                ? ClauseSet.From(SmallFormulas.WithLongClauses(seed), cancellation)
+                : ScalarTwin.MixedWidths(seed);
+            var visits = new Meter();
+            var assignment = new PartialAssignment(clauses, visits);
+            Lit[] given = [Lit.Of(0, true), Lit.Of(1, false)];
+            var expected = ScalarTwin.Propagate(clauses, given);
+            Assert.Equal(expected is not null, assignment.Reset([]) && given.All(assignment.Propagate));
             if (expected is not null)
             {
-                Lit[] free = [.. Enumerable.Range(0, 2 * clauses.VariableCount).Select(code => new Lit(code)).Where(trail.IsFree)];
-                var failed = new WorkListKernel(clauses, trail).Probe(free, new float[64], long.MaxValue, cancellation);
+                Assert.True(expected.SetEquals(assignment.Trail.ToArray()));
+                Lit[] free = [.. Enumerable.Range(0, 2 * clauses.VariableCount)
+                    .Select(code => new Lit(code)).Where(literal => assignment.IsFree(literal.Variable))];
+                var kernel = new WorkListKernel(clauses, assignment, visits);
+                var failed = kernel.Probe(free, new float[64], long.MaxValue, cancellation);
                 foreach (var (lane, literal) in free.Index())
                 {
-                    Assert.Equal(ScalarTwin.Propagate(clauses, [.. expected, literal]) is null, ((failed >> lane) & 1) != 0);
+                    var fails = ScalarTwin.Propagate(clauses, [.. expected, literal]) is null;
+                    Assert.Equal(fails, ((failed >> lane) & 1) != 0);
                 }
 
                 failures += System.Numerics.BitOperations.PopCount(failed);

@@ -22,7 +22,8 @@ public sealed class RandomizedPartsTests
     {
         for (var seed = 0; seed < 150; seed++)
         {
-            var (clauses, source, order) = (Indexed(SmallFormulas.Mixed(seed, 9)), Source(seed), new List<int>());
+            var formula = seed % 5 == 0 ? SmallFormulas.WithLongClauses(seed) : SmallFormulas.Mixed(seed, 9);
+            var (clauses, source, order) = (Indexed(formula), Source(seed), new List<int>());
             source.DrawOrder(order, clauses.VariableCount);
             var guesses =
                 order.ConvertAll(_ => Vector512.Create([.. Enumerable.Range(0, 8).Select(_ => source.Random.Next())]));

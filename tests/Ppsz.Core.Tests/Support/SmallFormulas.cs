@@ -39,6 +39,25 @@ internal static class SmallFormulas
         return Formula.FromClauses(clauses, variables);
     }
 
+    /// <summary>
+    /// Clauses of 18 literals or more over 24 variables. Binary clauses make each of the last 18 variables equal to one
+    /// of the first three, so a few values make the long clauses unit or false.
+    /// </summary>
+    public static Formula WithLongClauses(int seed)
+    {
+        var random = SplitMix.For(seed, 4);
+        var copies = Enumerable.Range(7, 18).Select(copy => (Copy: copy, Of: 1 + (copy % 3))).ToList();
+        List<int[]> clauses = [.. copies.SelectMany(pair => new int[][] { [-pair.Copy, pair.Of], [pair.Copy, -pair.Of] })];
+        for (var count = 4 + random.Below(80); count > 0; count--)
+        {
+            var signs = random.Next();
+            var others = Clause(ref random, 3, 1 + random.Below(2)).Select(literal => literal + (3 * Math.Sign(literal)));
+            clauses.Add([.. copies.Select(pair => ((signs >> pair.Of) & 1) == 0 ? pair.Copy : -pair.Copy), .. others]);
+        }
+
+        return Formula.FromClauses(clauses);
+    }
+
     private static int[] Clause(ref SplitMix random, int variables, int width)
     {
         List<int> clause = [];

@@ -56,7 +56,7 @@ internal sealed class InstanceGroup(SearchContext context, LookaheadPool lookahe
             cancellation.ThrowIfCancellationRequested();
             if (!copy.Tree.IsFinished || BeginRun(cancellation))
             {
-                outcome = ContinueRun(loan.Lookahead, cancellation);
+                outcome = ContinueRun(loan, cancellation);
             }
         }
     }
@@ -100,23 +100,16 @@ internal sealed class InstanceGroup(SearchContext context, LookaheadPool lookahe
         return false;
     }
 
-    private Outcome? ContinueRun(ILookahead lookahead, CancellationToken cancellation)
+    private Outcome? ContinueRun(LookaheadPool.Loan loan, CancellationToken cancellation)
     {
-        var tree = copy.Tree;
+        var (tree, lookahead) = (copy.Tree, loan.Lookahead);
 
         // Only an instance that can still refute every assignment of its variables has anything to prove.
         tree.Log = Current.HasGap || Number >= 63 ? null : log;
         lookahead.Reset(runs.Place(Current.Order, ref placements), rootUnits: default);
         var runLeft = (Current.Units * runs.Unit) - copy.RunTicks;
         var ticks = Math.Min(runLeft, budget - (copy.Ticks - state.Ticks));
-        bool[]? model;
-        do
-        {
-            cancellation.ThrowIfCancellationRequested();
-            model = lookahead.Expand(tree, cancellation);
-        }
-        while (model is null && !tree.IsFinished && lookahead.Ticks < ticks);
-
+        var model = loan.Grow(tree, ticks, cancellation);
         var spent = lookahead.Ticks + (context.Clauses.VariableCount * (Current.Order == 0 ? 4L : 16L));
         (copy.Ticks, copy.RunTicks, Current.Ticks) = (copy.Ticks + spent, copy.RunTicks + spent, Current.Ticks + spent);
         if (model is not null)

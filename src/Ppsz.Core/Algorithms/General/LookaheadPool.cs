@@ -69,6 +69,23 @@ internal sealed class LookaheadPool(SearchContext context, ClauseSet clauses)
     /// <summary>A look-ahead until it is disposed of.</summary>
     public readonly record struct Loan(ILookahead Lookahead, List<Loan> Idle, int Thread) : IDisposable
     {
+        /// <summary>
+        /// Expands an unfinished tree for about so many ticks, and returns a model if it meets one. It goes on for a
+        /// while after replaying a long path, or else a large formula would spend all its slices on replays.
+        /// </summary>
+        public bool[]? Grow(SearchTree tree, long ticks, CancellationToken cancellation)
+        {
+            bool[]? model;
+            do
+            {
+                cancellation.ThrowIfCancellationRequested();
+                model = Lookahead.Expand(tree, cancellation);
+            }
+            while (model is null && !tree.IsFinished && Lookahead.Ticks < Math.Max(ticks, 3 * Lookahead.SetupTicks));
+
+            return model;
+        }
+
         public void Dispose()
         {
             lock (Idle)

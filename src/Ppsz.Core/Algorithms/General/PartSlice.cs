@@ -35,13 +35,7 @@ internal sealed class PartSlice(LookaheadPool lookaheads, ProofLog? log) : ISlic
         log?.Clear();
         copy.CopyFrom(Part.Tree);
         copy.Log = log;
-        do
-        {
-            cancellation.ThrowIfCancellationRequested();
-            Model = lookahead.Expand(copy, cancellation);
-        }
-        while (Model is null && !copy.IsFinished && lookahead.Ticks < budget);
-
+        Model = loan.Grow(copy, budget, cancellation);
         Ticks = lookahead.Ticks + 1;
     }
 

@@ -1,4 +1,6 @@
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Lookahead.Sparse;
 
@@ -10,17 +12,18 @@ namespace Ppsz.Core.Lookahead.Sparse;
 internal sealed class CandidateFinder
 {
     private readonly ClauseSet clauses;
-    private readonly PathAssignment trail;
+    private readonly PartialAssignment assignment;
+    private readonly Meter visits;
     private readonly int[] heaviestFirst;
 
-    // For each depth of the present path, how many variables of the order had a value there.
+    // For each depth of the present path, how many variables at the start of the order are known to have a value there.
     private readonly int[] passed;
     private int[] byPlacement = [];
     private int[] counters = [];
 
-    public CandidateFinder(ClauseSet clauses, PathAssignment trail, CancellationToken cancellation)
+    public CandidateFinder(ClauseSet clauses, PartialAssignment assignment, Meter visits, CancellationToken cancellation)
     {
-        (this.clauses, this.trail) = (clauses, trail);
+        (this.clauses, this.assignment, this.visits) = (clauses, assignment, visits);
         var weights = VariableRanking.LiteralWeights(clauses, cancellation);
         heaviestFirst = VariableRanking.ByMerit(weights, (positive, negative) => positive * negative);
         passed = new int[clauses.VariableCount + 1];
@@ -31,6 +34,7 @@ internal sealed class CandidateFinder
     public void Reset(ReadOnlySpan<int> placements)
     {
         Array.Clear(passed);
+        visits.Ticks += passed.Length / 64;
         IsOrdered = !placements.IsEmpty;
         if (IsOrdered)
         {
@@ -38,7 +42,7 @@ internal sealed class CandidateFinder
             byPlacement = byPlacement.Length > 0 ? byPlacement : new int[placements.Length];
             counters = counters.Length > 0 ? counters : new int[(2 * placements.Length) + 2];
             VariableRanking.Sort(heaviestFirst, placements, counters, byPlacement);
-            trail.Visits += 2 * placements.Length;
+            visits.Ticks += 2 * placements.Length;
         }
     }
 
@@ -53,7 +57,7 @@ internal sealed class CandidateFinder
         var order = IsOrdered ? byPlacement : heaviestFirst;
         var start = isNewDepth ? passed[depth - 1] : passed[depth];
         var next = start;
-        while (next < order.Length && !trail.IsFree(Lit.Of(order[next], true)))
+        while (next < order.Length && !assignment.IsFree(order[next]))
         {
             next++;
         }
@@ -66,21 +70,28 @@ internal sealed class CandidateFinder
             count = Offer(order[next], found, count);
         }
 
-        trail.Visits += 1 + ((next - start) / 4);
+        visits.Ticks += 1 + ((next - start) / 4);
         return found[..count];
     }
 
+    /// <summary>Takes variables from the clauses that the last literals of the path have shortened.</summary>
     private int FindRecent(Span<int> found)
     {
         var count = 0;
-        var recent = trail.Literals[Math.Max(0, trail.Literals.Length - (4 * found.Length))..];
+        var recent = assignment.Trail[Math.Max(0, assignment.Count - (4 * found.Length))..];
         for (var place = recent.Length - 1; place >= 0 && count < found.Length; place--)
         {
-            foreach (var clause in clauses.ClausesWith(~recent[place]))
+            var shortened = clauses.ClausesWith(~recent[place]);
+            for (var next = 0; next < shortened.Length && count < found.Length; next++)
             {
-                foreach (var literal in count < found.Length && trail.FreeIn(clause) > 0 ? clauses[clause] : [])
+                // A clause with many free literals says little about any of them, and is slow to read.
+                if (assignment.FreeIn(shortened[next]) is > 0 and <= LongClauseCounts.LongestShort)
                 {
-                    count = Offer(literal.Variable, found, count);
+                    visits.Ticks += clauses[shortened[next]].Length / 4;
+                    foreach (var literal in clauses[shortened[next]])
+                    {
+                        count = Offer(literal.Variable, found, count);
+                    }
                 }
             }
         }
@@ -90,7 +101,7 @@ internal sealed class CandidateFinder
 
     private int Offer(int variable, Span<int> found, int count)
     {
-        if (count < found.Length && trail.IsFree(Lit.Of(variable, true)) && !found[..count].Contains(variable))
+        if (count < found.Length && assignment.IsFree(variable) && !found[..count].Contains(variable))
         {
             found[count++] = variable;
         }

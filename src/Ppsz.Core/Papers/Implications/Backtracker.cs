@@ -124,14 +124,14 @@ internal sealed class Backtracker(ClauseSet clauses, Meter meter)
     /// </summary>
     private Lit? Branch()
     {
-        while (firstOpen < clauses.ClauseCount && !Score(clauses[firstOpen]))
+        while (firstOpen < clauses.ClauseCount && !Score(firstOpen))
         {
             firstOpen++;
         }
 
         for (var clause = firstOpen + 1; clause < Math.Min(clauses.ClauseCount, firstOpen + Window); clause++)
         {
-            Score(clauses[clause]);
+            Score(clause);
         }
 
         (Lit? best, var highest) = (null, 0L);
@@ -155,24 +155,20 @@ internal sealed class Backtracker(ClauseSet clauses, Meter meter)
     }
 
     /// <summary>
-    /// Credits the free literals of an unsatisfied clause, four times as much for each literal fewer.
+    /// Raises the scores of a clause's free literals, four times as much for each literal fewer. False if the clause is
+    /// satisfied.
     /// </summary>
-    private bool Score(ReadOnlySpan<Lit> clause)
+    private bool Score(int clause)
     {
-        meter.Ticks += 1 + (clause.Length / 4);
-        var values = Assignment.Values;
-        var free = 0;
-        foreach (var literal in clause)
+        var free = Assignment.FreeIn(clause);
+        if (free < 0)
         {
-            if (values[literal.Code] > 0)
-            {
-                return false;
-            }
-
-            free += 1 + values[literal.Code];
+            return false;
         }
 
-        foreach (var literal in clause)
+        meter.Ticks += clauses[clause].Length;
+        var values = Assignment.Values;
+        foreach (var literal in clauses[clause])
         {
             if (values[literal.Code] == 0)
             {

@@ -24,7 +24,7 @@ internal sealed class CompleteImplication : Implication
         Bookmark.Clear();
         if (search.Path.Count == 0)
         {
-            search.Assignment.ForgetUsedClauses();
+            search.Assignment.RecordUsedClauses();
         }
 
         switch (search.Explore(values, [~literal], onSolution: () => false))

@@ -1,4 +1,4 @@
-using System.Runtime.CompilerServices;
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
@@ -6,23 +6,18 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Papers.Implications;
 
-/// <summary>What a partial assignment leaves of a clause.</summary>
-internal enum ClauseState
-{
-    Falsified,
-    Unit,
-    SatisfiedOrWider,
-}
-
 /// <summary>
-/// The papers' partial assignment a, which grows and shrinks like a stack and notices a falsified clause.
+/// The papers' partial assignment a. It grows and shrinks like a stack, notices a falsified clause, and propagates unit
+/// clauses over occurrence lists. Setting every variable once takes time linear in the formula, however long its
+/// clauses are.
 /// </summary>
 internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
 {
     private readonly sbyte[] values = new sbyte[2 * clauses.VariableCount];
     private readonly Lit[] trail = new Lit[clauses.VariableCount];
-    private readonly bool[] isUsed = new bool[clauses.ClauseCount];
+    private readonly LongClauseCounts? longCounts = clauses.Width > LongClauseCounts.LongestShort ? new(clauses) : null;
     private readonly List<int> used = [];
+    private bool[]? isUsed;
     private int falsified = -1;
 
     /// <summary>By <see cref="Lit.Code"/>: 1 for true, −1 for false and 0 for free.</summary>
@@ -38,31 +33,61 @@ internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
     /// <summary>A clause that it falsifies, if <see cref="IsFalsifying"/>.</summary>
     public ReadOnlySpan<Lit> FalsifiedClause => falsified >= 0 ? clauses[falsified] : [];
 
-    /// <summary>The clauses that propagation found unit or falsified since <see cref="ForgetUsedClauses"/>.</summary>
+    /// <summary>The clauses that propagation has found unit or falsified since <see cref="RecordUsedClauses"/>.</summary>
     public ReadOnlySpan<int> UsedClauses => CollectionsMarshal.AsSpan(used);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ClauseState Inspect(ReadOnlySpan<Lit> clause, ReadOnlySpan<sbyte> values, Meter meter, out Lit unit)
-    {
-        meter.Ticks += 1 + (clause.Length / 4);
-        (var state, unit) = (ClauseState.Falsified, default);
-        foreach (var literal in clause)
-        {
-            if (values[literal.Code] >= 0)
-            {
-                if (values[literal.Code] > 0 || state == ClauseState.Unit)
-                {
-                    return ClauseState.SatisfiedOrWider;
-                }
+    public bool IsFree(int variable) => values[2 * variable] == 0;
 
-                (state, unit) = (ClauseState.Unit, literal);
-            }
+    /// <summary>The number of free literals in a clause, or −1 if it is satisfied.</summary>
+    public int FreeIn(int clause)
+    {
+        var literals = clauses[clause];
+        if (literals.Length > LongClauseCounts.LongestShort)
+        {
+            meter.Ticks++;
+            var counts = longCounts![clause];
+            return counts.True > 0 ? -1 : literals.Length - counts.False;
         }
 
-        return state;
+        meter.Ticks += 1 + (literals.Length / 4);
+        var free = 0;
+        foreach (var literal in literals)
+        {
+            if (values[literal.Code] > 0)
+            {
+                return -1;
+            }
+
+            free += 1 + values[literal.Code];
+        }
+
+        return free;
     }
 
-    public bool IsFree(int variable) => values[2 * variable] == 0;
+    /// <summary>The first free literal of a clause that has one.</summary>
+    public Lit FirstFreeIn(int clause)
+    {
+        var literals = clauses[clause];
+        var place = 0;
+        while (values[literals[place].Code] != 0)
+        {
+            place++;
+        }
+
+        meter.Ticks += place / 4;
+        return literals[place];
+    }
+
+    /// <summary>Makes a free literal true without looking at any clause.</summary>
+    public void Push(Lit literal)
+    {
+        Debug.Assert(IsFree(literal.Variable));
+        (values[literal.Code], values[(~literal).Code]) = (1, -1);
+        trail[Count++] = literal;
+
+        // This pays for taking the literal back too, so that the ticks of a call do not depend on the calls before it.
+        meter.Ticks += 1 + (longCounts?.Change(literal, 1) ?? 0);
+    }
 
     /// <summary>Makes a free literal true, and tells whether all clauses are still unfalsified.</summary>
     public bool Add(Lit literal)
@@ -70,7 +95,7 @@ internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
         Push(literal);
         foreach (var clause in clauses.ClausesWith(~literal))
         {
-            if (Inspect(clauses[clause], values, meter, out _) == ClauseState.Falsified)
+            if (FreeIn(clause) == 0)
             {
                 falsified = clause;
                 break;
@@ -93,6 +118,52 @@ internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
     }
 
     /// <summary>
+    /// Propagates the literals from a place of the trail on. Those before it must have been propagated. False on a
+    /// conflict.
+    /// </summary>
+    public bool PropagateFrom(int place, CancellationToken cancellation = default)
+    {
+        for (; place < Count; place++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            foreach (var clause in clauses.ClausesWith(~trail[place]))
+            {
+                if (!PropagateClause(clause))
+                {
+                    return false;
+                }
+            }
+        }
+
+        return true;
+    }
+
+    /// <summary>Makes the clause's last free literal true if it is unit. False if it is falsified.</summary>
+    public bool PropagateClause(int clause)
+    {
+        var free = FreeIn(clause);
+        if (free is not (0 or 1))
+        {
+            return true;
+        }
+
+        if (isUsed is not null && !isUsed[clause])
+        {
+            isUsed[clause] = true;
+            used.Add(clause);
+        }
+
+        if (free == 0)
+        {
+            falsified = clause;
+            return false;
+        }
+
+        Push(FirstFreeIn(clause));
+        return true;
+    }
+
+    /// <summary>
     /// Becomes <paramref name="start"/>, with all that unit propagation draws from it. False on a conflict.
     /// </summary>
     public bool Reset(ReadOnlySpan<sbyte> start)
@@ -110,7 +181,7 @@ internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
         var given = Count;
         for (var clause = 0; clause < clauses.ClauseCount; clause++)
         {
-            if (!Visit(clause))
+            if (!PropagateClause(clause))
             {
                 return false;
             }
@@ -125,13 +196,16 @@ internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
         foreach (var literal in Trail[count..])
         {
             (values[literal.Code], values[(~literal).Code]) = (0, 0);
+            longCounts?.Change(literal, -1);
         }
 
         (Count, falsified) = (count, -1);
     }
 
-    public void ForgetUsedClauses()
+    /// <summary>Starts <see cref="UsedClauses"/> anew.</summary>
+    public void RecordUsedClauses()
     {
+        isUsed ??= new bool[clauses.ClauseCount];
         foreach (var clause in used)
         {
             isUsed[clause] = false;
@@ -152,52 +226,5 @@ internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
             Undo(0);
             Array.ForEach(literals, literal => Add(literal));
         }
-    }
-
-    private void Push(Lit literal)
-    {
-        (values[literal.Code], values[(~literal).Code]) = (1, -1);
-        trail[Count++] = literal;
-        meter.Ticks++;
-    }
-
-    private bool PropagateFrom(int next)
-    {
-        for (; next < Count; next++)
-        {
-            foreach (var clause in clauses.ClausesWith(~trail[next]))
-            {
-                if (!Visit(clause))
-                {
-                    return false;
-                }
-            }
-        }
-
-        return true;
-    }
-
-    private bool Visit(int clause)
-    {
-        var state = Inspect(clauses[clause], values, meter, out var unit);
-        if (state == ClauseState.SatisfiedOrWider)
-        {
-            return true;
-        }
-
-        if (!isUsed[clause])
-        {
-            isUsed[clause] = true;
-            used.Add(clause);
-        }
-
-        if (state == ClauseState.Falsified)
-        {
-            falsified = clause;
-            return false;
-        }
-
-        Push(unit);
-        return true;
     }
 }

@@ -20,7 +20,7 @@ internal sealed class ProbeImplication : Implication
     protected override Lit? Pursue(int variable, ReadOnlySpan<sbyte> values)
     {
         var literal = Lit.Of(variable, true);
-        assignment.ForgetUsedClauses();
+        assignment.RecordUsedClauses();
         return !assignment.Reset(values) || Fails(~literal) ? literal : Fails(literal) ? ~literal : null;
     }
 

@@ -165,22 +165,26 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
     private bool Fits(ReadOnlySpan<Lit> clause, Signs assumed, ReadOnlySpan<sbyte> values)
     {
         var room = budget - slots;
-        foreach (var literal in clause)
+        var place = 0;
+        for (; place < clause.Length; place++)
         {
+            var literal = clause[place];
             var (value, bit) = (values[literal.Code], bitOf[literal.Variable]);
             room -= (value == 0) & (bit == 0) ? 1 : 0;
             if ((value > 0) | (room < 0) | ((bit & (literal.Value ? assumed.True : assumed.False)) != 0))
             {
-                return false;
+                break;
             }
         }
 
-        return true;
+        Meter.Ticks += place / 4;
+        return place == clause.Length;
     }
 
     /// <summary>Gives the clause's free variables slots, and returns what is left of it without slot 0.</summary>
     private Signs Admit(ReadOnlySpan<Lit> clause, ReadOnlySpan<sbyte> values)
     {
+        Meter.Ticks += clause.Length / 4;
         Signs signs = default;
         foreach (var literal in clause)
         {

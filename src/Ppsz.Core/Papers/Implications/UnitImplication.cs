@@ -20,7 +20,7 @@ internal sealed class UnitImplication(ClauseSet clauses, Meter? meter = null) : 
     {
         foreach (var clause in clauses.ClausesWith(literal))
         {
-            if (PartialAssignment.Inspect(clauses[clause], values, Meter, out _) == ClauseState.Unit)
+            if (IsAllThatIsLeft(literal, clauses[clause], values))
             {
                 unit = clause;
                 return true;
@@ -28,5 +28,17 @@ internal sealed class UnitImplication(ClauseSet clauses, Meter? meter = null) : 
         }
 
         return false;
+    }
+
+    private bool IsAllThatIsLeft(Lit literal, ReadOnlySpan<Lit> clause, ReadOnlySpan<sbyte> values)
+    {
+        var place = 0;
+        while (place < clause.Length && (clause[place] == literal || values[clause[place].Code] < 0))
+        {
+            place++;
+        }
+
+        Meter.Ticks += 1 + (place / 4);
+        return place == clause.Length;
     }
 }

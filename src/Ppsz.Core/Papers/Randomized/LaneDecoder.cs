@@ -21,6 +21,7 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
     private readonly Lanes[] rows = new Lanes[2 * clauses.VariableCount];
     private readonly Queue<Lit> pending = [];
     private readonly bool[] isPending = new bool[2 * clauses.VariableCount];
+    private readonly LongClauseQueue longClauses = new(clauses);
 
     // Each row that the last propagation changed, as it was before.
     private readonly List<(Lit Literal, Lanes Row)> changed = [];
@@ -35,6 +36,7 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
     public void Start()
     {
         Array.Clear(rows);
+        longClauses.Clear();
         alive = Lanes.AllBitsSet;
         meter.Ticks += rows.Length + (probes ? clauses.ClauseCount : 0);
         for (var clause = 0; probes && clause < clauses.ClauseCount; clause++)
@@ -73,6 +75,7 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
     {
         state.Serialize(rows.AsSpan());
         state.Serialize(ref alive);
+        longClauses.Serialize(state);
     }
 
     /// <summary>The lanes in which some clause has all literals false but this one.</summary>
@@ -126,13 +129,21 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
         lanes &= ~Vector512.ConditionalSelect(value, rows[(~literal).Code], rows[literal.Code]);
         Set(literal, lanes & value);
         Set(~literal, lanes & ~value);
-        while (pending.TryDequeue(out var next))
+        while (true)
         {
-            isPending[next.Code] = false;
-            lanes = Shorten(~next, lanes);
-        }
+            while (pending.TryDequeue(out var next))
+            {
+                isPending[next.Code] = false;
+                lanes = Shorten(~next, lanes);
+            }
 
-        return lanes;
+            if (!longClauses.TryTake(out var clause))
+            {
+                return lanes;
+            }
+
+            lanes &= ~Visit(clauses[clause], lanes);
+        }
     }
 
     /// <summary>
@@ -144,12 +155,20 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
         var shortened = rows[(~literal).Code] & lanes;
         var falsified = Lanes.Zero;
         var occurrences = clauses.ClausesWith(literal);
-        meter.Ticks += 4 * occurrences.Length;
+        meter.Ticks += 4 + (4L * occurrences.Length);
         foreach (var clause in occurrences)
         {
             if (clauses[clause] is not [var first, var second, var third])
             {
-                falsified |= Visit(clauses[clause], shortened);
+                if (clauses[clause].Length > LongClauseCounts.LongestShort)
+                {
+                    longClauses.Shorten(clause, clauses[clause].Length);
+                }
+                else
+                {
+                    falsified |= Visit(clauses[clause], shortened);
+                }
+
                 continue;
             }
 

@@ -1,0 +1,64 @@
+using System.Diagnostics;
+using Ppsz.Core.Checkpoints;
+using Ppsz.Core.Formulas;
+
+namespace Ppsz.Core.Papers.Implications;
+
+/// <summary>
+/// Tells unit propagation over many lanes when a long clause is worth reading. The lanes differ in which literals are
+/// false, so there is no one count to keep. But a clause with f free literals is unit in no lane before it has been
+/// shortened f − 1 times in all lanes together. From then on it waits here until the short clauses are done.
+/// </summary>
+internal sealed class LongClauseQueue(ClauseSet clauses)
+{
+    private readonly (int Shortenings, bool IsWaiting)[] states =
+        new (int, bool)[clauses.Width > LongClauseCounts.LongestShort ? clauses.ClauseCount : 0];
+
+    private readonly List<int> shortened = [];
+    private readonly Queue<int> waiting = [];
+
+    /// <summary>Notes that a literal of the clause has become false in some lanes.</summary>
+    /// <param name="clause">A long clause.</param>
+    /// <param name="free">How many of its literals were free at the last <see cref="Clear"/>.</param>
+    public void Shorten(int clause, int free)
+    {
+        ref var state = ref states[clause];
+        if (state.Shortenings == 0)
+        {
+            shortened.Add(clause);
+        }
+
+        state.Shortenings = Math.Min(state.Shortenings + 1, free);
+        if (state.Shortenings >= free - 1 && !state.IsWaiting)
+        {
+            state.IsWaiting = true;
+            waiting.Enqueue(clause);
+        }
+    }
+
+    /// <summary>Takes a clause that may have become unit or falsified in some lane.</summary>
+    public bool TryTake(out int clause)
+    {
+        if (!waiting.TryDequeue(out clause))
+        {
+            return false;
+        }
+
+        states[clause].IsWaiting = false;
+        return true;
+    }
+
+    public void Clear()
+    {
+        shortened.ForEach(clause => states[clause] = default);
+        shortened.Clear();
+        waiting.Clear();
+    }
+
+    public void Serialize(StateStream state)
+    {
+        Debug.Assert(waiting.Count == 0, "Propagation ends only when no clause is waiting.");
+        state.Serialize(shortened);
+        shortened.ForEach(clause => state.Serialize(ref states[clause].Shortenings));
+    }
+}
