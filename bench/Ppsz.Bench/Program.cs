@@ -9,6 +9,8 @@ RootCommand root = new("Benchmarks of ppsz, beside other solvers.")
     GrowthCommand.Create(),
     ReadingCommand.Create(),
     LargeCommand.Create(),
+    CircuitCommand.Create(),
+    ScalingCommand.Create(),
     TriesCommand.Create(),
     GuessesCommand.Create(),
     MicroCommand.Create(),

@@ -36,11 +36,14 @@ internal sealed class LocalSolve(SolveOptions options, int threads, Supervisor s
     private SolveResult Search(Formula formula, Stream? proof, CancellationToken stop)
     {
         supervisor.Status = "searching";
+        var heap = new HeapTrimmer();
+        heap.TrimIfGrown();
         using var search = Solver.Start(formula, options, new SearchSetup { Threads = threads, Proof = proof }, stop);
         var start = supervisor.Elapsed;
         for (var nextStatus = start + StatusInterval; !search.IsFinished && !stop.IsCancellationRequested;)
         {
             search.Advance(1, stop);
+            heap.TrimIfGrown();
             Volatile.Write(ref ticks, search.Ticks);
             if (supervisor.Elapsed >= nextStatus && !search.IsMidStep)
             {

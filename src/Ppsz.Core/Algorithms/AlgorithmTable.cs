@@ -22,7 +22,7 @@ public static class AlgorithmTable
             Bound = "2^((1 − λ + λδ + ρ(δ))n + o(n)) for a k-CNF with 2^(δn) solutions",
             Deterministic = true,
             Complete = true,
-            Options = ["assist", .. GeneralEngine.Options],
+            Options = ["assist", "learners", .. GeneralEngine.Options],
             Heuristics = LookaheadPool.Heuristics,
         },
         new(context => new PortfolioEngine(context, startsAlone: false))
@@ -34,7 +34,7 @@ public static class AlgorithmTable
             Bound = "That of general, which always keeps a share of the work",
             Deterministic = true,
             Complete = true,
-            Options = GeneralEngine.Options,
+            Options = ["learners", .. GeneralEngine.Options],
             Heuristics = LookaheadPool.Heuristics,
         },
         .. FamilyRows.All,

@@ -96,6 +96,8 @@ internal sealed class CdclSolver
         database.Waiting.Add(clause, default);
     }
 
+    public bool IsEliminated(Lit literal) => VariableMap.IsEliminated(database.Variables.ImageOf(literal));
+
     /// <summary>Keeps the variable from being eliminated, which saves restoring its clauses later.</summary>
     public void Freeze(int variable)
     {

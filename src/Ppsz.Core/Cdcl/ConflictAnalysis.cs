@@ -17,6 +17,7 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
     private bool[] isInvolved = [];
     private long[] levelStamps = [];
     private long stamp;
+    private int assumedLevels;
 
     /// <summary>The learned clause, from the latest literal to the earliest.</summary>
     public ReadOnlySpan<Lit> Learned => CollectionsMarshal.AsSpan(learned);
@@ -28,8 +29,10 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
     public int Glue { get; private set; }
 
     /// <summary>Analyzes the propagator's conflict.</summary>
-    public void Run()
+    /// <param name="assumed">The levels up to this one are assumptions, and count as one level for the glue.</param>
+    public void Run(int assumed = 0)
     {
+        assumedLevels = assumed;
         Debug.Assert(trail.Level > 0);
         Arrays.Reserve(ref isInvolved, trail.VariableCount);
         Arrays.Reserve(ref levelStamps, trail.Level + 1);
@@ -159,7 +162,7 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
         var (levels, now, stamps, assignments) = (0, ++stamp, levelStamps, trail.Assignments);
         foreach (var literal in clause)
         {
-            ref var levelStamp = ref stamps[assignments[literal.Variable].Level];
+            ref var levelStamp = ref stamps[Math.Max(assignments[literal.Variable].Level, assumedLevels)];
             levels += levelStamp != now ? 1 : 0;
             levelStamp = now;
         }

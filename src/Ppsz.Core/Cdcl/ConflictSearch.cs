@@ -20,6 +20,7 @@ internal sealed class ConflictSearch(
     private readonly Restarts[] restarts = new Restarts[2];
 
     private static readonly int Rate = Knob.Get("rate", 1000000), DepthS = Knob.Get("depths", 2), DepthF = Knob.Get("depthf", 1), Delay = Knob.Get("delay", 0);
+    private static readonly bool Ignore = Knob.Get("ignore", 1) > 0;
     private double decisionRate; private int decided, skip, delay;
     public long Conflicts { get; private set; }
 
@@ -90,7 +91,7 @@ internal sealed class ConflictSearch(
     private void Learn()
     {
         Conflicts++;
-        analysis.Run();
+        analysis.Run(Ignore ? assumptions.Level : 0);
         var isStable = decisions.Mode == Mode.Stable;
         if (isStable)
         {

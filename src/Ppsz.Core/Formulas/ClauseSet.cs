@@ -137,5 +137,8 @@ internal sealed class ClauseSet
     public ReadOnlySpan<int> ClausesWith(Lit literal) =>
         occurrences.AsSpan(occurrenceStarts[literal.Code]..occurrenceStarts[literal.Code + 1]);
 
+    /// <summary>The literal for a DIMACS one, whose variable must be in the formula.</summary>
+    public Lit FromDimacs(int literal) => Lit.Of(Array.BinarySearch(Names, Math.Abs(literal)), literal > 0);
+
     public int ToDimacs(Lit literal) => literal.Value ? Names[literal.Variable] : -Names[literal.Variable];
 }

@@ -46,10 +46,13 @@ internal sealed class Forest
     /// <summary>An estimate of the closed share of this shard's parts.</summary>
     public double Explored => ownShare > 0 ? Math.Clamp(1 - (OpenShare() / ownShare), 0, 1) : 1;
 
-    /// <summary>Splits the largest parts until there are so many of our own, or none can be split.</summary>
-    public void SplitUpTo(int count)
+    /// <summary>
+    /// Splits the largest parts until there are so many of our own, or until none can be split that has fewer fixed
+    /// decisions than <paramref name="depth"/>.
+    /// </summary>
+    public void SplitUpTo(int count, int depth = int.MaxValue)
     {
-        while (OwnCount < count && Largest() is >= 0 and var place)
+        while (OwnCount < count && Largest() is >= 0 and var place && parts[place].Tree.Floor < depth)
         {
             var (first, second) = (parts[place], spare.TryPop(out var reused) ? reused : new Part());
             first.Tree.SplitInto(second.Tree);

@@ -104,6 +104,8 @@ public sealed class ResumableSearch : IDisposable
     /// <summary>Ends the helper threads.</summary>
     public void Dispose() => crew.Dispose();
 
+    internal static long StepAfter(long ticks) => Math.Clamp(ticks / 4, ShortestStep, LongestStep);
+
     internal void Load(byte[] checkpoint, CancellationToken cancellation)
     {
         Checkpoint.Open(Identity, checkpoint, Serialize, cancellation);
@@ -117,10 +119,14 @@ public sealed class ResumableSearch : IDisposable
         state.Serialize(ref pace);
     }
 
-    /// <summary>Where learning or the walk does most of the work, the tree is not what will end the run.</summary>
+    /// <summary>
+    /// Where learning or the walk does most of the work, the tree is not what will end the run, unless the learners
+    /// close it by cubes. The engine then has an estimate of its own.
+    /// </summary>
     private double? TicksLeft(SearchProgress progress) => progress.Explored switch
     {
         _ when share is not null => 0,
+        _ when progress.EstimatedTicksLeft is { } forCubes => forCubes,
         >= LeastExplored and { } explored when pace.IsSteady(Ticks, explored)
             && progress.ShareOf("cdcl") + progress.ShareOf("walk") < 0.6 => pace.TicksLeft(Ticks, explored),
         _ => null,
@@ -130,7 +136,7 @@ public sealed class ResumableSearch : IDisposable
     {
         if (!IsMidStep)
         {
-            engine.Plan(epoch, Math.Clamp(Ticks / 4, ShortestStep, LongestStep));
+            engine.Plan(epoch, StepAfter(Ticks));
         }
 
         crew.Run(epoch, cancellation);

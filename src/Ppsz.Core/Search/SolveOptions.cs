@@ -24,7 +24,7 @@ public sealed record SolveOptions
     /// <summary>The lead's share of all work, from 0 up to but not including 1.</summary>
     public double? LeadShare { get; init; }
 
-    /// <summary>The seed of a randomized algorithm.</summary>
+    /// <summary>The seed of a randomized algorithm, or one that varies the course of <c>general</c>.</summary>
     public long? Seed { get; init; }
 
     /// <summary>
@@ -43,6 +43,9 @@ public sealed record SolveOptions
 
     /// <summary>The number of searches that share the work; see <see cref="ShardMerge"/>.</summary>
     public int? Shards { get; init; }
+
+    /// <summary>How many clause learners work side by side, where any do; 2 by default.</summary>
+    public int? Learners { get; init; }
 
     /// <summary>Whether the reader accepts a formula with fewer clauses than it declares.</summary>
     public bool? Lenient { get; init; }

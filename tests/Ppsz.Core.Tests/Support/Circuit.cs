@@ -18,10 +18,18 @@ internal sealed class Circuit
 
     public void Require(params int[] clause) => clauses.Add(clause);
 
-    public int And(int a, int b)
+    public int And(params int[] inputs)
     {
         var output = ++variables;
-        clauses.AddRange([[-output, a], [-output, b], [output, -a, -b]]);
+        clauses.AddRange(inputs.Select(input => new[] { -output, input }));
+        clauses.Add([output, .. inputs.Select(input => -input)]);
+        return output;
+    }
+
+    public int IfThenElse(int c, int t, int e)
+    {
+        var output = ++variables;
+        clauses.AddRange([[-c, -t, output], [-c, t, -output], [c, -e, output], [c, e, -output]]);
         return output;
     }
 

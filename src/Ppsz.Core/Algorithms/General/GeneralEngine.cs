@@ -22,12 +22,12 @@ internal sealed class GeneralEngine : IEngine
     private readonly List<InstanceGroup> planned = [];
     private bool isLeadPlanned;
 
-    public GeneralEngine(SearchContext context)
+    public GeneralEngine(SearchContext context, bool preprocesses = true)
     {
         this.context = context;
         lookaheads = new LookaheadPool(context, context.Clauses);
         leadShare = context.Options.LeadShare ?? DefaultLeadShare;
-        lead = leadShare > 0 ? new Lead(context, lookaheads) : null;
+        lead = leadShare > 0 ? new Lead(context, lookaheads, preprocesses) : null;
         var runs = new InstanceRuns(context);
         groups = new InstanceGroup[InstanceGroup.Count];
         for (var group = 0; group < groups.Length; group++)
@@ -51,6 +51,9 @@ internal sealed class GeneralEngine : IEngine
 
     /// <summary>Whether <see cref="Learn"/> has an effect yet; it has none while the lead simplifies.</summary>
     public bool CanLearn => lead?.Search is not null;
+
+    /// <summary>The lead's tree, once it has one.</summary>
+    public LeadSearch? Tree => lead?.Search;
 
     private long LeadTicks => lead?.Ticks ?? 0;
 

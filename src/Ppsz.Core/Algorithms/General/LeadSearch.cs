@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
@@ -36,6 +37,21 @@ internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads
 
     public double Explored => isDealt ? forest.Explored : 0;
 
+    /// <summary>How many parts this shard has yet to close.</summary>
+    public int OpenParts => forest.OwnCount;
+
+    /// <summary>
+    /// Once this is set, the tree first grows in breadth, until each part lies below so many decisions.
+    /// </summary>
+    public int CubeDepth { get; set; }
+
+    public bool HasCubes => isDealt && !forest.Parts.Any(IsTooShallow);
+
+    /// <summary>For each open part of this shard, the DIMACS literals of the decisions above it.</summary>
+    public IEnumerable<IEnumerable<int>> Cubes => forest.Parts
+        .Where(part => !part.IsForeign)
+        .Select(part => part.Clause.Select(literal => Clauses.ToDimacs(~literal)));
+
     private ClauseSet Clauses => lookaheads.Clauses;
 
     /// <summary>Every shard pays for growing the parts, so a large formula gets fewer.</summary>
@@ -46,13 +62,15 @@ internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
-        var count = isDealt ? SlicesFor(ticks) : forest.OwnCount;
+        forest.SplitUpTo(isDealt ? int.MaxValue : 0, CubeDepth);
+        var isWidening = isDealt && CubeDepth > 0 && !HasCubes;
+        var goesDeep = isDealt && !isWidening;
+        var count = goesDeep ? SlicesFor(ticks) : forest.OwnCount;
         forest.SplitUpTo(count);
-        count = Math.Min(count, forest.OwnCount);
-        var length = isDealt ? Math.Max(ticks / count, lookaheads.ShortestSlice) : lookaheads.ShortestSlice;
-        for (var place = 0; planned < count; place++)
+        var length = goesDeep ? Math.Max(ticks / Math.Min(count, OpenParts), lookaheads.ShortestSlice) : lookaheads.ShortestSlice;
+        for (var place = 0; planned < count && place < forest.Parts.Count; place++)
         {
-            if (!forest.Parts[place].IsForeign)
+            if (isWidening ? IsTooShallow(forest.Parts[place]) : !forest.Parts[place].IsForeign)
             {
                 if (planned == slices.Count)
                 {
@@ -94,7 +112,31 @@ internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads
             division = isDealt ? forest.Deal(context.Shard, context.ShardCount) : 0;
         }
 
-        return forest.OwnCount == 0 ? new Outcome.ShareClosed(ClosingProof(), division) : null;
+        return ShareOutcome();
+    }
+
+    /// <summary>
+    /// Closes each part whose decisions make one of these DIMACS clauses false. The clauses must stand in the proof.
+    /// </summary>
+    public Outcome? Close(List<int[]> lemmas, FoundBy foundBy)
+    {
+        if (lemmas.Count == 0)
+        {
+            return null;
+        }
+
+        foreach (var part in forest.Parts.Where(part => !part.IsForeign).ToList())
+        {
+            int[] clause = [.. part.Clause.Select(Clauses.ToDimacs)];
+            if (lemmas.Exists(lemma => Array.TrueForAll(lemma, literal => clause.Contains(literal))))
+            {
+                joins?.Add(CollectionsMarshal.AsSpan(part.Clause));
+                forest.Close(part, joins);
+            }
+        }
+
+        context.Proof?.Take(joins);
+        return forest.IsClosed ? new Outcome.Unsatisfiable(foundBy) : ShareOutcome();
     }
 
     /// <summary>Takes in DIMACS literals that the proof has as unit clauses.</summary>
@@ -132,7 +174,7 @@ internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads
     public void Serialize(StateStream state)
     {
         (Ticks, closings, division) = (state.Exchange(Ticks), state.Exchange(closings), state.Exchange(division));
-        isDealt = state.Exchange(isDealt);
+        (isDealt, CubeDepth) = (state.Exchange(isDealt), state.Exchange(CubeDepth));
         Array.Resize(ref rootUnits, state.Exchange(rootUnits.Length));
         state.Serialize(rootUnits.AsSpan());
         forest.Serialize(state);
@@ -144,6 +186,10 @@ internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads
     /// </summary>
     private int SlicesFor(long ticks) =>
         (int)Math.Clamp(Math.Min(2 * ticks / lookaheads.FullSlice, Math.Sqrt(closings / 32.0)), 1, MostSlices);
+
+    private bool IsTooShallow(Part part) => !part.IsForeign && part.Tree.Floor < CubeDepth;
+
+    private Outcome.ShareClosed? ShareOutcome() => OpenParts == 0 ? new(ClosingProof(), division) : null;
 
     private string? ClosingProof()
     {

@@ -23,14 +23,20 @@ internal sealed class Assistants
     {
         var formula = context.Clauses;
         this.looksRandom = looksRandom;
-        Learning = new LearnerTeam(context, context.Shard == 0 ? null : SplitMix.For(context.Shard, 0));
+
+        // Each shard and each seed has random numbers of its own. Without either, the learners start as usual.
+        var seed = context.Shard + (long)(context.Options.Seed is { } given ? SplitMix.For(given, 0).Next() : 0);
+        Learning = new LearnerTeam(context, seed == 0 ? null : SplitMix.For(seed, 0));
+        Conquest = new Conquest(context, general, Learning);
         var tables = looksRandom ? [BreakWeights.ForWidth(formula.Width)] : BreakWeights.ForStructure;
-        Walk = new Walker(formula, tables, SplitMix.For(context.Shard, 1));
+        Walk = new Walker(formula, tables, SplitMix.For(seed, 1));
         units = new UnitExchange(context, general, Learning, Walk);
         walkRoundEnd = firstWalkRound = ShortestWalkRound + (40L * formula.LiteralCount);
     }
 
     public LearnerTeam Learning { get; }
+
+    public Conquest Conquest { get; }
 
     public Walker Walk { get; }
 
@@ -43,24 +49,40 @@ internal sealed class Assistants
         Lanes = [.. general.Lanes ?? [], new(LearnerTeam.Name, Learning.Ticks), new(Walker.Name, Walk.Ticks)],
         Learning = Learning.Progress,
         BrokenClauses = Walk.BrokenClauses,
+        EstimatedTicksLeft = Conquest.TicksLeft * (general.Ticks + Ticks) / Learning.Ticks,
     };
 
     /// <summary>If both answer in one epoch, clause learning comes first.</summary>
     public Outcome? Commit() =>
         Learning.Commit() ?? (Walk.Model is { } model ? new Outcome.Satisfiable(model, new(Walker.Name)) : null);
 
-    /// <summary>
-    /// Passes on new unit clauses. At growing intervals the walk also lends the learner its best values and starts
-    /// again from the learner's, except on a random formula, where it does best when it is left alone.
-    /// </summary>
-    public void Exchange()
+    /// <summary>Passes on what each search has found for the others. Refuted cubes may close the tree.</summary>
+    public Outcome? Exchange()
     {
         units.Run();
-        if (Walk.Ticks < walkRoundEnd || !Learning.CanSwapValues)
+        if (Walk.Ticks >= walkRoundEnd && Learning.CanSwapValues)
         {
-            return;
+            SwapValues();
         }
 
+        return looksRandom ? null : Conquest.Run();
+    }
+
+    public void Serialize(StateStream state)
+    {
+        state.Serialize(ref walkRoundEnd);
+        Learning.Serialize(state);
+        Conquest.Serialize(state);
+        Walk.Serialize(state);
+        units.Serialize(state);
+    }
+
+    /// <summary>
+    /// At growing intervals the walk lends the learners its best values and starts again from theirs, except on a random
+    /// formula, where it does best when it is left alone.
+    /// </summary>
+    private void SwapValues()
+    {
         Learning.Suggest(Walk.Best);
         if (!looksRandom)
         {
@@ -68,13 +90,5 @@ internal sealed class Assistants
         }
 
         walkRoundEnd = Walk.Ticks + firstWalkRound + (Walk.Ticks / 4);
-    }
-
-    public void Serialize(StateStream state)
-    {
-        state.Serialize(ref walkRoundEnd);
-        Learning.Serialize(state);
-        Walk.Serialize(state);
-        units.Serialize(state);
     }
 }

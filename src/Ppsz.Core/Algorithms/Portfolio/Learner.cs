@@ -6,10 +6,17 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Portfolio;
 
-/// <summary>A clause-learning solver as a slice of an epoch.</summary>
+/// <summary>A clause-learning solver as a slice of an epoch, on the whole formula or on one cube after another.</summary>
 internal sealed class Learner : ISlice
 {
     private readonly ProofLog? log;
+
+    // The cube that the solver is on. It is empty for the whole formula.
+    private Lit[] cube = [];
+
+    // The plan for this epoch.
+    [NotSaved]
+    private List<Lit[]> cubes = [];
 
     [NotSaved]
     private long until;
@@ -28,13 +35,32 @@ internal sealed class Learner : ISlice
 
     public CdclSolver Solver { get; }
 
-    public ISlice Plan(long ticks)
+    /// <summary>For each cube that it has refuted, a clause of the proof that the cube makes false.</summary>
+    public ClauseQueue Refutations { get; } = new();
+
+    /// <summary>After the cubes, if there are any, it works on the whole formula.</summary>
+    public ISlice Plan(long ticks, IEnumerable<Cube> planned)
     {
-        until = Solver.Ticks + ticks;
+        (until, cubes) = (Solver.Ticks + ticks, [.. planned.Select(each => each.Literals)]);
+        if (!Solver.IsSimplifying && !cube.AsSpan().SequenceEqual(cubes.FirstOrDefault()))
+        {
+            AssumeFirstCube();
+        }
+
         return this;
     }
 
-    public void Run(int thread, CancellationToken cancellation) => Solver.Solve(until, cancellation);
+    public void Run(int thread, CancellationToken cancellation)
+    {
+        while (Solver.Solve(until, cancellation) == Answer.Unsatisfiable && Solver.FailedAssumptions is [_, ..] failed)
+        {
+            Lit[] lemma = [.. failed.Select(literal => ~literal)];
+            log?.Add(lemma);
+            Refutations.Add(lemma, ClauseHeader.Learned(lemma.Length - 1) with { Marks = ClauseMarks.Learned });
+            cubes.RemoveAll(each => failed.All(each.Contains));
+            AssumeFirstCube();
+        }
+    }
 
     /// <summary>Writes more copies of a clause that stands in the proof.</summary>
     public void Repeat(ReadOnlySpan<Lit> clause, int copies)
@@ -48,5 +74,23 @@ internal sealed class Learner : ISlice
     /// <summary>Moves its new lemmas to the end of the proof.</summary>
     public void Publish(ProofLog? proof) => proof?.Take(log);
 
-    public void Serialize(StateStream state) => Solver.Serialize(state);
+    public void Follow(Learner leader)
+    {
+        Solver.Follow(leader.Solver);
+        cube = [];
+    }
+
+    public void Serialize(StateStream state)
+    {
+        Solver.Serialize(state);
+        Refutations.Serialize(state);
+        state.SerializeArray(ref cube);
+    }
+
+    /// <summary>Leaving out a literal whose variable the solver has eliminated only makes the cube larger.</summary>
+    private void AssumeFirstCube()
+    {
+        cube = cubes.FirstOrDefault() ?? [];
+        Solver.Assume([.. cube.Where(literal => !Solver.IsEliminated(literal))]);
+    }
 }

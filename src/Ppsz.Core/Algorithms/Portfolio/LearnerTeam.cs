@@ -14,6 +14,8 @@ internal sealed class LearnerTeam
 {
     public const string Name = "cdcl";
 
+    private const int HighestGlueForAll = 2;
+
     private readonly SearchContext context;
     private readonly SplitMix? random;
     private readonly int size;
@@ -27,12 +29,15 @@ internal sealed class LearnerTeam
     /// <param name="random">Draws the first variable order and phase. Without it, they are the usual ones.</param>
     public LearnerTeam(SearchContext context, SplitMix? random)
     {
-        (this.context, this.random, size) = (context, random, Knob.Get("learners", 2));
+        (this.context, this.random, size) = (context, random, context.Options.Learners ?? Knob.Get("learners", 2));
         var settings = new CdclSettings { InitialPhase = random?.NextBool() ?? true, Random = random };
         learners = [new Learner(context, settings, context.Clauses)];
     }
 
     public long Ticks => learners.Sum(learner => learner.Solver.Ticks);
+
+    /// <summary>How many learners are at work by now.</summary>
+    public int Count => learners.Count;
 
     /// <summary>The mean glue of the leader's clauses. Where it is high, they are of little use.</summary>
     public double UsualGlue => Leader.UsualGlue;
@@ -49,12 +54,15 @@ internal sealed class LearnerTeam
 
     private CdclSolver Stable => learners[Math.Min(1, learners.Count - 1)].Solver;
 
-    public void Plan(List<ISlice> epoch, long ticks)
+    /// <summary>Each learner gets cubes of its own. One that has none left helps another, from the far end.</summary>
+    public void Plan(List<ISlice> epoch, long ticks, List<Cube> cubes)
     {
         var lead = learners.Count == 2 ? ticks * (Leader.IsSimplifying ? Knob.Get("simpshare", 50) : Knob.Get("leadshare", 50)) / 100 : ticks / learners.Count;
-        foreach (var learner in learners)
+        foreach (var (place, learner) in learners.Index())
         {
-            epoch.Add(learner.Plan(Math.Max(1, learner == learners[0] ? lead : (ticks - lead) / (learners.Count - 1))));
+            var own = cubes.FindAll(cube => cube.Hash % learners.Count == place);
+            own = own.Count > 0 || cubes.Count == 0 ? own : [cubes[^(1 + (place % cubes.Count))]];
+            epoch.Add(learner.Plan(Math.Max(1, place == 0 ? lead : (ticks - lead) / (learners.Count - 1)), own));
         }
     }
 
@@ -84,6 +92,23 @@ internal sealed class LearnerTeam
     {
         found.AddRange(units.Select(context.Clauses.ToDimacs));
         units.Clear();
+    }
+
+    /// <summary>The DIMACS clauses that have ruled out cubes since the last call. All learners get them too.</summary>
+    public List<int[]> TakeRefutations()
+    {
+        List<int[]> lemmas = [];
+        foreach (var learner in learners.Where(learner => !learner.Solver.IsSimplifying))
+        {
+            while (!learner.Refutations.IsEmpty)
+            {
+                var lemma = learner.Refutations.Take(out var header).ToArray();
+                learners.ForEach(receiver => receiver.Solver.Inbox.Add(lemma, header));
+                lemmas.Add(Array.ConvertAll(lemma, context.Clauses.ToDimacs));
+            }
+        }
+
+        return lemmas;
     }
 
     /// <summary>Takes in a literal that the formula implies and that stands in the proof.</summary>
@@ -116,7 +141,7 @@ internal sealed class LearnerTeam
         GrowTo(size);
         foreach (var follower in learners.Skip(1))
         {
-            follower.Solver.Follow(Leader);
+            follower.Follow(learners[0]);
             follower.Publish(context.Proof);
             if (follower.Solver.Answer != Answer.Unknown)
             {
@@ -145,11 +170,13 @@ internal sealed class LearnerTeam
     }
 
     /// <summary>
-    /// Each receiver needs a copy in the proof that it alone may delete. The sender wrote one, and the others repeat it.
+    /// The best clauses go to everyone. The others go only to the sender's partner, which searches in the other mode,
+    /// since a large team would drown in them.
     /// </summary>
     private void Share(Learner sender)
     {
-        for (var outbox = sender.Solver.Outbox; !outbox.IsEmpty;)
+        var (place, outbox) = (learners.IndexOf(sender), sender.Solver.Outbox);
+        while (!outbox.IsEmpty)
         {
             var clause = outbox.Take(out var header);
             if (clause is [var unit] && unit.Variable < context.Clauses.VariableCount)
@@ -157,15 +184,18 @@ internal sealed class LearnerTeam
                 units.Add(unit);
             }
 
-            foreach (var receiver in learners)
+            var receivers = 0;
+            for (var other = 0; other < learners.Count; other++)
             {
-                if (receiver != sender)
+                if (other != place && (header.Glue <= HighestGlueForAll || other == (place ^ 1)))
                 {
-                    receiver.Solver.Inbox.Add(clause, header);
+                    learners[other].Solver.Inbox.Add(clause, header);
+                    receivers++;
                 }
             }
 
-            sender.Repeat(clause, clause.Length > 2 ? learners.Count - 2 : 0);
+            // Each receiver needs a copy in the proof that it alone may delete. The sender has written one.
+            sender.Repeat(clause, clause.Length > 2 ? receivers - 1 : 0);
         }
 
         sender.Publish(context.Proof);

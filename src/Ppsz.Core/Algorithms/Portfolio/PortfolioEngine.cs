@@ -15,7 +15,10 @@ namespace Ppsz.Core.Algorithms.Portfolio;
 /// </param>
 internal sealed class PortfolioEngine(SearchContext context, bool startsAlone) : IEngine
 {
-    private readonly GeneralEngine general = new(context);
+    // On a larger formula the lead hardly ever answers first, and a simplified copy of its own would only cost memory.
+    private const int MostLiteralsToPreprocess = 1 << 17;
+
+    private readonly GeneralEngine general = new(context, context.Clauses.LiteralCount <= MostLiteralsToPreprocess);
     private readonly bool looksRandom = Shares.LooksRandom(context.Clauses);
     private Assistants? assistants;
 
@@ -31,7 +34,7 @@ internal sealed class PortfolioEngine(SearchContext context, bool startsAlone) :
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
-        var explored = general.Explored;
+        var explored = general.Explored - (assistants?.Conquest.Explored ?? 0);
         pace.Note(general.Ticks, explored);
         var ticksLeft = pace.TicksLeft(general.Ticks, explored);
         if (assistants is null && startsAlone && Shares.StaysAlone(looksRandom, general.Ticks, ticksLeft))
@@ -68,7 +71,7 @@ internal sealed class PortfolioEngine(SearchContext context, bool startsAlone) :
 
         if (outcome is null)
         {
-            assistants?.Exchange();
+            outcome = assistants?.Exchange();
         }
 
         return outcome;
@@ -92,18 +95,21 @@ internal sealed class PortfolioEngine(SearchContext context, bool startsAlone) :
         var (learning, walk) = (joined.Learning, joined.Walk);
         var shares = looksRandom
             ? Shares.ForRandom(general.Ticks, ticksLeft, walk.Ticks)
+            : joined.Conquest.NeedsCubes ? Shares.ForMakingCubes
             : Shares.ForStructured(Ticks, ticksLeft, learning.UsualGlue, epochs++);
         do
         {
             granted.General += 1 + (ticks * shares.General / 100);
-            granted.Learning += 1 + (ticks * shares.Learning / 100);
+
+            // The shares are meant for a pair of learners. In a larger team, each gets what one of a pair would.
+            granted.Learning += 1 + (ticks * shares.Learning * Math.Max(2, learning.Count) / 200);
             granted.Walk += 1 + (ticks * shares.Walk / 100);
         }
         while (granted.General <= general.Ticks && granted.Learning <= learning.Ticks && granted.Walk <= walk.Ticks);
 
         if (granted.Learning > learning.Ticks)
         {
-            learning.Plan(epoch, granted.Learning - learning.Ticks);
+            learning.Plan(epoch, granted.Learning - learning.Ticks, joined.Conquest.Cubes());
         }
 
         if (granted.Walk > walk.Ticks)

@@ -14,6 +14,9 @@ internal readonly record struct Shares(int General, int Learning, int Walk)
     // A random formula's tree is worth working on if it would close within a few minutes.
     private const double RandomHorizon = 1e11;
 
+    /// <summary>The shares while the learners wait for the lead to make their cubes.</summary>
+    public static Shares ForMakingCubes => new(General: 30, Learning: 66, Walk: 4);
+
     /// <summary>
     /// Whether an assisted General-case search goes on by itself: during a short opening, which gives it an estimate
     /// of its tree, and then for as long as the whole tree is small enough by that estimate.

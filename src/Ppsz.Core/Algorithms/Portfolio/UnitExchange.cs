@@ -34,7 +34,7 @@ internal sealed class UnitExchange(SearchContext context, GeneralEngine general,
         {
             if (Spread(unit))
             {
-                learning.Learn(LiteralOf(unit));
+                learning.Learn(context.Clauses.FromDimacs(unit));
             }
         }
 
@@ -51,12 +51,10 @@ internal sealed class UnitExchange(SearchContext context, GeneralEngine general,
         state.Serialize(heldForGeneral);
     }
 
-    private Lit LiteralOf(int unit) => Lit.Of(Array.BinarySearch(context.Clauses.Names, Math.Abs(unit)), unit > 0);
-
     /// <summary>Tells the walk of a DIMACS literal if it is new, and returns whether it is.</summary>
     private bool Spread(int unit)
     {
-        var literal = LiteralOf(unit);
+        var literal = context.Clauses.FromDimacs(unit);
         if (isKnown[literal.Code])
         {
             return false;

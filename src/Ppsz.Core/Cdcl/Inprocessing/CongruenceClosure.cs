@@ -28,7 +28,7 @@ internal sealed class CongruenceClosure
     public CongruenceClosure(Rewriting rewriting)
     {
         (formula, equivalences) = (rewriting.Formula, rewriting.Equivalences);
-        gates = new Gates(formula.VariableCount);
+        gates = new Gates(formula.VariableCount, expected: Math.Min(formula.ClauseCount / 2, 2 * formula.VariableCount));
         form = new GateForm(formula.Trail, equivalences);
         otherForm = new GateForm(formula.Trail, equivalences);
     }

@@ -23,13 +23,13 @@ internal enum GateKind : byte
 internal readonly record struct Gate(GateKind Kind, Lit Output, int Start, ushort Arity);
 
 /// <summary>The gates of a formula, and for each variable those that have it as an input.</summary>
-internal sealed class Gates(int variableCount)
+internal sealed class Gates(int variableCount, int expected)
 {
-    private readonly List<Gate> gates = [];
-    private readonly List<Lit> inputs = [];
+    private readonly List<Gate> gates = new(expected);
+    private readonly List<Lit> inputs = new(2 * expected);
 
     // Each input is also a link in a list of its variable's uses. The lists are circular, so two join in constant time.
-    private readonly List<(int Gate, int Next)> links = [];
+    private readonly List<(int Gate, int Next)> links = new(2 * expected);
     private readonly (int Last, int Count)[] uses = new (int, int)[variableCount];
 
     public int Count => gates.Count;

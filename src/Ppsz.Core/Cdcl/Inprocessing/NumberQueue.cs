@@ -4,7 +4,7 @@ namespace Ppsz.Core.Cdcl.Inprocessing;
 internal sealed class NumberQueue(int bound)
 {
     private readonly bool[] isQueued = new bool[bound];
-    private readonly Queue<int> queue = [];
+    private readonly Queue<int> queue = new(bound);
 
     public void Add(int number)
     {

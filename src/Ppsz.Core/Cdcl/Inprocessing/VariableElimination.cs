@@ -23,7 +23,7 @@ internal sealed class VariableElimination(Occurrences formula, Reconstruction re
 
     private readonly LiteralMarks marks = formula.Database.Marks;
     private readonly Definitions definitions = new(formula);
-    private readonly PriorityQueue<int, long> schedule = new();
+    private readonly PriorityQueue<int, long> schedule = new(formula.VariableCount);
     private readonly bool[] isScheduled = new bool[formula.VariableCount];
 
     // For a variable that was turned down only for its growth, that growth; otherwise 0.

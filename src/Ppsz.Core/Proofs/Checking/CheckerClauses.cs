@@ -12,7 +12,8 @@ internal enum Rule
 
 /// <summary>
 /// The live clauses of a proof, as a multiset of sets of literals. It takes DIMACS literals, and numbers them for the
-/// <see cref="CheckerPropagator"/> as they first occur, so a proof that names a huge variable costs no more than any other.
+/// <see cref="CheckerPropagator"/> as they first occur, so a proof that names a huge variable costs no more than any
+/// other.
 /// </summary>
 internal sealed class CheckerClauses : IEqualityComparer<int[]>
 {
@@ -26,6 +27,10 @@ internal sealed class CheckerClauses : IEqualityComparer<int[]>
     private readonly List<long> marks = [];
     private readonly List<int> occurrences = [];
     private long mark;
+
+    // For each literal of a variable that the formula does not have, the clauses with it, dead ones included. Such
+    // variables are the usual pivots of RAT lemmas, which then need no scan of all clauses.
+    private readonly List<List<int[]>?> clausesWith = [];
 
     public CheckerClauses(int formulaVariables)
     {
@@ -50,6 +55,7 @@ internal sealed class CheckerClauses : IEqualityComparer<int[]>
         {
             entry.Clause = clause;
             CountOccurrences(clause, 1);
+            Array.ForEach(clause, literal => clausesWith[literal]?.Add(clause));
             IsRefuted |= !propagator.Attach(clause);
         }
     }
@@ -127,7 +133,8 @@ internal sealed class CheckerClauses : IEqualityComparer<int[]>
     private bool AllResolventsFollow(int negatedPivot)
     {
         var lemmaCount = propagator.AssignedCount;
-        var candidates = live.Keys.Where(clause => clause.AsSpan().Contains(negatedPivot));
+        clausesWith[negatedPivot]?.RemoveAll(clause => !IsLive(clause));
+        var candidates = clausesWith[negatedPivot] ?? live.Keys.Where(clause => clause.AsSpan().Contains(negatedPivot));
         foreach (var clause in candidates.Take(occurrences[negatedPivot]))
         {
             if (!propagator.Refutes(clause, except: negatedPivot))
@@ -175,6 +182,10 @@ internal sealed class CheckerClauses : IEqualityComparer<int[]>
         if (code == 0)
         {
             code = NewVariable();
+            if (variable >= formulaCodes.Length)
+            {
+                (clausesWith[code], clausesWith[code ^ 1]) = ([], []);
+            }
         }
 
         return literal > 0 ? code : code ^ 1;
@@ -184,6 +195,7 @@ internal sealed class CheckerClauses : IEqualityComparer<int[]>
     {
         marks.AddRange(0, 0);
         occurrences.AddRange(0, 0);
+        clausesWith.AddRange(null, null);
         return propagator.NewVariable();
     }
 
@@ -192,6 +204,12 @@ internal sealed class CheckerClauses : IEqualityComparer<int[]>
         foreach (var literal in clause)
         {
             occurrences[literal] += change;
+            if (clausesWith[literal]?.Count > 16 + (2 * occurrences[literal]))
+            {
+                clausesWith[literal]?.RemoveAll(each => !IsLive(each));
+            }
         }
     }
+
+    private bool IsLive(int[] clause) => live.TryGetValue(clause, out var entry) && entry.Clause == clause;
 }
