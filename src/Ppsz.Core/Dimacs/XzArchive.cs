@@ -50,8 +50,9 @@ internal static class XzArchive
         var asked = ReadBlockHeader(raw);
 
         // Data never refers further back than its own length, so a smaller dictionary does until the data outgrows it.
+        // The size limit is noticed only after the buffer that crosses it has been decoded, so that must fit too.
         var granted = Math.Min(asked, LargestDictionary);
-        while (granted > 0 && DictionaryBytes(granted - 1) >= raw.MaxBytes)
+        while (granted > 0 && DictionaryBytes(granted - 1) - (2 * buffer.Length) >= raw.MaxBytes)
         {
             granted--;
         }

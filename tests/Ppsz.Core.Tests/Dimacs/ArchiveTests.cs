@@ -1,5 +1,8 @@
 using System.Formats.Tar;
+using System.IO.Compression;
+using System.Text;
 using Ppsz.Core.Dimacs;
+using SharpCompress.Compressors.Xz;
 using static Ppsz.Core.Tests.Dimacs.Inputs;
 
 namespace Ppsz.Core.Tests.Dimacs;
@@ -81,6 +84,44 @@ public class ArchiveTests
         var before = GC.GetAllocatedBytesForCurrentThread();
         Assert.True(Refusal(bomb, new() { MaxBytes = 1 << 20 }).IsTooLarge);
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 8 << 20);
+    }
+
+    [Theory]
+    [InlineData("gz")]
+    [InlineData("zip")]
+    [InlineData("bz2")]
+    [InlineData("xz")]
+    [InlineData("zst")]
+    public void An_archive_just_over_the_limit_is_too_large_and_not_damaged(string format)
+    {
+        // The text repeats its first line after 1 MiB of spaces, so decoding it takes a dictionary of more than that.
+        var packed = Fixture("far-match.xz");
+        using var xz = new XZStream(new MemoryStream(packed));
+        var text = new StreamReader(xz).ReadToEnd();
+        packed = format == "xz" ? packed : Pack(format, text);
+        foreach (var limit in new[] { (1 << 20) - 1, 1 << 20, (1 << 20) + 1, text.Length - 1 })
+        {
+            Assert.True(Refusal(packed, new() { MaxBytes = limit }).IsTooLarge, $"limit {limit}");
+        }
+
+        Assert.Equal(Clean, Show(Read(packed, new() { MaxBytes = text.Length }).Formula));
+        Assert.Equal(Clean, Show(Read(packed, new() { MaxBytes = long.MaxValue }).Formula));
+    }
+
+    [Theory]
+    [InlineData(1 << 13)]
+    [InlineData(1 << 16)]
+    public void A_gzip_member_may_end_at_the_border_of_a_buffer(int border)
+    {
+        // Without compression, each byte of padding makes the member one byte longer.
+        for (var padding = border - 80; padding < border - 40; padding++)
+        {
+            var member = Gzip(
+                Encoding.ASCII.GetBytes(new string(' ', padding) + CleanText), CompressionLevel.NoCompression);
+            Assert.Equal(Clean, Show(Read(member, most: int.MaxValue).Formula));
+            Assert.Equal(Clean + " [3]", Show(Read([.. member, .. Fixture("unit.gz")], most: int.MaxValue).Formula));
+            Assert.Contains("archive", Refusal([.. member, .. "3 0\n"u8]).Cause, StringComparison.Ordinal);
+        }
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using System.IO.Compression;
 using System.Text;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Formulas;
+using SharpCompress.Compressors.BZip2;
 
 namespace Ppsz.Core.Tests.Dimacs;
 
@@ -31,12 +32,32 @@ internal static class Inputs
         + string.Concat(Enumerable.Range(0, formula.ClauseCount)
             .Select(clause => $" [{string.Join(' ', formula[clause].ToArray())}]"));
 
-    public static byte[] Gzip(byte[] bytes)
+    public static byte[] Gzip(byte[] bytes, CompressionLevel level = CompressionLevel.Fastest)
     {
         using var packed = new MemoryStream();
-        using (var gzip = new GZipStream(packed, CompressionLevel.Fastest))
+        using (var gzip = new GZipStream(packed, level))
         {
             gzip.Write(bytes);
+        }
+
+        return packed.ToArray();
+    }
+
+    /// <summary>Packs a text in any format but xz, for which there is no encoder at hand.</summary>
+    public static byte[] Pack(string format, string text)
+    {
+        var bytes = Encoding.UTF8.GetBytes(text);
+        if (format is "gz" or "zip")
+        {
+            return format == "gz" ? Gzip(bytes) : Zip(text, "formula.cnf");
+        }
+
+        using var packed = new MemoryStream();
+        using (Stream encoder = format == "zst"
+            ? new ZstdSharp.CompressionStream(packed)
+            : BZip2Stream.Create(packed, SharpCompress.Compressors.CompressionMode.Compress, false))
+        {
+            encoder.Write(bytes, 0, bytes.Length);
         }
 
         return packed.ToArray();
