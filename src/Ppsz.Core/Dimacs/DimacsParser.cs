@@ -18,6 +18,7 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
     private Header? header;
     private long comments;
     private bool hasHashComments;
+    private bool hasRepeatedHeader;
     private bool isAtEnd;
 
     public DimacsFile Parse()
@@ -29,6 +30,11 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
             {
                 throw error;
             }
+        }
+
+        if (hasRepeatedHeader)
+        {
+            warnings.Add("The same header is given more than once above the clauses. It is read as one.");
         }
 
         if (hasHashComments)
@@ -156,7 +162,7 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
                 : place.Error(Refusals.BadHeader);
         }
 
-        if (header is not null || !clauses.IsEmpty)
+        if (!clauses.IsEmpty || header?.Place.Line == place.Line)
         {
             throw place.Error(header is null
                 ? "There are numbers above the header, which may be clauses. Move the header up, or remove them."
@@ -170,7 +176,15 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
                 $"The header declares {scanner.Text} variables, beyond the variable limit of {maxVariable}.");
         }
 
-        header = new Header((int)variables, ReadCount(), place);
+        var count = ReadCount();
+        if (header is not null && (header.Variables, header.Clauses) != (variables, count))
+        {
+            throw place.Error(
+                $"This is a second header, and it differs from the one on line {header.Place.Line}. Remove one.");
+        }
+
+        hasRepeatedHeader = header is not null;
+        header = new Header((int)variables, count, place);
         ReadRestOfHeaderLine(place);
         return null;
 
