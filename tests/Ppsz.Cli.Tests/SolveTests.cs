@@ -78,6 +78,18 @@ public sealed class SolveTests : IDisposable
         (await RunAsync(["solve", Fixture(name), .. flags.Split(' ', StringSplitOptions.RemoveEmptyEntries)]))
             .AssertError(cause);
 
+    [Theory]
+    [InlineData("solve")]
+    [InlineData("solve - -")]
+    [InlineData("solve --threads")]
+    [InlineData("generate")]
+    public async Task An_error_quotes_only_a_little_of_an_argument(string start)
+    {
+        var exit = await RunAsync([.. start.Split(' '), new string('z', 50_000)]);
+        exit.AssertError("zzz");
+        Assert.InRange(exit.Errors.Length, 1, 1002);
+    }
+
     [Fact]
     public async Task A_flag_raises_the_variable_limit()
     {

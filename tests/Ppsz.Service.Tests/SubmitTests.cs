@@ -125,6 +125,42 @@ public sealed class SubmitTests(SharedService service)
             option,
             (await Http.SubmitAsync(Samples.Tiny, query)).IsProblem(HttpStatusCode.BadRequest, option)["option"]);
 
+    [Theory]
+    [InlineData("""{"clauses": [[1]], "HUGE": 1}""")]
+    [InlineData("""{"clauses": [[1]], "HUGE": {}}""")]
+    [InlineData("""{"clauses": [[1]], "HUGE": ["a"]}""")]
+    [InlineData("""{"clauses": [[1]], "algorithm": "HUGE"}""")]
+    [InlineData("""{"clauses": [[1]], "wait": "HUGE"}""")]
+    [InlineData("""{"clauses": [[1]], "proof": tHUGE}""")]
+    [InlineData("""{"clauses": [["HUGE"]]}""")]
+    [InlineData("p cnf 1 1\nHUGE 0\n")]
+    [InlineData("--x\r\nHUGE\r\n\r\n\r\n--x--\r\n")]
+    [InlineData("--x\r\nContent-Disposition: HUGE;;\r\n\r\n\r\n--x--\r\n")]
+    [InlineData("--x\r\nContent-Disposition: form-data; name=HUGE\r\n\r\n1\r\n--x--\r\n")]
+    public async Task An_error_quotes_only_a_little_of_the_body(string body)
+    {
+        var type = body.StartsWith('-') ? "multipart/form-data; boundary=x" : "text/plain";
+        var problem = await Http.SendAsync("jobs", Api.Body(body.Replace("HUGE", new string('z', 10_000)), type));
+        Assert.InRange(problem.IsProblem(HttpStatusCode.BadRequest, "zzz").Text.Length, 1, 1000);
+    }
+
+    [Theory]
+    [InlineData("jobs?state=")]
+    [InlineData("jobs?cursor=")]
+    [InlineData("bounds?")]
+    public async Task An_error_quotes_only_a_little_of_the_query(string start)
+    {
+        var problem = await Http.ReadAsync(start + new string('z', 5000));
+        Assert.InRange(problem.IsProblem(HttpStatusCode.BadRequest, "zzz").Text.Length, 1, 1000);
+    }
+
+    [Fact]
+    public async Task The_log_quotes_only_a_little_of_the_path()
+    {
+        (await Http.ReadAsync($"jobs/{new string('y', 5000)}")).Is(HttpStatusCode.NotFound);
+        await service.Process.LogsAsync("yyy...yyy");
+    }
+
     [Fact]
     public async Task A_broken_form_and_a_form_of_two_files_are_refused()
     {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Ppsz.Cli.Running;
+using Ppsz.Core;
 
 namespace Ppsz.Cli.Checking;
 
@@ -31,7 +32,7 @@ internal static class ModelFile
         }
         catch (Exception error) when (error is JsonException or InvalidOperationException or FormatException)
         {
-            throw new UsageException($"The model's JSON is malformed. {error.Message}");
+            throw new UsageException($"The model's JSON is malformed. {Excerpt.Of(error.Message, 300)}");
         }
     }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using Ppsz.Core;
 
 namespace Ppsz.Cli.Flags;
 
@@ -16,7 +17,7 @@ internal static class NumberFlag
             if (!long.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
                 || value < 1 || value > most)
             {
-                result.AddError($"{name} must be a whole number from 1 to {most}, not '{text}'.");
+                result.AddError($"{name} must be a whole number from 1 to {most}, not '{Excerpt.Of(text)}'.");
             }
 
             return value;

@@ -1,8 +1,13 @@
+using Ppsz.Core;
+
 namespace Ppsz.Cli.Running;
 
 /// <summary>Standard error: warnings, errors, and a status line that they never run into.</summary>
 internal static class Terminal
 {
+    // Paths, arguments, and the words of a server or of the system can all be of any length.
+    private const int LongestLine = 1000;
+
     private static readonly Lock Gate = new();
     private static bool hasStatus;
 
@@ -50,5 +55,6 @@ internal static class Terminal
     }
 
     /// <summary>File names and a server's words must not break the line or drive the terminal.</summary>
-    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+    private static string Printable(string text) =>
+        string.Concat(Excerpt.Of(text, LongestLine).Select(c => char.IsControl(c) ? ' ' : c));
 }

@@ -45,5 +45,7 @@ public static class AlgorithmTable
     public static AlgorithmInfo Find(string? name) =>
         All.FirstOrDefault(algorithm => name is null || algorithm.Name == name)
         ?? throw new OptionException(
-            "algorithm", $"Unknown algorithm '{name}'. The algorithms are {string.Join(", ", All.Select(a => a.Name))}.");
+            "algorithm",
+            $"Unknown algorithm '{Excerpt.Of(name)}'. "
+            + $"The algorithms are {string.Join(", ", All.Select(a => a.Name))}.");
 }

@@ -117,7 +117,8 @@ public static class AnalysisTable
     public static AnalysisInfo Find(string name) =>
         All.FirstOrDefault(analysis => analysis.Name == name)
         ?? throw new OptionException(
-            "analysis", $"Unknown analysis '{name}'. The analyses are {string.Join(", ", All.Select(a => a.Name))}.");
+            "analysis",
+            $"Unknown analysis '{Excerpt.Of(name)}'. The analyses are {string.Join(", ", All.Select(a => a.Name))}.");
 
     private static IEngine GuessAnalysis(SearchContext context, RunLaw law) =>
         context.Options.Samples is null && context.Clauses.VariableCount <= Lattice.MostVariables

@@ -5,6 +5,6 @@ namespace Ppsz.Core.Search;
 /// <param name="message">The cause and, where there is one, the remedy.</param>
 public sealed class OptionException(string option, string message) : Exception(message)
 {
-    /// <summary>The option's name in the API, such as <c>leadShare</c>.</summary>
-    public string Option { get; } = option;
+    /// <summary>The option's name in the API, such as <c>leadShare</c>. A long unknown name is shortened.</summary>
+    public string Option { get; } = Excerpt.Of(option);
 }

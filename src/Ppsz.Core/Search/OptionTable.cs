@@ -85,9 +85,10 @@ public static class OptionTable
     {
         var option = All.FirstOrDefault(option => option.Name == name)
             ?? throw new OptionException(
-                name, $"Unknown option '{name}'. The options are {string.Join(", ", All.Select(o => o.Name))}.");
+                name,
+                $"Unknown option '{Excerpt.Of(name)}'. The options are {string.Join(", ", All.Select(o => o.Name))}.");
         return option.Parse(options, text.Trim())
-            ?? throw new OptionException(name, $"{name} must be {Expectation(option.Type)}, not '{text}'.");
+            ?? throw new OptionException(name, $"{name} must be {Expectation(option.Type)}, not '{Excerpt.Of(text)}'.");
     }
 
     /// <summary>

@@ -1,5 +1,6 @@
 using Npgsql;
 using OpenTelemetry.Metrics;
+using Ppsz.Core;
 using Ppsz.Service.Http;
 using Ppsz.Service.Storage;
 using Serilog;
@@ -30,9 +31,9 @@ internal static class Telemetry
             : LogEventLevel.Information;
         log.GetMessageTemplateProperties = (http, _, elapsed, status) =>
         [
-            new("RequestMethod", new ScalarValue(http.Request.Method)),
+            new("RequestMethod", new ScalarValue(Excerpt.Of(http.Request.Method))),
             // Escaped, so that a path cannot begin a line of its own.
-            new("RequestPath", new ScalarValue(http.Request.Path.ToUriComponent())),
+            new("RequestPath", new ScalarValue(Excerpt.Of(http.Request.Path.ToUriComponent(), 200))),
             new("StatusCode", new ScalarValue(status)),
             new("Elapsed", new ScalarValue(elapsed)),
             new("JobId", new ScalarValue(http.GetRouteValue("id") ?? "-")),

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics;
+using Ppsz.Core;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Service.Http;
@@ -17,7 +18,7 @@ internal sealed record RouteOption(string Name, string Type, string Description,
 internal sealed class Arguments
 {
     private readonly IReadOnlyList<RouteOption> known;
-    private readonly Dictionary<string, string> values = [];
+    private readonly Dictionary<string, List<string>> values = [];
 
     /// <summary>Starts with those in the query.</summary>
     public Arguments(HttpContext http)
@@ -32,21 +33,27 @@ internal sealed class Arguments
         }
     }
 
-    public string? this[string name] => values.GetValueOrDefault(name);
+    public string? this[string name] => values.TryGetValue(name, out var texts) ? string.Join(',', texts) : null;
 
     /// <exception cref="OptionException">The option is unknown, or already has another value.</exception>
     public void Add(string name, string text)
     {
         var option = known.FirstOrDefault(option => option.Name == name) ?? throw new OptionException(
             name,
-            $"Unknown option '{name}'. The options here are {string.Join(", ", known.Select(each => each.Name))}.");
-        values[name] = this[name] switch
+            $"Unknown option '{Excerpt.Of(name)}'. "
+            + $"The options here are {string.Join(", ", known.Select(each => each.Name))}.");
+        if (!values.TryGetValue(name, out var earlier))
         {
-            { } earlier when option.Type == "array" => $"{earlier},{text}",
-            { } earlier when earlier != text =>
-                throw new OptionException(name, $"{name} is given twice, with different values."),
-            _ => text,
-        };
+            values[name] = [text];
+        }
+        else if (option.Type == "array")
+        {
+            earlier.Add(text);
+        }
+        else if (earlier[0] != text)
+        {
+            throw new OptionException(name, $"{name} is given twice, with different values.");
+        }
     }
 
     /// <exception cref="OptionException">The text is no number of this type, or is out of range.</exception>
@@ -62,11 +69,11 @@ internal sealed class Arguments
         var isNumber = T.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value);
         return isNumber && value >= min && value <= max
             ? value
-            : throw new OptionException(name, $"{name} must be {kind} from {min} to {max}, not '{text}'.");
+            : throw new OptionException(name, $"{name} must be {kind} from {min} to {max}, not '{Excerpt.Of(text)}'.");
     }
 
     /// <summary>Sets those that are in <see cref="OptionTable"/>.</summary>
     public SolveOptions ApplyTo(SolveOptions options) => OptionTable.All
         .Where(option => values.ContainsKey(option.Name))
-        .Aggregate(options, (sofar, option) => sofar.With(option.Name, values[option.Name]));
+        .Aggregate(options, (sofar, option) => sofar.With(option.Name, this[option.Name]!));
 }

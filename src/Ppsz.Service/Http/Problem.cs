@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.WebUtilities;
+using Ppsz.Core;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Search;
 using Ppsz.Service.Storage;
@@ -49,7 +50,7 @@ internal sealed record Problem(int Status, string Detail)
             new(formula.IsTooLarge ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest, formula.Message)
             { Line = formula.Line, Column = formula.Column, Cause = formula.Cause },
         BlobGoneException => new(StatusCodes.Status409Conflict, error.Message),
-        BadHttpRequestException request => new(request.StatusCode, request.Message),
+        BadHttpRequestException request => new(request.StatusCode, Excerpt.Of(request.Message, 300)),
         OutOfMemoryException =>
             new(
                 StatusCodes.Status413PayloadTooLarge,

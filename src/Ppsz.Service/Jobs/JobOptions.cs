@@ -62,8 +62,8 @@ internal static class JobOptions
     {
         null => null,
         var text when States.TryGetValue(text, out var state) => state,
-        var text =>
-            throw new OptionException("state", $"state must be one of {string.Join(", ", States.Keys)}, not '{text}'."),
+        var text => throw new OptionException(
+            "state", $"state must be one of {string.Join(", ", States.Keys)}, not '{Excerpt.Of(text)}'."),
     };
 
     public static string? Name(this Arguments arguments) => arguments["name"] switch

@@ -2,6 +2,7 @@ using System.Text;
 using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
+using Ppsz.Core;
 using Ppsz.Service.Http;
 using Ppsz.Service.Settings;
 
@@ -89,7 +90,8 @@ internal sealed class BodyReader(LimitSettings limits, LargeReads largeReads)
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
             throw RefusalException.BadRequest(
-                $"The form is malformed, cut short, or has more than {limits.MaxBatchFiles} files. {error.Message}");
+                $"The form is malformed, cut short, or has more than {limits.MaxBatchFiles} files. "
+                + Excerpt.Of(error.Message, 300));
         }
 
         List<Upload> uploads = [.. form.Files.Select(file => new Upload(file.FileName, file.OpenReadStream))];

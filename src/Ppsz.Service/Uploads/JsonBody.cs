@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using Ppsz.Core;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Search;
 using Ppsz.Service.Http;
@@ -35,7 +36,7 @@ internal static class JsonBody
         }
         catch (JsonException error)
         {
-            var cause = error.Message.Split(" LineNumber:")[0];
+            var cause = Excerpt.Of(error.Message.Split(" LineNumber:")[0], 300);
             throw new DimacsException(
                 $"The body is not valid JSON. {cause}", error.LineNumber + 1, error.BytePositionInLine + 1);
         }
@@ -84,7 +85,8 @@ internal static class JsonBody
     {
         if (json.TokenType == JsonTokenType.StartObject)
         {
-            throw new OptionException(name, $"{name} cannot be an object. Options stand directly beside the formula.");
+            throw new OptionException(name, 
+                $"{Excerpt.Of(name)} cannot be an object. Options stand directly beside the formula.");
         }
 
         if (json.TokenType != JsonTokenType.StartArray)
@@ -97,7 +99,7 @@ internal static class JsonBody
         {
             text.Append(text.Length > 0 ? "," : "").Append(json.TokenType == JsonTokenType.Number
                 ? Encoding.UTF8.GetString(json.ValueSpan)
-                : throw new OptionException(name, $"{name} cannot be a list of anything but numbers."));
+                : throw new OptionException(name, $"{Excerpt.Of(name)} cannot be a list of anything but numbers."));
         }
 
         return text.ToString();
