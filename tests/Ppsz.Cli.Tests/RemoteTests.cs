@@ -20,6 +20,7 @@ public sealed class RemoteTests(KeyedService service) : IClassFixture<KeyedServi
     [InlineData("more-clauses.cnf", "--json")]
     [InlineData("fewer-clauses.cnf", "--lenient --assume -3,1 --json")]
     [InlineData("bad-token.cnf", "")]
+    [InlineData("utf16.json", "--time-limit 50")]
     [InlineData("clean.cnf", "--lead-share 7")]
     [InlineData("clean.cnf", "--assume 9")]
     public async Task Output_warnings_errors_and_exit_code_are_those_of_a_local_run(string name, string flags)
@@ -37,6 +38,14 @@ public sealed class RemoteTests(KeyedService service) : IClassFixture<KeyedServi
     {
         string[] arguments = [Adder, "--tick-limit", "1e8", .. flags.Split(' ')];
         Assert.Equal(await RunAsync(["solve", .. arguments]), await RunAsync([.. Remote, .. arguments]));
+    }
+
+    [Fact]
+    public async Task The_options_in_json_reach_the_service()
+    {
+        var file = folder.Write("a.json", """{"clauses": [[1]], "assume": [-1], "name": "from JSON", "priority": 4}""");
+        Assert.Equal(20, (await RunAsync([.. Remote, file])).Code);
+        Assert.Equal(4, (int?)(await service.JobAsync("from JSON", "completed"))["priority"]);
     }
 
     [Fact]

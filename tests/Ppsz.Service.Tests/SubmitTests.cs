@@ -49,6 +49,20 @@ public sealed class SubmitTests(SharedService service)
     }
 
     [Fact]
+    public async Task Json_in_utf16_is_read_with_its_options()
+    {
+        var job = (await Http.SendAsync("jobs?wait=100", Fixture("utf16.json"))).Is(HttpStatusCode.OK);
+        Assert.Equal(("[1,2]", "5"), (job["result.model"], job["options.timeLimit"]));
+    }
+
+    [Fact]
+    public async Task A_small_archive_of_a_text_just_over_a_mebibyte_is_read()
+    {
+        var job = (await Http.SendAsync("jobs?wait=100", Fixture("far-match.xz"))).Is(HttpStatusCode.OK);
+        Assert.Equal("[1,2,-3]", job["result.model"]);
+    }
+
+    [Fact]
     public async Task A_form_brings_a_name_and_options()
     {
         using var form = Api.Form(("C:\\formulas\\<b>ünï.cnf", Samples.Tiny));
@@ -212,4 +226,7 @@ public sealed class SubmitTests(SharedService service)
             Assert.Equal(Samples.TinyModel, (await Http.SolveAsync(Samples.Tiny, $"algorithm={name}"))["result.model"]);
         }
     }
+
+    private static ByteArrayContent Fixture(string name) =>
+        new(File.ReadAllBytes(Path.Combine(Checkout.Root, "tests", "Ppsz.Core.Tests", "Dimacs", "Fixtures", name)));
 }

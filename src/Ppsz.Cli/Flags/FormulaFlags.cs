@@ -12,7 +12,7 @@ internal sealed class FormulaFlags
 
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "A DIMACS CNF file, plain or compressed. Without it, or with '-', standard input.",
+        Description = "DIMACS CNF, plain or compressed, or the API's JSON. Without it, or with '-', standard input.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -40,20 +40,23 @@ internal sealed class FormulaFlags
     /// <summary>The file's path, or null for standard input.</summary>
     public string? PathIn(ParseResult parsed) => parsed.GetValue(file) is { } path and not "-" ? path : null;
 
-    /// <summary>Reads the formula, and prints the reader's warnings.</summary>
-    public Formula Load(ParseResult parsed, bool? lenient, CancellationToken cancellation = default)
+    /// <summary>
+    /// Reads the formula, adds the options beside it to <paramref name="given"/>, and prints the reader's warnings.
+    /// </summary>
+    public Formula Load(ParseResult parsed, GivenOptions given, CancellationToken cancellation = default)
     {
         var path = PathIn(parsed);
         var options = new DimacsOptions
         {
             MaxBytes = parsed.GetValue(MaxBytes) ?? Defaults.MaxBytes,
             MaxVariables = (int)(parsed.GetValue(MaxVariables) ?? Defaults.MaxVariables),
-            Lenient = lenient is true,
         };
         try
         {
             using var input = InputFile.Open(path);
-            var (formula, warnings) = DimacsReader.Read(input, options, cancellation);
+            using var dimacs = given.Unwrap(input, options.MaxBytes, cancellation);
+            var (formula, warnings) =
+                DimacsReader.Read(dimacs, options with { Lenient = given.Read().Lenient is true }, cancellation);
             foreach (var warning in warnings)
             {
                 Terminal.Warning(warning);

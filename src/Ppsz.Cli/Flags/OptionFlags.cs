@@ -43,7 +43,6 @@ internal sealed class OptionFlags
         where result is { Implicit: false }
         select (pair.Name, string.Join(',', result.Tokens.Select(token => token.Value).DefaultIfEmpty("true")));
 
-    /// <exception cref="OptionException">A value is not of its option's type.</exception>
-    public SolveOptions Read(ParseResult parsed) =>
-        Given(parsed).Aggregate(new SolveOptions(), (options, given) => options.With(given.Name, given.Text));
+    /// <summary>Whether the command has a flag for the option of this name.</summary>
+    public bool Has(string name) => flags.Exists(pair => pair.Name == name);
 }

@@ -8,7 +8,6 @@ namespace Ppsz.Cli.Flags;
 internal sealed class ServerFlags
 {
     private const string KeyVariable = "PPSZ_API_KEY";
-    private const int LongestName = 200;
 
     private readonly Option<string> server = new("--server")
     {
@@ -61,15 +60,10 @@ internal sealed class ServerFlags
             : new ServiceClient(address, key.Length > 0 ? key : null);
     }
 
-    /// <summary>The options that only a service has, for the formula at <paramref name="path"/>.</summary>
-    public IEnumerable<(string Name, string Text)> Given(ParseResult parsed, string? path)
-    {
-        var fileName = Path.GetFileName(InputFile.NameOf(path)).Where(letter => !char.IsControl(letter))
-            .Take(LongestName);
-        yield return ("name", parsed.GetValue(name) ?? string.Concat(fileName));
-        if (parsed.GetValue(priority) is { } text)
-        {
-            yield return ("priority", text);
-        }
-    }
+    /// <summary>The options that only a service has.</summary>
+    public IEnumerable<(string Name, string Text)> Given(ParseResult parsed) =>
+        from flag in new[] { name, priority }
+        let text = parsed.GetValue(flag)
+        where text is not null
+        select (flag.Name.TrimStart('-'), text);
 }

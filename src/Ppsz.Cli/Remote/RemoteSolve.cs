@@ -1,6 +1,8 @@
 using System.Diagnostics;
 using System.Net.Sockets;
+using Ppsz.Cli.Flags;
 using Ppsz.Cli.Running;
+using Ppsz.Core.Dimacs;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Cli.Remote;
@@ -8,6 +10,8 @@ namespace Ppsz.Cli.Remote;
 /// <summary>Solves a formula on a service. When the service restarts or is down, it waits and goes on.</summary>
 internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, Supervisor supervisor)
 {
+    private const int LongestName = 200;
+
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(10);
     private static readonly TimeSpan LongestPause = TimeSpan.FromSeconds(10);
     private static readonly TimeSpan FarewellTime = TimeSpan.FromSeconds(5);
@@ -15,9 +19,9 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
     // How long the present outage has lasted.
     private readonly Stopwatch outage = new();
 
-    public SolveResult Run(string? path, IReadOnlyList<(string Name, string Text)> fields, string? proofPath)
+    public SolveResult Run(string? path, GivenOptions given, string? proofPath)
     {
-        if (Submit(path, fields) is not { } accepted)
+        if (Submit(path, given) is not { } accepted)
         {
             return AdviceText.InFlags(SolveResult.Unknown(StopReason.Cancelled, 0, options));
         }
@@ -37,6 +41,9 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
         return AdviceText.InFlags(result);
     }
 
+    private static string DefaultName(string? path) => string.Concat(
+        Path.GetFileName(InputFile.NameOf(path)).Where(letter => !char.IsControl(letter)).Take(LongestName));
+
     private static bool IsOutage(Exception error) =>
         error is OutageException or HttpRequestException or HttpIOException or OperationCanceledException
             or IOException { InnerException: SocketException };
@@ -44,11 +51,13 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
     /// <summary>
     /// Null if interrupted. A request that is under way gets a moment to return, so that its job can be cancelled.
     /// </summary>
-    private Job? Submit(string? path, IReadOnlyList<(string Name, string Text)> fields)
+    private Job? Submit(string? path, GivenOptions given)
     {
         try
         {
-            using var upload = supervisor.Await(_ => new Upload(path));
+            using var upload = supervisor.Await(stop => new Upload(path, given, stop));
+            var fields = new Dictionary<string, string>(given.Values);
+            fields.TryAdd("name", DefaultName(path));
             supervisor.Status = "sending";
             return Persist(_ => service.SubmitAsync(upload.Open(), fields), service.JobsAddress);
         }
@@ -56,7 +65,7 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
         {
             return null;
         }
-        catch (RefusedFormulaException refusal)
+        catch (Exception refusal) when (refusal is RefusedFormulaException or DimacsException)
         {
             throw new UsageException($"{InputFile.NameOf(path)}: {refusal.Message}");
         }

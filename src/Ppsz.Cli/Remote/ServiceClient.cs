@@ -49,7 +49,7 @@ internal sealed class ServiceClient : IDisposable
     public bool HasConnected { get; private set; }
 
     /// <summary>Sends the options in the form, since a long list of assumptions does not fit into a query.</summary>
-    public async Task<Job> SubmitAsync(Stream formula, IEnumerable<(string Name, string Text)> options)
+    public async Task<Job> SubmitAsync(Stream formula, IReadOnlyDictionary<string, string> options)
     {
         using var form = new MultipartFormDataContent();
         foreach (var (name, text) in options)

@@ -1,19 +1,22 @@
 using Microsoft.Win32.SafeHandles;
+using Ppsz.Cli.Flags;
 using Ppsz.Cli.Running;
 
 namespace Ppsz.Cli.Remote;
 
 /// <summary>
 /// A formula's bytes, as they are, in a file that can be sent more than once. A pipe is first copied to one.
+/// JSON is sent as DIMACS, and its options join the flags.
 /// </summary>
 internal sealed class Upload : IDisposable
 {
     private readonly FileStream file;
 
-    public Upload(string? path)
+    public Upload(string? path, GivenOptions given, CancellationToken cancellation)
     {
         var input = InputFile.Open(path);
-        if (input is FileStream { CanSeek: true } seekable)
+        var formula = given.Unwrap(input, Array.MaxLength, cancellation);
+        if (formula is FileStream { CanSeek: true } seekable)
         {
             file = seekable;
             return;
@@ -25,7 +28,7 @@ internal sealed class Upload : IDisposable
             var copy = Path.GetTempFileName();
             file = new FileStream(copy, FileMode.Open, FileAccess.ReadWrite, FileShare.Delete, bufferSize: 0);
             File.Delete(copy);
-            input.CopyTo(file);
+            formula.CopyTo(file);
         }
     }
 

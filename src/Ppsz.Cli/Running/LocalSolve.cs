@@ -11,12 +11,14 @@ internal sealed class LocalSolve(SolveOptions options, int threads, Supervisor s
 
     private long ticks;
 
-    public SolveResult Run(Func<CancellationToken, Formula> load, string? proofPath)
+    /// <summary><paramref name="load"/> gives the options anew, since a formula in JSON may bring some.</summary>
+    public SolveResult Run(Func<CancellationToken, (Formula, SolveOptions)> load, string? proofPath)
     {
         try
         {
             // The proof's file is touched only once the formula has been read, and found to go with the options.
-            var formula = supervisor.Await(load);
+            (var formula, options) = supervisor.Await(load);
+            supervisor.TimeLimit = options.TimeLimit;
             Solver.Check(options, formula);
             using var proof = proofPath is null ? null : new ProofFile(proofPath);
             var result = supervisor.Await(stop => Search(formula, proof?.Stream, stop));

@@ -16,7 +16,6 @@ internal sealed class Supervisor : IDisposable
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly CancellationTokenSource stop = new();
     private readonly PosixSignalRegistration[] signals;
-    private readonly double? timeLimit;
     private readonly bool? showsProgress;
     private volatile bool isInterrupted;
     private bool hasAdvised;
@@ -26,7 +25,7 @@ internal sealed class Supervisor : IDisposable
     /// <param name="showsProgress">Null draws the bar only on a terminal.</param>
     public Supervisor(double? timeLimit = null, bool? showsProgress = null)
     {
-        this.timeLimit = timeLimit;
+        TimeLimit = timeLimit;
         this.showsProgress = showsProgress;
         signals =
         [
@@ -39,6 +38,9 @@ internal sealed class Supervisor : IDisposable
     public string Reason => isInterrupted ? StopReason.Cancelled : StopReason.TimeLimit;
 
     public TimeSpan Elapsed => clock.Elapsed;
+
+    /// <summary>Seconds from the start. It may change between two calls of <see cref="Await"/>.</summary>
+    public double? TimeLimit { get; set; }
 
     /// <summary>What the progress bar says after the elapsed time. The work sets it.</summary>
     public string Status { get; set; } = "reading";
@@ -64,7 +66,7 @@ internal sealed class Supervisor : IDisposable
     {
         var task = Task.Factory.StartNew(
             () => work(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        while (Task.WaitAny([task], Glance) < 0 && !isInterrupted && !(Elapsed.TotalSeconds >= timeLimit))
+        while (Task.WaitAny([task], Glance) < 0 && !isInterrupted && !(Elapsed.TotalSeconds >= TimeLimit))
         {
             Draw();
         }

@@ -62,18 +62,28 @@ internal sealed class AnalyzeVerb
         _ => throw new UsageException($"Stopped before there was a tree. {result.Advice}"),
     };
 
-    private void Run(ParseResult parsed)
+    private SolveOptions Check(ParseResult parsed, SolveOptions given)
     {
-        var asked = Solver.Check(options.Read(parsed) with { Analysis = parsed.GetValue(analysis) });
+        var asked = Solver.Check(given with { Analysis = given.Analysis ?? parsed.GetValue(analysis) });
         if (parsed.GetValue(dot) && (asked.Variable is null || parsed.GetValue(json)))
         {
             throw new UsageException(
                 "--dot goes only with --analysis frozen-tree or critical-tree, and not with --json.");
         }
 
+        return asked;
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        var flags = parsed.GetResult(analysis) is { Implicit: false, Tokens: [var chosen] }
+            ? options.Given(parsed).Append(("analysis", chosen.Value))
+            : options.Given(parsed);
+        var given = new GivenOptions(flags, name => name == "analysis" || options.Has(name));
+        var asked = Check(parsed, given.Read());
         using var supervisor = run.Supervise(parsed, asked.TimeLimit);
         var result = new LocalSolve(asked, threads: 1, supervisor)
-            .Run(stop => formula.Load(parsed, asked.Lenient, stop), proofPath: null);
+            .Run(stop => (formula.Load(parsed, given, stop), Check(parsed, given.Read())), proofPath: null);
         Console.Write(
             parsed.GetValue(json) ? $"{JsonSerializer.Serialize(result, PpszJson.Default.SolveResult)}\n"
             : parsed.GetValue(dot) ? Dot(result)

@@ -74,9 +74,9 @@ internal sealed class CheckVerb
             throw new UsageException("The formula and the answer cannot both come from standard input.");
         }
 
-        var asked = options.Read(parsed);
+        var given = new GivenOptions(options.Given(parsed), options.Has);
         using var answer = InputFile.Open(path == "-" ? null : path);
-        var clauses = Assuming(formula.Load(parsed, asked.Lenient), asked.Assume ?? []);
+        var clauses = Assuming(formula.Load(parsed, given), given.Read().Assume ?? []);
         var failure = isProof ? CheckProof(clauses, answer) : ModelChecker.FaultOf(clauses, ModelFile.Read(answer));
         Console.WriteLine(failure is null ? "s VERIFIED" : $"c {failure}\ns NOT VERIFIED");
         return failure is null ? 0 : 1;

@@ -64,7 +64,8 @@ internal sealed class SolveVerb
 
     private SolveResult SolveHere(ParseResult parsed, string? proofPath)
     {
-        var asked = Solver.Check(options.Read(parsed) with { Proof = proofPath is null ? null : true });
+        var given = new GivenOptions(FlagsIn(parsed), name => name != "shards" && options.Has(name));
+        var asked = Solver.Check(given.Read());
         if (asked.Shards > 1)
         {
             throw new UsageException(
@@ -73,7 +74,7 @@ internal sealed class SolveVerb
 
         using var supervisor = run.Supervise(parsed, asked.TimeLimit);
         return new LocalSolve(asked, run.ThreadsIn(parsed), supervisor)
-            .Run(stop => formula.Load(parsed, asked.Lenient, stop), proofPath);
+            .Run(stop => (formula.Load(parsed, given, stop), Solver.Check(given.Read())), proofPath);
     }
 
     /// <summary>
@@ -87,16 +88,14 @@ internal sealed class SolveVerb
             Terminal.Warning($"{flag.Name} has no effect with --server, which has its own setting.");
         }
 
-        var path = formula.PathIn(parsed);
-        List<(string, string)> fields = [.. options.Given(parsed), .. server.Given(parsed, path)];
-        if (proofPath is not null)
-        {
-            fields.Add(("proof", "true"));
-        }
-
+        var given = new GivenOptions(
+            [.. FlagsIn(parsed), .. server.Given(parsed)], name => name is "name" or "priority" || options.Has(name));
         using var supervisor = run.Supervise(parsed, timeLimit: null);
-        return new RemoteSolve(service, options.Read(parsed), supervisor).Run(path, fields, proofPath);
+        return new RemoteSolve(service, given.Read(), supervisor).Run(formula.PathIn(parsed), given, proofPath);
     }
+
+    private IEnumerable<(string, string)> FlagsIn(ParseResult parsed) =>
+        parsed.GetValue(proof) is null ? options.Given(parsed) : options.Given(parsed).Append(("proof", "true"));
 
     private string? ProofPath(ParseResult parsed) => parsed.GetValue(proof) switch
     {

@@ -21,6 +21,9 @@ public sealed class DimacsException(string cause, long? line = null, long? colum
     /// <summary>Whether the input is refused for its size in bytes, whatever it says.</summary>
     public bool IsTooLarge { get; init; }
 
+    /// <summary>The option beside a formula in JSON that is wrong, if the fault is in one.</summary>
+    public string? Option { get; internal init; }
+
     internal static DimacsException TooLarge(long maxBytes) =>
         new($"The input is larger than the limit of {maxBytes} bytes, counted after decompression.")
         {

@@ -1,10 +1,9 @@
-using System.Text;
-
 namespace Ppsz.Core.Dimacs;
 
 /// <summary>
 /// Reads DIMACS CNF as people save it: plain or in gzip, xz, bzip2, zstd or a zip of one file, in any common encoding.
-/// It mends a fault only where one reading is possible, says so in a warning, and refuses the rest.
+/// It mends a fault only where one reading is possible, says so in a warning, and refuses the rest. It also reads
+/// a formula in JSON that has no options beside it; <see cref="JsonFormula.Unwrap"/> takes those out.
 /// </summary>
 public static class DimacsReader
 {
@@ -79,21 +78,7 @@ public static class DimacsReader
             throw new DimacsException("The input is a tar archive. Unpack it, and give one formula at a time.");
         }
 
-        using var transcoded = WideEncodingOf(start) is { } encoding
-            ? Encoding.CreateTranscodingStream(bytes, encoding, Encoding.UTF8, leaveOpen: true)
-            : null;
-        return new DimacsParser(new DimacsScanner(transcoded ?? bytes), options).Parse();
+        using var converted = JsonFormula.IsAtObject(bytes) ? JsonFormula.ReadAlone(bytes) : Encodings.Transcode(bytes);
+        return new DimacsParser(new DimacsScanner(converted ?? bytes), options).Parse();
     }
-
-    /// <summary>
-    /// Tells UTF-16 and UTF-32 by a byte-order mark, or by the zero bytes of a first ASCII character.
-    /// </summary>
-    private static Encoding? WideEncodingOf(ReadOnlySpan<byte> start) => start switch
-    {
-        [0xFF, 0xFE, 0, 0, ..] or [> 0, 0, 0, 0, ..] => Encoding.UTF32,
-        [0, 0, 0xFE, 0xFF, ..] or [0, 0, 0, > 0, ..] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
-        [0xFF, 0xFE, ..] or [> 0, 0, ..] => Encoding.Unicode,
-        [0xFE, 0xFF, ..] or [0, > 0, ..] => Encoding.BigEndianUnicode,
-        _ => null,
-    };
 }

@@ -32,6 +32,8 @@ internal static class Refusals
         (true, "x" or ['x', '-' or (>= '1' and <= '9'), ..]) => $"'{word}' is not a literal. {Xor}",
         (true, "aag" or "aig") => "This is an AIGER circuit, not a CNF formula. Encode it as clauses first.",
         (true, ['<', ..]) => "This looks like a web page, not a CNF formula. Download the raw file.",
+        (true, "[" or ['[', '[' or '-' or (>= '1' and <= '9'), ..]) =>
+            "This looks like a list of clauses in JSON. Put it in an object: {\"clauses\": [[1, -2]]}.",
         (_, "-0") => "'-0' is not a literal. Variables are numbered from 1, and 0 ends a clause.",
         (_, ['0', '-' or 'c', ..]) => $"'{word}' is not a literal. {LostLineBreaks}",
         _ => $"'{word}' is not a literal. A clause is whole numbers between spaces, and ends in 0.",

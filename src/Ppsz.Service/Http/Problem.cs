@@ -48,7 +48,7 @@ internal sealed record Problem(int Status, string Detail)
         OptionException option => new(StatusCodes.Status400BadRequest, option.Message) { Option = option.Option },
         DimacsException formula =>
             new(formula.IsTooLarge ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest, formula.Message)
-            { Line = formula.Line, Column = formula.Column, Cause = formula.Cause },
+            { Line = formula.Line, Column = formula.Column, Cause = formula.Cause, Option = formula.Option },
         BlobGoneException => new(StatusCodes.Status409Conflict, error.Message),
         BadHttpRequestException request => new(request.StatusCode, Excerpt.Of(request.Message, 300)),
         OutOfMemoryException =>

@@ -3,6 +3,7 @@ using Microsoft.AspNetCore.Http.Features;
 using Microsoft.AspNetCore.WebUtilities;
 using Microsoft.Net.Http.Headers;
 using Ppsz.Core;
+using Ppsz.Core.Dimacs;
 using Ppsz.Service.Http;
 using Ppsz.Service.Settings;
 
@@ -30,14 +31,15 @@ internal sealed class BodyReader(LimitSettings limits, LargeReads largeReads)
             return await ReadFormAsync(request, arguments);
         }
 
-        if (!JsonBody.Recognizes(body))
+        // By content, since clients label DIMACS as JSON and JSON as a form.
+        if (!JsonFormula.Recognizes(body))
         {
             return [new Upload(null, () => body)];
         }
 
         var formula = body.Length < LargeReads.Threshold
-            ? JsonBody.Read(body, arguments)
-            : await largeReads.RunAsync(() => JsonBody.Read(body, arguments), request.HttpContext.RequestAborted);
+            ? ReadJson(body, arguments)
+            : await largeReads.RunAsync(() => ReadJson(body, arguments), request.HttpContext.RequestAborted);
         return formula is null ? [] : [new Upload(null, () => formula)];
     }
 
@@ -45,8 +47,8 @@ internal sealed class BodyReader(LimitSettings limits, LargeReads largeReads)
     public async Task ReadOptionsAsync(HttpRequest request, Arguments arguments)
     {
         var body = await BufferAsync(request);
-        var hasOnlyOptions = JsonBody.Recognizes(body)
-            ? body.Length < LargeReads.Threshold && JsonBody.Read(body, arguments) is null
+        var hasOnlyOptions = JsonFormula.Recognizes(body)
+            ? body.Length < LargeReads.Threshold && ReadJson(body, arguments) is null
             : body.Length == 0 || (request.HasFormContentType && (await ReadFormAsync(request, arguments)).Count == 0);
         if (!hasOnlyOptions)
         {
@@ -58,6 +60,9 @@ internal sealed class BodyReader(LimitSettings limits, LargeReads largeReads)
         MediaTypeHeaderValue.TryParse(request.ContentType, out var type)
         && type.MediaType.Equals("multipart/form-data", StringComparison.OrdinalIgnoreCase)
         && type.Boundary.Length > 0;
+
+    private Stream? ReadJson(Stream body, Arguments arguments) =>
+        JsonFormula.Unwrap(body, arguments.Add, limits.MaxRequestBytes);
 
     private async Task<Stream> BufferAsync(HttpRequest request)
     {

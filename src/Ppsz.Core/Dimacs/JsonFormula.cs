@@ -1,0 +1,230 @@
+using System.Text;
+using System.Text.Json;
+
+namespace Ppsz.Core.Dimacs;
+
+/// <summary>
+/// Reads <c>{"clauses": [[1, -2]]}</c> or <c>{"dimacs": "…"}</c> with options beside it, in UTF-8, UTF-16 or UTF-32.
+/// Clauses become DIMACS text, so that one reader and one set of limits serve every input. The text is held in memory,
+/// but no document tree is built: it would be many times as large.
+/// </summary>
+public static class JsonFormula
+{
+    private const int BytesToRecognize = 1024;
+    private const int LongestParserMessage = 300;
+
+    /// <summary>Whether a seekable stream starts like a JSON object. Its position does not change.</summary>
+    public static bool Recognizes(Stream input)
+    {
+        Span<byte> start = stackalloc byte[BytesToRecognize];
+        var length = input.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        input.Position -= length;
+        return StartsObject(start[..length]);
+    }
+
+    /// <summary>
+    /// Gives the stream to hand to <see cref="DimacsReader"/>: the formula of a JSON object, or the bytes of any other
+    /// input as they are. The result is null for a JSON object that has no formula.
+    /// </summary>
+    /// <param name="input">It need not be seekable, and stays open.</param>
+    /// <param name="setOption">Gets each other member's name and value. A list comes as in <c>1,-2</c>.</param>
+    /// <param name="maxBytes">The most bytes that a JSON input may have.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="DimacsException">The JSON is malformed, has another shape, or is too large.</exception>
+    public static Stream? Unwrap(
+        Stream input, Action<string, string> setOption, long maxBytes, CancellationToken cancellation = default)
+    {
+        var source = input.CanSeek ? input : new ChunkStream(ChunkStream.ChunksOf(input), long.MaxValue, cancellation);
+        if (!(source is ChunkStream piped ? IsAtObject(piped) : Recognizes(source)))
+        {
+            return source;
+        }
+
+        using var text = new ChunkStream(ChunkStream.ChunksOf(source), maxBytes, cancellation);
+        return Read(text, setOption, expectedBytes: input.CanSeek ? input.Length - input.Position : 0);
+    }
+
+    internal static bool IsAtObject(ChunkStream text) => StartsObject(text.Peek(BytesToRecognize));
+
+    /// <summary>For a caller that has no use for options, and so must not be given any.</summary>
+    internal static Stream ReadAlone(ChunkStream text) =>
+        Read(
+            text,
+            (name, _) => throw BadOption(
+                name, "stands beside a formula in an archive, a form or a library call, where it cannot be applied. "
+                + "Take it out of the JSON, and give it separately."),
+            expectedBytes: 0)
+        ?? throw new DimacsException("The JSON has no formula. It needs clauses or dimacs.");
+
+    private static bool StartsObject(ReadOnlySpan<byte> start) =>
+        (Encodings.WideEncodingOf(start) ?? Encoding.UTF8).GetString(start[..Math.Min(start.Length, BytesToRecognize)])
+        .AsSpan().TrimStart("\uFEFF \t\r\n") is ['{', ..];
+
+    private static MemoryStream? Read(ChunkStream text, Action<string, string> setOption, long expectedBytes)
+    {
+        var whole = new MemoryStream((int)Math.Min(Math.Min(expectedBytes, text.MaxBytes), Array.MaxLength));
+        using (var transcoded = Encodings.Transcode(text))
+        {
+            (transcoded ?? text).CopyTo(whole);
+        }
+
+        var bytes = whole.GetBuffer().AsSpan(0, (int)whole.Length);
+        if (IsDimacsUnderTitle(bytes))
+        {
+            whole.Position = 0;
+            return whole;
+        }
+
+        var json = new Utf8JsonReader(bytes[(bytes.StartsWith("\uFEFF"u8) ? 3 : 0)..]);
+        try
+        {
+            return ReadObject(ref json, setOption);
+        }
+        catch (JsonException error)
+        {
+            var cause = Excerpt.Of(error.Message.Split(" LineNumber:")[0], LongestParserMessage);
+            throw new DimacsException(
+                $"The input is not valid JSON. {cause}", error.LineNumber + 1, error.BytePositionInLine + 1);
+        }
+        catch (InvalidOperationException)
+        {
+            throw new DimacsException("The input has a JSON string that is not valid Unicode.");
+        }
+    }
+
+    /// <summary>
+    /// A title above the header may start with a brace, and no line of valid JSON starts with a 'p'. A header after
+    /// the name <c>dimacs</c> is in a string whose line breaks were not escaped, which the JSON reader explains.
+    /// </summary>
+    private static bool IsDimacsUnderTitle(ReadOnlySpan<byte> text)
+    {
+        foreach (var line in text.SplitAny("\r\n"u8))
+        {
+            if (text[line].TrimStart(" \t"u8) is [(byte)'p' or (byte)'P', (byte)' ' or (byte)'\t', ..])
+            {
+                return text[..line.Start].IndexOf("\"dimacs\""u8) < 0;
+            }
+        }
+
+        return false;
+    }
+
+    private static DimacsException BadOption(string name, string fault) =>
+        new($"The option {Excerpt.Of(name)} {fault}") { Option = Excerpt.Of(name) };
+
+    private static MemoryStream? ReadObject(ref Utf8JsonReader json, Action<string, string> setOption)
+    {
+        MemoryStream? formula = null;
+        json.Read();
+        while (json.Read() && json.TokenType == JsonTokenType.PropertyName)
+        {
+            var name = json.GetString()!;
+            json.Read();
+            if (json.TokenType == JsonTokenType.Null)
+            {
+                continue;
+            }
+
+            if (name is not ("clauses" or "dimacs"))
+            {
+                setOption(name, OptionText(ref json, name));
+            }
+            else if (formula is null)
+            {
+                formula = name == "clauses" ? ReadClauses(ref json) : ReadDimacs(ref json);
+            }
+            else
+            {
+                throw new DimacsException("The JSON has two formulas. Give either clauses or dimacs, once.");
+            }
+        }
+
+        // Throws if anything follows the object.
+        json.Read();
+        return formula;
+    }
+
+    private static string OptionText(ref Utf8JsonReader json, string name)
+    {
+        if (json.TokenType == JsonTokenType.StartObject)
+        {
+            throw BadOption(name, "cannot be an object. Options stand directly beside the formula.");
+        }
+
+        if (json.TokenType != JsonTokenType.StartArray)
+        {
+            return json.TokenType == JsonTokenType.String ? json.GetString()! : Encoding.UTF8.GetString(json.ValueSpan);
+        }
+
+        var text = new StringBuilder();
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+        {
+            text.Append(text.Length > 0 ? "," : "").Append(json.TokenType == JsonTokenType.Number
+                ? Encoding.UTF8.GetString(json.ValueSpan)
+                : throw BadOption(name, "cannot be a list of anything but numbers."));
+        }
+
+        return text.ToString();
+    }
+
+    private static MemoryStream ReadDimacs(ref Utf8JsonReader json)
+    {
+        if (json.TokenType != JsonTokenType.String)
+        {
+            throw new DimacsException("dimacs must be a string.");
+        }
+
+        var text = new byte[json.ValueSpan.Length];
+        return new MemoryStream(text, 0, json.CopyString(text));
+    }
+
+    private static MemoryStream ReadClauses(ref Utf8JsonReader json)
+    {
+        // The header needs the counts, so a copy of the reader goes ahead.
+        var ahead = json;
+        var (variables, clauses) = CopyClauses(ref ahead, Stream.Null);
+        var dimacs = new MemoryStream();
+        dimacs.Write(Encoding.ASCII.GetBytes($"p cnf {variables} {clauses}\n"));
+        CopyClauses(ref json, dimacs);
+        dimacs.Position = 0;
+        return dimacs;
+    }
+
+    private static (long Variables, int Clauses) CopyClauses(ref Utf8JsonReader json, Stream dimacs)
+    {
+        const string Shape = "clauses must be a list of lists of literals, such as [[1, -2], [2]].";
+        if (json.TokenType != JsonTokenType.StartArray)
+        {
+            throw new DimacsException(Shape);
+        }
+
+        var (variables, clauses) = (0L, 0);
+        while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+        {
+            clauses++;
+            if (json.TokenType != JsonTokenType.StartArray)
+            {
+                throw new DimacsException($"Clause {clauses} is not a list. {Shape}");
+            }
+
+            while (json.Read() && json.TokenType != JsonTokenType.EndArray)
+            {
+                if (json.TokenType != JsonTokenType.Number || !json.TryGetInt32(out var literal) || literal == 0)
+                {
+                    var token = Encoding.UTF8.GetString(json.ValueSpan[..Math.Min(20, json.ValueSpan.Length)]);
+                    throw new DimacsException(
+                        $"Clause {clauses} has the {json.TokenType.ToString().ToLowerInvariant()} '{token}'. "
+                        + "A literal is a variable's number or its negative, and no 0 ends a clause in JSON.");
+                }
+
+                variables = Math.Max(variables, Math.Abs((long)literal));
+                dimacs.Write(json.ValueSpan);
+                dimacs.WriteByte((byte)' ');
+            }
+
+            dimacs.Write("0\n"u8);
+        }
+
+        return (variables, clauses);
+    }
+}

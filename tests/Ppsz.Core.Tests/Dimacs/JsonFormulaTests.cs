@@ -1,0 +1,66 @@
+using System.Text;
+using Ppsz.Core.Dimacs;
+using static Ppsz.Core.Tests.Dimacs.Inputs;
+
+namespace Ppsz.Core.Tests.Dimacs;
+
+public class JsonFormulaTests
+{
+    private const string CleanJson = """{"clauses": [[1, -2], [2], [-1, -3]]}""";
+
+    [Theory]
+    [InlineData("utf-8")]
+    [InlineData("utf-16")]
+    [InlineData("utf-16BE")]
+    [InlineData("utf-32")]
+    [InlineData("utf-32BE")]
+    public void Json_is_read_in_any_encoding_with_or_without_a_mark_and_inside_archives(string name)
+    {
+        foreach (var start in new[] { "", "\ufeff", "\ufeff\r\n " })
+        {
+            var bytes = Encoding.GetEncoding(name).GetBytes(start + CleanJson);
+            Assert.True(JsonFormula.Recognizes(new MemoryStream(bytes)));
+            Assert.Equal(Clean, Show(Read(bytes).Formula));
+            Assert.Equal(Clean, Show(Read(Gzip(bytes)).Formula));
+        }
+    }
+
+    [Fact]
+    public void Options_are_handed_over_or_refused_but_never_dropped()
+    {
+        Assert.Equal(("2: [1 -2] [2]", "timeLimit=5"), Unwrap(Fixture("utf16.json")));
+        Assert.Equal("timeLimit", Refusal(Fixture("utf16.json")).Option);
+    }
+
+    [Theory]
+    [InlineData(CleanText)]
+    [InlineData("{\"seed\": 1}\n" + CleanText)]
+    [InlineData("{draft}\r  " + CleanText + "c {end}\n")]
+    public void Dimacs_passes_through_even_under_a_title_in_braces(string text)
+    {
+        Assert.Equal((Clean, ""), Unwrap(Encoding.UTF8.GetBytes(text)));
+        Assert.Equal(Clean, Show(Read(text).Formula));
+    }
+
+    [Theory]
+    [InlineData("{}", "no formula")]
+    [InlineData("{\"dimacs\": \"c raw line breaks\n" + CleanText + "\"}", "not valid JSON")]
+    [InlineData("[[1, -2], [2]]", """{"clauses":""")]
+    public void Other_json_is_named(string text, string cause) =>
+        Assert.Contains(cause, Refusal(Encoding.UTF8.GetBytes(text)).Cause, StringComparison.Ordinal);
+
+    [Fact]
+    public void The_size_limit_is_exact()
+    {
+        var bytes = Encoding.UTF8.GetBytes(CleanJson);
+        Assert.Equal((Clean, ""), Unwrap(bytes, bytes.Length));
+        Assert.True(Assert.Throws<DimacsException>(() => Unwrap(bytes, bytes.Length - 1)).IsTooLarge);
+    }
+
+    private static (string Formula, string Options) Unwrap(byte[] bytes, long maxBytes = 1000)
+    {
+        var options = "";
+        var dimacs = JsonFormula.Unwrap(new Trickle(bytes, 3), (name, text) => options += $"{name}={text}", maxBytes);
+        return (Show(DimacsReader.Read(dimacs!).Formula), options);
+    }
+}
