@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# install.sh dotnet|postgres|chromium…: installs those that are missing with the system's package manager, or
+# install.sh dotnet|postgres|chromium|linker…: installs those that are missing with the system's package manager, or
 # prints the command that would.
 set -euo pipefail
 
@@ -14,20 +14,53 @@ has() {
       done
       on_path pg_ctl ;;
     chromium) on_path chromium || on_path chromium-browser || on_path google-chrome ;;
+    linker) on_path clang || on_path gcc ;;
   esac
 }
 
+sudo=""
+[ "$(id -u)" = 0 ] || sudo="sudo "
+apt="${sudo}apt-get update -qq && ${sudo}env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq"
+apt+=" --no-install-recommends"
+
+# Debian and Ubuntu 22.04 have no package of the SDK. This prints the commands that add the repository which Microsoft
+# documents for them, each followed by &&: https://learn.microsoft.com/dotnet/core/install/linux
+dotnet_repository() {
+  [ -z "$(apt-cache show dotnet-sdk-10.0 2>/dev/null)" ] || return 0
+  local ID="" VERSION_ID="" UBUNTU_CODENAME=""
+  eval "$(cat /etc/os-release 2>/dev/null)"
+  if [ "$UBUNTU_CODENAME" = jammy ]; then
+    echo "$apt software-properties-common gnupg && ${sudo}add-apt-repository -y ppa:dotnet/backports && "
+  elif [[ $ID == debian && $VERSION_ID == 1[23] ]]; then
+    local -r url=https://packages.microsoft.com/config/debian/$VERSION_ID/packages-microsoft-prod.deb
+    echo "$apt ca-certificates wget && deb=\$(mktemp) && wget -nv -O \"\$deb\" $url" \
+      "&& ${sudo}dpkg -i \"\$deb\" && rm \"\$deb\" && "
+  fi
+}
+
 command_for() {
-  local sudo=""
-  [ "$(id -u)" = 0 ] || sudo="sudo "
   if on_path apt-get; then
-    local -r apt="${sudo}apt-get update -qq && ${sudo}env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends"
-    case $1 in dotnet) echo "$apt dotnet-sdk-10.0" ;; postgres) echo "$apt postgresql" ;; chromium) echo "$apt chromium" ;; esac
+    case $1 in
+      dotnet) echo "$(dotnet_repository)$apt dotnet-sdk-10.0" ;;
+      postgres) echo "$apt postgresql" ;;
+      chromium) echo "$apt chromium" ;;
+      linker) echo "$apt gcc libc6-dev" ;;
+    esac
   elif on_path dnf; then
     local -r dnf="${sudo}dnf install -y"
-    case $1 in dotnet) echo "$dnf dotnet-sdk-10.0" ;; postgres) echo "$dnf postgresql-server" ;; chromium) echo "$dnf chromium" ;; esac
+    case $1 in
+      dotnet) echo "$dnf dotnet-sdk-10.0" ;;
+      postgres) echo "$dnf postgresql-server" ;;
+      chromium) echo "$dnf chromium" ;;
+      linker) echo "$dnf gcc" ;;
+    esac
   elif on_path brew; then
-    case $1 in dotnet) echo "brew install dotnet" ;; postgres) echo "brew install postgresql@17" ;; chromium) echo "brew install --cask chromium" ;; esac
+    case $1 in
+      dotnet) echo "brew install dotnet" ;;
+      postgres) echo "brew install postgresql@17" ;;
+      chromium) echo "brew install --cask chromium" ;;
+      linker) echo "brew install gcc" ;;
+    esac
   fi
 }
 
@@ -41,8 +74,9 @@ for need in "$@"; do
 
   echo "$need is missing. Installing it: $install" >&2
   if ! bash -c "$install" >&2 || ! has "$need"; then
-    echo "Could not install $need. Run this as an administrator, then try again: $install" >&2
-    [ "$need" != dotnet ] || echo "If your system has no such package, get the .NET 10 SDK from https://dot.net." >&2
+    echo "Could not install $need." >&2
+    [ "$need" != dotnet ] || echo "Get the .NET 10 SDK as https://learn.microsoft.com/dotnet/core/install says." >&2
+    [ -z "$sudo" ] || echo "If only the rights were lacking, have an administrator run: $install" >&2
     exit 1
   fi
 done
