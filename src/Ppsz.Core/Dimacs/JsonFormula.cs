@@ -1,3 +1,4 @@
+using System.Buffers.Text;
 using System.Text;
 using System.Text.Json;
 
@@ -88,7 +89,7 @@ public static class JsonFormula
         }
         catch (InvalidOperationException)
         {
-            throw new DimacsException("The input has a JSON string that is not valid Unicode.");
+            throw new DimacsException("The input has a JSON string that is not valid Unicode. Save it as UTF-8.");
         }
     }
 
@@ -209,7 +210,8 @@ public static class JsonFormula
 
             while (json.Read() && json.TokenType != JsonTokenType.EndArray)
             {
-                if (json.TokenType != JsonTokenType.Number || !json.TryGetInt32(out var literal) || literal == 0)
+                var digits = json.TokenType == JsonTokenType.Number ? WithoutZeroFraction(json.ValueSpan) : [];
+                if (!Utf8Parser.TryParse(digits, out int literal, out var used) || used < digits.Length || literal == 0)
                 {
                     var token = Encoding.UTF8.GetString(json.ValueSpan[..Math.Min(20, json.ValueSpan.Length)]);
                     throw new DimacsException(
@@ -218,7 +220,7 @@ public static class JsonFormula
                 }
 
                 variables = Math.Max(variables, Math.Abs((long)literal));
-                dimacs.Write(json.ValueSpan);
+                dimacs.Write(digits);
                 dimacs.WriteByte((byte)' ');
             }
 
@@ -227,4 +229,8 @@ public static class JsonFormula
 
         return (variables, clauses);
     }
+
+    /// <summary>Programs that keep literals in an array of floating-point numbers write 2 as <c>2.0</c>.</summary>
+    private static ReadOnlySpan<byte> WithoutZeroFraction(ReadOnlySpan<byte> number) =>
+        number.TrimEnd((byte)'0') is [.. var whole, (byte)'.'] ? whole : number;
 }

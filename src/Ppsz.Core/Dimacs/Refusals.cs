@@ -34,6 +34,10 @@ internal static class Refusals
         (true, ['<', ..]) => "This looks like a web page, not a CNF formula. Download the raw file.",
         (true, "[" or ['[', '[' or '-' or (>= '1' and <= '9'), ..]) =>
             "This looks like a list of clauses in JSON. Put it in an object: {\"clauses\": [[1, -2]]}.",
+        (true, ['`', '`', '`', ..]) => "This line is the fence of a Markdown code block. Remove both fences.",
+        (true, ['/', '/' or '*', ..]) => $"'{word}' is not a literal. DIMACS comments start with 'c'; JSON has none.",
+        _ when word.Contains("\\u001B[", StringComparison.Ordinal) =>
+            $"'{word}' has a terminal's colour code in it. Save the formula without colours.",
         (_, "-0") => "'-0' is not a literal. Variables are numbered from 1, and 0 ends a clause.",
         (_, ['0', '-' or 'c', ..]) => $"'{word}' is not a literal. {LostLineBreaks}",
         _ => $"'{word}' is not a literal. A clause is whole numbers between spaces, and ends in 0.",

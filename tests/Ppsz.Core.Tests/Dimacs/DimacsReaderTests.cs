@@ -87,6 +87,7 @@ public class DimacsReaderTests
     [InlineData("p cnf 3 2\n" + CleanText, 2, 1, "differs from the one on line 1")]
     [InlineData("p cnf 1 1\n1 0\n%\n-1 0\n", 4, 1, "follows the '%'")]
     [InlineData("p cnf 2 1\r\n1\u00a0- 2 0\r\n", 2, 3, "'-' is not a literal")]
+    [InlineData("p cnf 1 1\n\u001b[32m1 0\n", 2, 1, "colour code")]
     [InlineData("p cnf 2 1\n-0 1 0\n", 2, 1, "numbered from 1")]
     [InlineData("p cnf 2 1\n1 c 2 0\n", 2, 3, "'c' is not a literal")]
     [InlineData("p cnf 2 1\n1,2,0\n", 2, 1, "'1,2,0'")]

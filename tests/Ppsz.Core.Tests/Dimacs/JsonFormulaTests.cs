@@ -42,11 +42,20 @@ public class JsonFormulaTests
         Assert.Equal(Clean, Show(Read(text).Formula));
     }
 
+    [Fact]
+    public void A_whole_literal_may_have_a_decimal_point() =>
+        Assert.Equal("100: [10 -2 100]", Show(Read("""{"clauses": [[10.0, -2.00, 100]]}""").Formula));
+
     [Theory]
     [InlineData("{}", "no formula")]
+    [InlineData("""{"clauses": [[1.50]]}""", "number '1.50'")]
+    [InlineData("""{"clauses": [[1.0e10]]}""", "number '1.0e10'")]
+    [InlineData("""{"clauses": [[-0.0]]}""", "number '-0.0'")]
+    [InlineData("// a note\n" + CleanJson, "JSON has none")]
+    [InlineData("```json\n" + CleanJson + "\n```\n", "Markdown")]
     [InlineData("{\"dimacs\": \"c raw line breaks\n" + CleanText + "\"}", "not valid JSON")]
     [InlineData("[[1, -2], [2]]", """{"clauses":""")]
-    public void Other_json_is_named(string text, string cause) =>
+    public void A_refusal_names_its_cause(string text, string cause) =>
         Assert.Contains(cause, Refusal(Encoding.UTF8.GetBytes(text)).Cause, StringComparison.Ordinal);
 
     [Fact]
