@@ -176,6 +176,14 @@ public sealed class SubmitTests(SharedService service)
     }
 
     [Fact]
+    public async Task The_log_has_a_job_id_without_the_white_space_around_it()
+    {
+        var id = Guid.NewGuid();
+        (await Http.ReadAsync($"jobs/%0A{new string(' ', 2000)}{id}")).Is(HttpStatusCode.NotFound);
+        await service.Process.LogsAsync($"ms, job {id}");
+    }
+
+    [Fact]
     public async Task A_broken_form_and_a_form_of_two_files_are_refused()
     {
         (await Http.SendAsync("jobs", Api.Body("--x\r\nnonsense", "multipart/form-data; boundary=x")))
@@ -228,5 +236,5 @@ public sealed class SubmitTests(SharedService service)
     }
 
     private static ByteArrayContent Fixture(string name) =>
-        new(File.ReadAllBytes(Path.Combine(Checkout.Root, "tests", "Ppsz.Core.Tests", "Dimacs", "Fixtures", name)));
+        new(File.ReadAllBytes(Checkout.PathOf($"tests/Ppsz.Core.Tests/Dimacs/Fixtures/{name}")));
 }

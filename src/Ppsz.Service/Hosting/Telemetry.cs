@@ -36,7 +36,8 @@ internal static class Telemetry
             new("RequestPath", new ScalarValue(Excerpt.Of(http.Request.Path.ToUriComponent(), 200))),
             new("StatusCode", new ScalarValue(status)),
             new("Elapsed", new ScalarValue(elapsed)),
-            new("JobId", new ScalarValue(http.GetRouteValue("id") ?? "-")),
+            // Parsed, since the route also takes an id with any amount of white space around it.
+            new("JobId", new ScalarValue(Guid.TryParse($"{http.GetRouteValue("id")}", out var id) ? id : "-")),
         ];
     });
 
