@@ -144,7 +144,8 @@ public static class Solver
         {
             null => heuristics.Count == 0 ? null : needsTau ? "tau" : heuristics[0],
             var asked when !heuristics.Contains(asked) => throw new OptionException(
-                "heuristic", $"{subject} has no heuristic '{Excerpt.Of(asked)}'. It has {string.Join(", ", heuristics)}."),
+                "heuristic",
+                $"{subject} has no heuristic '{Excerpt.Of(asked)}'. It has {string.Join(", ", heuristics)}."),
             var asked when needsTau && asked != "tau" => throw new OptionException(
                 "tau", $"tau does not apply to {subject} with heuristic {asked}."),
             var asked => asked,

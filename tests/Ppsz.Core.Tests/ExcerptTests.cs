@@ -15,6 +15,9 @@ public class ExcerptTests
         Assert.Equal(excerpt, Excerpt.Of(text, maxLength: 9));
 
     [Fact]
+    public void Control_characters_become_spaces() => Assert.Equal("a b c ", Excerpt.Of("a\nb\u001bc\u0085"));
+
+    [Fact]
     public void No_character_is_cut_in_two()
     {
         var faces = string.Concat(Enumerable.Repeat("\U0001F600", 20));

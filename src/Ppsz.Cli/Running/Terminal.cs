@@ -55,6 +55,5 @@ internal static class Terminal
     }
 
     /// <summary>File names and a server's words must not break the line or drive the terminal.</summary>
-    private static string Printable(string text) =>
-        string.Concat(Excerpt.Of(text, LongestLine).Select(c => char.IsControl(c) ? ' ' : c));
+    private static string Printable(string text) => Excerpt.Of(text, LongestLine);
 }
