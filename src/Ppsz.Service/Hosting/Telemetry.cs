@@ -1,5 +1,6 @@
 using Npgsql;
 using OpenTelemetry.Metrics;
+using Ppsz.Core;
 using Ppsz.Service.Http;
 using Ppsz.Service.Storage;
 using Serilog;
@@ -30,12 +31,13 @@ internal static class Telemetry
             : LogEventLevel.Information;
         log.GetMessageTemplateProperties = (http, _, elapsed, status) =>
         [
-            new("RequestMethod", new ScalarValue(http.Request.Method)),
+            new("RequestMethod", new ScalarValue(Excerpt.Of(http.Request.Method))),
             // Escaped, so that a path cannot begin a line of its own.
-            new("RequestPath", new ScalarValue(http.Request.Path.ToUriComponent())),
+            new("RequestPath", new ScalarValue(Excerpt.Of(http.Request.Path.ToUriComponent(), 200))),
             new("StatusCode", new ScalarValue(status)),
             new("Elapsed", new ScalarValue(elapsed)),
-            new("JobId", new ScalarValue(http.GetRouteValue("id") ?? "-")),
+            // Parsed, since the route also takes an id with any amount of white space around it.
+            new("JobId", new ScalarValue(Guid.TryParse($"{http.GetRouteValue("id")}", out var id) ? id : "-")),
         ];
     });
 

@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using Microsoft.AspNetCore.WebUtilities;
+using Ppsz.Core;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Search;
 using Ppsz.Service.Storage;
@@ -47,9 +48,9 @@ internal sealed record Problem(int Status, string Detail)
         OptionException option => new(StatusCodes.Status400BadRequest, option.Message) { Option = option.Option },
         DimacsException formula =>
             new(formula.IsTooLarge ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest, formula.Message)
-            { Line = formula.Line, Column = formula.Column, Cause = formula.Cause },
+            { Line = formula.Line, Column = formula.Column, Cause = formula.Cause, Option = formula.Option },
         BlobGoneException => new(StatusCodes.Status409Conflict, error.Message),
-        BadHttpRequestException request => new(request.StatusCode, request.Message),
+        BadHttpRequestException request => new(request.StatusCode, Excerpt.Of(request.Message, 300)),
         OutOfMemoryException =>
             new(
                 StatusCodes.Status413PayloadTooLarge,
