@@ -8,6 +8,8 @@ namespace Ppsz.Core.Tests.Algorithms;
 
 public class GeneralTests
 {
+    private static readonly SolveOptions Pure = new() { Algorithm = "general" };
+
     [Theory]
     [InlineData("probe", 0.9)]
     [InlineData("probe", 0.0)]
@@ -17,7 +19,7 @@ public class GeneralTests
     [InlineData("tau", 0.0)]
     public void Agrees_with_brute_force_and_proves_what_it_refutes(string heuristic, double leadShare)
     {
-        var options = new SolveOptions { Heuristic = heuristic, LeadShare = leadShare, Proof = true };
+        var options = Pure with { Heuristic = heuristic, LeadShare = leadShare, Proof = true };
         for (var seed = 0; seed < 2000; seed++)
         {
             var formula = SmallFormulas.Mixed(seed, mostVariables: heuristic == "tau" ? 7 : 9);
@@ -39,7 +41,7 @@ public class GeneralTests
     [InlineData("tau", 0.9, 3, 35, 155)]
     public void Ends_the_same_however_it_is_run(string heuristic, double leadShare, int width, int variables, int clauses)
     {
-        var options = new SolveOptions { Heuristic = heuristic, LeadShare = leadShare, Proof = true };
+        var options = Pure with { Heuristic = heuristic, LeadShare = leadShare, Proof = true };
         for (var seed = 0; seed < 4; seed++)
         {
             var formula = SmallFormulas.Uniform(seed, variables, clauses, width);
@@ -61,7 +63,7 @@ public class GeneralTests
         string heuristic, int shards, int width, int variables, int clauses, Verdict verdict, bool needsAllShards)
     {
         var formula = SmallFormulas.Uniform(0, variables, clauses, width);
-        var options = new SolveOptions { Heuristic = heuristic, Shards = shards, Proof = true };
+        var options = Pure with { Heuristic = heuristic, Shards = shards, Proof = true };
         var run = Runs.Sharded(formula, options, ticks: 100_000);
 
         Assert.Equal((verdict, needsAllShards), (run.Result.Verdict, run.Result.FoundBy!.Shard is null));

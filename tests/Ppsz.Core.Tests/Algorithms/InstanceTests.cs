@@ -7,6 +7,8 @@ namespace Ppsz.Core.Tests.Algorithms;
 
 public class InstanceTests
 {
+    private static readonly SolveOptions Pure = new() { Algorithm = "general" };
+
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     [Theory]
@@ -66,7 +68,7 @@ public class InstanceTests
     public void All_instances_take_turns_on_their_share(double? leadShare, double share)
     {
         var formula = SmallFormulas.Uniform(0, 90, 1900, 5);
-        using var search = Solver.Start(formula, new SolveOptions { LeadShare = leadShare }, cancellation: Token);
+        using var search = Solver.Start(formula, Pure with { LeadShare = leadShare }, cancellation: Token);
         search.Advance(100_000_000, Token);
 
         var progress = search.Progress;
@@ -83,7 +85,7 @@ public class InstanceTests
         for (var seed = 0; seed < 30; seed++)
         {
             var formula = SmallFormulas.Uniform(seed, 20 + seed, 6 * (20 + seed));
-            var run = Runs.Straight(formula, new SolveOptions { LeadShare = 0, Heuristic = "unit", Proof = true });
+            var run = Runs.Straight(formula, Pure with { LeadShare = 0, Heuristic = "unit", Proof = true });
             GeneralTests.AssertProven(formula, run);
             closers.Add(run.Result.Verdict == Verdict.Unsatisfiable ? run.Result.FoundBy!.Instance : 0);
         }

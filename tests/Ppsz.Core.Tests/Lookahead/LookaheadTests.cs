@@ -1,6 +1,7 @@
 using System.Text;
 using Ppsz.Core.Bounds;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Generators;
 using Ppsz.Core.Lookahead;
 using Ppsz.Core.Lookahead.Dense;
 using Ppsz.Core.Lookahead.Sparse;
@@ -26,13 +27,18 @@ public class LookaheadTests
     {
         for (var seed = 0; seed < 600; seed++)
         {
-            var formula = seed % 10 == 0 ? SmallFormulas.Uniform(seed, 11, 115, 4) : SmallFormulas.Mixed(seed, 8);
+            var formula = (seed % 10) switch
+            {
+                0 => SmallFormulas.Uniform(seed, 11, 115, 4),
+                1 => SmallFormulas.WithLongClauses(seed),
+                _ => SmallFormulas.Mixed(seed, 8),
+            };
             var clauses = ClauseSet.From(formula, Token);
             var tree = new SearchTree { Log = new ProofLog(clauses.Names) };
             tree.Begin([], SearchTree.NoCutoff);
             var model = Grow(tree, Make(kind, clauses, Placements(clauses, order: seed % 4)));
 
-            Assert.True(BruteForce.Solutions(formula).Any() == model is not null, $"seed {seed}");
+            Assert.True(seed % 10 == 1 || BruteForce.Solutions(formula).Any() == model is not null, $"seed {seed}");
             if (model is null)
             {
                 Assert.Null(ProofChecker.Check(formula, new MemoryStream(tree.Log.Text.ToArray()), Token).Failure);
@@ -45,7 +51,7 @@ public class LookaheadTests
         }
     }
 
-    /// <summary>These two rootUnits are all that the bound asks of a tree.</summary>
+    /// <summary>These two facts are all that the bound asks of a tree.</summary>
     [Theory]
     [InlineData("dense")]
     [InlineData("sparse")]
@@ -76,20 +82,45 @@ public class LookaheadTests
         Assert.True(guesses > 50);
     }
 
+    /// <summary>
+    /// The proven cutoff is so generous that unit propagation alone would meet it. These cutoffs are small enough that
+    /// each heuristic needs its own way of forcing.
+    /// </summary>
     [Theory]
-    [MemberData(nameof(Kinds))]
-    public void Some_order_finds_a_unique_solution_within_the_cutoff(string kind)
+    [InlineData("dense", 3, true)]
+    [InlineData("sparse", 3, true)]
+    [InlineData("tau", 3, true)]
+    [InlineData("unit", 3, false)]
+    [InlineData("unit", 8, true)]
+    public void Some_order_finds_a_unique_solution_within_the_cutoff(string kind, int guesses, bool always)
     {
-        for (var seed = 1; seed < 300; seed += 3)
+        var found = Enumerable.Range(0, 20).Count(seed =>
         {
-            var clauses = ClauseSet.From(SmallFormulas.Mixed(seed, mostVariables: 12), Token);
-            var guesses = Cutoff.Guesses(clauses.VariableCount, Math.Max(3, clauses.Width), Cutoff.Tau(clauses.VariableCount));
-            Assert.Contains(Enumerable.Range(0, 100), order =>
+            var clauses = ClauseSet.From(RandomFormulas.Unique(30, 90, 3, seed).Formula, Token);
+            return Enumerable.Range(1, 40).Any(order =>
             {
                 var tree = new SearchTree();
                 tree.Begin([], guesses);
                 return Grow(tree, Make(kind, clauses, Placements(clauses, order))) is not null;
             });
+        });
+        Assert.True(always ? found == 20 : found < 20, $"{found} of 20 found");
+    }
+
+    /// <summary>A unit clause forces at width 1, a probe at width 2, and only four clauses together at width 3.</summary>
+    [Theory]
+    [InlineData("unit", 1)]
+    [InlineData("dense", 2)]
+    [InlineData("sparse", 2)]
+    [InlineData("tau", 3)]
+    public void Each_heuristic_forces_as_far_as_it_should_without_a_guess(string kind, int widest)
+    {
+        for (var width = 1; width <= 4; width++)
+        {
+            var clauses = ClauseSet.From(SmallFormulas.AllClausesButOne(width), Token);
+            var tree = new SearchTree();
+            tree.Begin([], guesses: 0);
+            Assert.Equal(width <= widest, Grow(tree, Make(kind, clauses, Placements(clauses, 1))) is not null);
         }
     }
 

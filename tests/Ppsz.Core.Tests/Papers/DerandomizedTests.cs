@@ -81,22 +81,26 @@ public sealed class DerandomizedTests
         Assert.Equal((RunState.Solved, 1), Run(clauses, [0, 1], 1, _ => true, 2));
     }
 
+    /// <summary>The cutoff here is q without its + τ, which would make it n on the smaller formulas.</summary>
     [Theory]
-    [InlineData(14)]
-    [InlineData(40)]
-    public void Some_order_needs_at_most_q_guesses_on_a_uniquely_satisfiable_formula(int variables)
+    [InlineData(14, 3)]
+    [InlineData(40, 3)]
+    [InlineData(30, 9)]
+    [InlineData(14, 27)]
+    public void Some_order_needs_at_most_q_guesses_on_a_uniquely_satisfiable_formula(int variables, int tau)
     {
-        var (tau, order) = (3, new int[variables]);
-        var (family, cutoff) = (new HashFamily(variables, tau), Cutoff.Guesses(variables, 3, tau));
-        Assert.True(cutoff < variables);
+        var (family, order) = (new HashFamily(variables, tau), new int[variables]);
+        var cutoff = Math.Ceiling((1 - Cutoff.ForcedChance(3, Cutoff.Depth(3, tau))) * variables);
         for (var seed = 0; seed < 20; seed++)
         {
             var (formula, solution) = RandomFormulas.Unique(variables, null, 3, seed);
             var clauses = ClauseSet.From(formula, Token);
-            Assert.Contains(Enumerable.Range(0, (int)family.Size), index =>
+
+            Assert.Contains(Enumerable.Range(1, 200), index =>
             {
                 family.Sort(index, order);
-                return Run(clauses, order, tau, variable => solution[variable] > 0, cutoff + 1).State == RunState.Solved;
+                var (state, guesses) = Run(clauses, order, tau, variable => solution[variable] > 0, int.MaxValue);
+                return state == RunState.Solved && guesses <= cutoff;
             });
         }
     }

@@ -58,6 +58,10 @@ internal static class SmallFormulas
         return Formula.FromClauses(clauses);
     }
 
+    /// <summary>Every clause over so many variables but the all-negative one, so all are true in the one solution.</summary>
+    public static Formula AllClausesButOne(int width) => Formula.FromClauses(Enumerable.Range(0, (1 << width) - 1)
+        .Select(signs => Enumerable.Range(1, width).Select(name => ((signs >> (name - 1)) & 1) == 0 ? name : -name)));
+
     private static int[] Clause(ref SplitMix random, int variables, int width)
     {
         List<int> clause = [];

@@ -22,17 +22,19 @@ internal sealed class GeneralEngine : IEngine
     private readonly List<InstanceGroup> planned = [];
     private bool isLeadPlanned;
 
-    public GeneralEngine(SearchContext context)
+    /// <param name="context">The formula and the options.</param>
+    /// <param name="cutoff">For tests: the most guesses for a number of free variables, in place of the proven q.</param>
+    public GeneralEngine(SearchContext context, Func<int, int>? cutoff = null)
     {
         this.context = context;
         lookaheads = new LookaheadPool(context, context.Clauses);
         leadShare = context.Options.LeadShare ?? DefaultLeadShare;
         lead = leadShare > 0 ? new Lead(context, lookaheads) : null;
-        var runs = new InstanceRuns(context);
+        var runs = new InstanceRuns(context, lookaheads, cutoff);
         groups = new InstanceGroup[InstanceGroup.Count];
         for (var group = 0; group < groups.Length; group++)
         {
-            groups[group] = new InstanceGroup(context, lookaheads, runs, group);
+            groups[group] = new InstanceGroup(context, runs, group);
         }
     }
 

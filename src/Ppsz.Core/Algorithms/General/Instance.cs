@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 
 namespace Ppsz.Core.Algorithms.General;
@@ -9,6 +10,15 @@ namespace Ppsz.Core.Algorithms.General;
 [StructLayout(LayoutKind.Sequential, Pack = 1)]
 internal struct Instance
 {
+    /// <summary>
+    /// The bits of <see cref="Assignment"/>. An instance that fixes so many variables or more stays on its first choice,
+    /// since leaving it would take more ticks than can be counted.
+    /// </summary>
+    public const int CountedBits = 63;
+
+    /// <summary>Stages stop here. By then every order that has a 64-bit number gets some work.</summary>
+    private const int LastStage = 127;
+
     public long Ticks;
     public long Choice;
     public long Assignment;
@@ -24,12 +34,15 @@ internal struct Instance
     /// <summary>Whether it has been through every choice.</summary>
     public bool IsRetired;
 
-    /// <summary>The units of work for this run: in stage s, order j gets 2^s / (j+1)².</summary>
-    public readonly long Units => (1L << Stage) / ((Order + 1) * (Order + 1));
+    /// <summary>
+    /// The units of work for this run: in stage s, order j gets 2^s / (j+1)², or <see cref="long.MaxValue"/> if more.
+    /// </summary>
+    public readonly long Units => long.CreateSaturating((UInt128.One << Stage) / (ulong)(Order + 1) / (ulong)(Order + 1));
 
     /// <summary>Moves on after a run that ran out of ticks or met the cutoff.</summary>
     public void NextRun(bool metCutoff, long orders, int fixedVariables)
     {
+        Debug.Assert(OrdersCut <= Order && Order < orders);
         OrdersCut += metCutoff ? 1 : 0;
         Order++;
         if (OrdersCut == orders)
@@ -39,7 +52,7 @@ internal struct Instance
         }
         else if (Order == orders || Units == 0)
         {
-            (Stage, Order, OrdersCut) = (Stage + 1, 0, 0);
+            (Stage, Order, OrdersCut) = (Math.Min(Stage + 1, LastStage), 0, 0);
         }
     }
 
@@ -49,7 +62,7 @@ internal struct Instance
     public bool NextAssignment(int fixedVariables)
     {
         (Assignment, Stage, Order, OrdersCut) = (Assignment + 1, 0, 0, 0);
-        if (fixedVariables >= 63 || Assignment < 1L << fixedVariables)
+        if (fixedVariables >= CountedBits || Assignment < 1L << fixedVariables)
         {
             return false;
         }

@@ -13,7 +13,7 @@ namespace Ppsz.Core.Algorithms.General;
 /// time.
 /// </summary>
 /// <remarks>A slice works on a copy of the state, so that a cancellation loses only that slice.</remarks>
-internal sealed class InstanceGroup(SearchContext context, LookaheadPool lookaheads, InstanceRuns runs, int first) : ISlice
+internal sealed class InstanceGroup(SearchContext context, InstanceRuns runs, int first) : ISlice
 {
     public const int Count = 4;
 
@@ -47,7 +47,6 @@ internal sealed class InstanceGroup(SearchContext context, LookaheadPool lookahe
 
     public void Run(int thread, CancellationToken cancellation)
     {
-        using var loan = lookaheads.Borrow(thread, cancellation);
         log?.Clear();
         copy.CopyFrom(state);
         outcome = null;
@@ -56,6 +55,7 @@ internal sealed class InstanceGroup(SearchContext context, LookaheadPool lookahe
             cancellation.ThrowIfCancellationRequested();
             if (!copy.Tree.IsFinished || BeginRun(cancellation))
             {
+                using var loan = runs.LookaheadsFor(Current.Order).Borrow(thread, cancellation);
                 outcome = ContinueRun(loan, cancellation);
             }
         }
@@ -105,9 +105,9 @@ internal sealed class InstanceGroup(SearchContext context, LookaheadPool lookahe
         var (tree, lookahead) = (copy.Tree, loan.Lookahead);
 
         // Only an instance that can still refute every assignment of its variables has anything to prove.
-        tree.Log = Current.HasGap || Number >= 63 ? null : log;
+        tree.Log = Current.HasGap || Number >= Instance.CountedBits ? null : log;
         lookahead.Reset(runs.Place(Current.Order, ref placements), rootUnits: default);
-        var runLeft = (Current.Units * runs.Unit) - copy.RunTicks;
+        var runLeft = runs.Budget(Current) - copy.RunTicks;
         var ticks = Math.Min(runLeft, budget - (copy.Ticks - state.Ticks));
         var model = loan.Grow(tree, ticks, cancellation);
         var spent = lookahead.Ticks + (context.Clauses.VariableCount * (Current.Order == 0 ? 4L : 16L));

@@ -6,16 +6,46 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.General;
 
-/// <summary>What the runs of all instances have in common: their trees' roots, cutoffs, orders and budgets.</summary>
-internal sealed class InstanceRuns(SearchContext context)
+/// <summary>
+/// What the runs of all instances have in common: their trees' roots, cutoffs, orders, look-aheads and budgets.
+/// </summary>
+internal sealed class InstanceRuns
 {
-    private readonly HashFamily family = new(context.Clauses.VariableCount, context.Tau);
+    /// <summary>A probe forces a variable under every cut of a frozen tree of up to this depth.</summary>
+    private const int DeepestForProbes = 2;
+
+    private readonly SearchContext context;
+    private readonly HashFamily family;
+    private readonly Func<int, int> cutoff;
+    private readonly LookaheadPool forOrderZero;
+    private readonly LookaheadPool forHashedOrders;
     private PartialAssignments? assignments;
+
+    /// <param name="context">The formula, the heuristic and τ.</param>
+    /// <param name="lookaheads">Those of the heuristic that the options name.</param>
+    /// <param name="cutoff">The most guesses for a number of free variables, in place of the proven q.</param>
+    public InstanceRuns(SearchContext context, LookaheadPool lookaheads, Func<int, int>? cutoff = null)
+    {
+        this.context = context;
+        family = new HashFamily(context.Clauses.VariableCount, context.Tau);
+        this.cutoff = cutoff ?? ProvenCutoff;
+
+        // The bound needs nothing of order 0, so that order is spared the slow test for τ-implication.
+        var probesAreTooWeak = context.Options.Heuristic is not (LookaheadPool.Unit or LookaheadPool.Tau)
+            && Cutoff.Depth(context.K, context.Tau) > DeepestForProbes;
+        forOrderZero = lookaheads;
+        forHashedOrders = probesAreTooWeak ? new LookaheadPool(context, context.Clauses, addsTau: true) : lookaheads;
+    }
 
     public long Orders => family.Size;
 
     /// <summary>The ticks in a unit of work, which is about one look at the whole formula.</summary>
-    public long Unit => 16L * (context.Clauses.LiteralCount + 64);
+    public long Unit => 16 * (context.Clauses.LiteralCount + 64L);
+
+    public LookaheadPool LookaheadsFor(long order) => order == 0 ? forOrderZero : forHashedOrders;
+
+    /// <summary>The ticks that an instance's present run may take, or <see cref="long.MaxValue"/> if more.</summary>
+    public long Budget(in Instance instance) => long.CreateSaturating((Int128)instance.Units * Unit);
 
     /// <summary>
     /// Starts the tree of an instance's present run. Returns false if it has no choice of variables left.
@@ -29,7 +59,7 @@ internal sealed class InstanceRuns(SearchContext context)
             return false;
         }
 
-        tree.Begin(fixedLiterals, Guesses(context.Clauses.VariableCount - fixedLiterals.Length));
+        tree.Begin(fixedLiterals, cutoff(context.Clauses.VariableCount - fixedLiterals.Length));
         return true;
     }
 
@@ -46,19 +76,13 @@ internal sealed class InstanceRuns(SearchContext context)
     }
 
     /// <summary>
-    /// The cutoff. Unit clauses force a variable under the cuts of frozen trees of depth 1, and probes under those of
-    /// depth 2, so for these heuristics τ counts only as far as it gives such a depth.
+    /// Unit clauses force a variable only under the cuts of frozen trees of depth 1. So under that heuristic the cutoff
+    /// is that of the greatest τ, k² − 1, whose trees are no deeper.
     /// </summary>
-    private int Guesses(int freeVariables)
+    private int ProvenCutoff(int freeVariables)
     {
-        var depth = Cutoff.Depth(context.K, context.Tau);
-        var deepest = context.Options.Heuristic switch { LookaheadPool.Tau => depth, LookaheadPool.Unit => 1, _ => 2 };
-        var tau = context.Tau;
-        while (Cutoff.Depth(context.K, tau) > deepest)
-        {
-            tau--;
-        }
-
-        return Cutoff.Guesses(freeVariables, context.K, tau);
+        var (k, tau) = (context.K, context.Tau);
+        var isUnit = context.Options.Heuristic == LookaheadPool.Unit;
+        return Cutoff.Guesses(freeVariables, k, isUnit ? (int)Math.Min(tau, ((long)k * k) - 1) : tau);
     }
 }

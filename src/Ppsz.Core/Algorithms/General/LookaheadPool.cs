@@ -11,7 +11,10 @@ namespace Ppsz.Core.Algorithms.General;
 /// Lends look-aheads for one formula to the slices that are running. Only as many are made as run at the same time, and
 /// since a look-ahead carries nothing over, it does not matter who gets which.
 /// </summary>
-internal sealed class LookaheadPool(SearchContext context, ClauseSet clauses)
+/// <param name="context">Names the heuristic and τ.</param>
+/// <param name="clauses">The formula.</param>
+/// <param name="addsTau">Whether a variable that survives its probes is then tested for τ-implication.</param>
+internal sealed class LookaheadPool(SearchContext context, ClauseSet clauses, bool addsTau = false)
 {
     public const string Probe = "probe";
     public const string Unit = "unit";
@@ -61,6 +64,8 @@ internal sealed class LookaheadPool(SearchContext context, ClauseSet clauses)
     {
         Unit => new SparseLookahead(clauses, probes: false, null, cancellation),
         Tau => new SparseLookahead(clauses, probes: false, new TauImplication(clauses, context.Tau), cancellation),
+        _ when addsTau =>
+            new SparseLookahead(clauses, probes: true, new TauImplication(clauses, context.Tau), cancellation),
         _ when clauses.LiteralCount <= MostDenseLiterals && clauses.VariableCount <= MostDenseVariables =>
             new DenseLookahead(clauses),
         _ => new SparseLookahead(clauses, probes: true, null, cancellation),

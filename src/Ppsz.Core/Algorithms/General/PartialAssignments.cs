@@ -44,7 +44,8 @@ internal sealed class PartialAssignments
 
             rest -= binomial;
             var bit = literals.Length - k;
-            literals[k - 1] = bit < 63 && ((assignment >> bit) & 1) != 0 ? ~favoured[place] : favoured[place];
+            var isFlipped = bit < Instance.CountedBits && ((assignment >> bit) & 1) != 0;
+            literals[k - 1] = isFlipped ? ~favoured[place] : favoured[place];
         }
 
         return rest == 0;

@@ -13,6 +13,9 @@ namespace Ppsz.Core.Papers.Derandomized;
 /// <param name="RanOutOfBits">Whether some β of this round was too short under order 0.</param>
 internal readonly record struct LoopPosition(int Round, long Bits = 0, long Order = 0, bool RanOutOfBits = false)
 {
+    /// <summary>The bits of a counter that is a <see cref="long"/> and never negative.</summary>
+    public const int CountedBits = 63;
+
     public static LoopPosition First => new(Round: 1);
 }
 
@@ -51,10 +54,8 @@ internal sealed class DerandomizedPpsz
     /// </summary>
     public bool IsModifying => isModifying;
 
-    /// <summary>
-    /// The round by which a unique solution is found: q guesses, and one bit more for the forced variables after them.
-    /// </summary>
-    public int CutoffRound => Cutoff.Guesses(variables.Count, context.K, Independence) + 1;
+    /// <summary>The proof's q: if F_a has exactly one solution, some order needs no more guesses.</summary>
+    public int ProvenCutoff => Cutoff.Guesses(variables.Count, context.K, Independence);
 
     /// <summary>Line 1 of Algorithm 4, which takes τ from the variables that it is given.</summary>
     private int Independence =>
@@ -94,8 +95,8 @@ internal sealed class DerandomizedPpsz
             at = at with { Order = at.Order + 1 };
         }
 
-        // Line 2: the next β. No run lives to see a round of 63 bits.
-        else if (at.Bits + 1 < 1L << at.Round)
+        // Line 2: the next β. A round of 63 bits never ends, since that would take more ticks than can be counted.
+        else if (at.Round >= LoopPosition.CountedBits || at.Bits + 1 < 1L << at.Round)
         {
             at = at with { Bits = at.Bits + 1, Order = 0 };
         }

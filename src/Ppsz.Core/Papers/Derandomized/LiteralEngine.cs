@@ -13,6 +13,7 @@ internal sealed class LiteralEngine : SequentialEngine
     private readonly int variables;
     private readonly long slice;
     private readonly DerandomizedPpsz ppsz;
+    private readonly Func<int, int>? cutoff;
 
     // An instance is made when its first turn comes.
     private readonly List<LiteralInstance> instances;
@@ -20,9 +21,11 @@ internal sealed class LiteralEngine : SequentialEngine
     private long lap = 1;
     private bool isEntered;
 
-    public LiteralEngine(SearchContext context)
+    /// <param name="context">The formula and τ.</param>
+    /// <param name="cutoff">For tests: the most guesses for a number of free variables, in place of the proven q.</param>
+    public LiteralEngine(SearchContext context, Func<int, int>? cutoff = null)
     {
-        variables = context.Clauses.VariableCount;
+        (variables, this.cutoff) = (context.Clauses.VariableCount, cutoff);
 
         // Well above the cost of restricting the formula again at the start of a turn.
         slice = 256 + (8L * context.Clauses.LiteralCount);
@@ -59,7 +62,7 @@ internal sealed class LiteralEngine : SequentialEngine
         }
 
         instance.Position = ppsz.Position;
-        if (state == RunState.Failed || instance.Position.Round > ppsz.CutoffRound)
+        if (state == RunState.Failed || instance.Position.Round > LastRound(instance))
         {
             instance.MoveOn(refuted: state == RunState.Failed);
             isEntered = false;
@@ -77,6 +80,9 @@ internal sealed class LiteralEngine : SequentialEngine
         StartInstances(stream.Exchange(instances.Count));
         instances.ForEach(instance => instance.Serialize(stream));
     }
+
+    /// <summary>One bit for each guess, and one more because Modify wants a bit for the forced variables after them.</summary>
+    private int LastRound(LiteralInstance instance) => 1 + (cutoff?.Invoke(variables - instance.Size) ?? ppsz.ProvenCutoff);
 
     /// <summary>Restricts the formula to the instance's partial assignment. False if that falsifies a clause.</summary>
     private bool Enter(LiteralInstance instance)

@@ -6,13 +6,14 @@ namespace Ppsz.Core.Papers.Derandomized;
 
 /// <summary>
 /// The i-th instance of Liu's section 4: it goes through all combinations of i variables and all 2^i assignments of
-/// each. It takes constant memory until it leaves its first combination, which no instance above 62 lives to do.
+/// each. It takes constant memory until it leaves its first combination. An instance above 62 never does, since that
+/// would take more ticks than can be counted.
 /// </summary>
 /// <param name="size">The paper's i.</param>
 /// <param name="variables">The paper's n.</param>
 internal sealed class LiteralInstance(int size, int variables)
 {
-    private const int CountedBits = 63;
+    private const int CountedBits = LoopPosition.CountedBits;
 
     // Empty for the first combination, which is 0, 1, 2, ….
     private int[] combination = [];
