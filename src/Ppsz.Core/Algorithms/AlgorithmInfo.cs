@@ -22,7 +22,7 @@ public sealed class AlgorithmInfo
     /// <summary>Whether it makes no random choice. The others are reproducible from their seed.</summary>
     public required bool Deterministic { get; init; }
 
-    /// <summary>Whether it can answer unsatisfiable.</summary>
+    /// <summary>Whether it answers unsatisfiable for every formula without a solution, given time.</summary>
     public required bool Complete { get; init; }
 
     /// <summary>The options that it takes besides those that every algorithm takes.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
@@ -18,18 +19,22 @@ internal sealed class BoundedResolution(ClauseSet clauses, int bound, int cap, M
     private readonly HashSet<Lit[]> known =
         new(EqualityComparer<Lit[]>.Create((one, other) => one.AsSpan().SequenceEqual(other), Hash));
 
-    // The clauses that have had their turn, the formula's first and then the resolvents, by literal and each sorted.
+    // For each literal, the clauses with it that Step has taken so far. The literals of each are sorted.
     private readonly List<Lit[]>?[] resolvedWith = new List<Lit[]>?[2 * clauses.VariableCount];
     private int resolved;
 
-    public bool IsDone => resolvents.Count == cap || resolved == clauses.ClauseCount + resolvents.Count;
+    public bool IsDone => HasEmptyClause || IsCapped || resolved == clauses.ClauseCount + resolvents.Count;
 
-    /// <summary>Whether it has derived the empty clause, after which no try can succeed.</summary>
-    public bool HasEmptyClause => known.Contains([]);
+    /// <summary>Whether it has derived the empty clause, which shows that the formula has no solution.</summary>
+    public bool HasEmptyClause { get; private set; }
+
+    /// <summary>Whether it stopped because it found one more resolvent than the cap allows.</summary>
+    public bool IsCapped { get; private set; }
 
     /// <summary>Resolves the next clause with all those before it.</summary>
     public void Step()
     {
+        Debug.Assert(!IsDone);
         var clause = Admit(resolved++);
         meter.Ticks += TicksPerResolvent;
         foreach (var pivot in clause)
@@ -37,11 +42,19 @@ internal sealed class BoundedResolution(ClauseSet clauses, int bound, int cap, M
             foreach (var partner in CollectionsMarshal.AsSpan(resolvedWith[(~pivot).Code]))
             {
                 meter.Ticks += clause.Length + partner.Length;
-                var resolvent = resolvents.Count < cap ? Resolve(clause, partner, pivot.Variable) : null;
-                if (resolvent is not null && known.Add(resolvent))
+                if (Resolve(clause, partner, pivot.Variable) is not { } resolvent || !known.Add(resolvent))
                 {
-                    resolvents.Add(resolvent);
+                    continue;
                 }
+
+                HasEmptyClause = resolvent.Length == 0;
+                IsCapped = !HasEmptyClause && resolvents.Count == cap;
+                if (HasEmptyClause || IsCapped)
+                {
+                    return;
+                }
+
+                resolvents.Add(resolvent);
             }
         }
     }
@@ -61,6 +74,7 @@ internal sealed class BoundedResolution(ClauseSet clauses, int bound, int cap, M
 
     public void Serialize(StateStream state)
     {
+        (HasEmptyClause, IsCapped) = (state.Exchange(HasEmptyClause), state.Exchange(IsCapped));
         resolvents.AddRange(Enumerable.Repeat<Lit[]>([], state.Exchange(resolvents.Count) - resolvents.Count));
         foreach (ref var resolvent in CollectionsMarshal.AsSpan(resolvents))
         {

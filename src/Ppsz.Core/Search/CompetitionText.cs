@@ -23,6 +23,11 @@ public static class CompetitionText
             : null);
         Comment("reason", result.Reason);
         Comment("advice", result.Advice);
+        foreach (var warning in result.Warnings ?? [])
+        {
+            Comment("warning", warning);
+        }
+
         Comment("analysis", result.Analysis?.GetRawText());
         text.Write(result.Verdict switch
         {

@@ -17,9 +17,6 @@ internal abstract record Outcome
     /// <param name="Division">A hash of the way in which the space was divided among the shards.</param>
     public sealed record ShareClosed(string? ClosingProof, int Division) : Outcome;
 
-    /// <summary>Nothing is left to try, which proves nothing.</summary>
-    public sealed record Exhausted : Outcome;
-
     /// <summary>An analysis is complete, and has not come to know whether there is a solution.</summary>
     public sealed record Analyzed : Outcome;
 }

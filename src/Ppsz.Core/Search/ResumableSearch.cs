@@ -62,7 +62,10 @@ public sealed class ResumableSearch : IDisposable
 
     /// <summary>This search's part in <see cref="ShardMerge"/>.</summary>
     public ShardReport ShardReport =>
-        new(Ticks, Result, share is not null, context.Shard == 0 ? share?.ClosingProof : null, share?.Division ?? 0);
+        new(Ticks, Result, share is not null, context.Shard == 0 ? share?.ClosingProof : null, share?.Division ?? 0)
+        {
+            Warnings = engine.Warnings,
+        };
 
     private bool IsAtTickLimit => Ticks >= context.Options.TickLimit / context.ShardCount && Ticks > 0;
 
@@ -158,7 +161,6 @@ public sealed class ResumableSearch : IDisposable
             Outcome.Satisfiable(var values, var foundBy) =>
                 Answer(Verdict.Satisfiable, foundBy) with { Model = Models.Checked(context, values) },
             Outcome.Unsatisfiable(var foundBy) => Answer(Verdict.Unsatisfiable, foundBy),
-            Outcome.Exhausted => Stopped(StopReason.Exhausted),
             Outcome.Analyzed => Stopped(StopReason.Analyzed),
             _ => null,
         };
@@ -167,5 +169,6 @@ public sealed class ResumableSearch : IDisposable
     private SolveResult Answer(Verdict verdict, FoundBy foundBy) =>
         WithReport(new() { Verdict = verdict, Ticks = Ticks, FoundBy = foundBy });
 
-    private SolveResult WithReport(SolveResult result) => result with { Analysis = (engine as IReporting)?.Report() };
+    private SolveResult WithReport(SolveResult result) =>
+        result with { Analysis = (engine as IReporting)?.Report(), Warnings = engine.Warnings };
 }

@@ -7,7 +7,11 @@ namespace Ppsz.Core.Search;
 /// <param name="ClosingProof">From a closed shard 0: the DRAT text that follows the proofs of all shards.</param>
 /// <param name="Division">From a closed shard: a hash of the way in which it divided the search space.</param>
 public sealed record ShardReport(
-    long Ticks, SolveResult? Result = null, bool Closed = false, string? ClosingProof = null, int Division = 0);
+    long Ticks, SolveResult? Result = null, bool Closed = false, string? ClosingProof = null, int Division = 0)
+{
+    /// <summary>Its <see cref="SolveResult.Warnings"/> so far, for a host that stops it before it has a result.</summary>
+    public IReadOnlyList<string>? Warnings { get; init; }
+}
 
 /// <summary>
 /// Makes one result of the reports of all shards of a search. The answer found after the fewest ticks wins, and the
@@ -46,7 +50,8 @@ public static class ShardMerge
 
         if (reports.FirstOrDefault(report => !report.Closed)?.Result is { } unknown)
         {
-            return unknown with { Ticks = ticks };
+            string[] warnings = [.. reports.SelectMany(report => report.Warnings ?? []).Distinct()];
+            return unknown with { Ticks = ticks, Warnings = warnings.Length > 0 ? warnings : unknown.Warnings };
         }
 
         // The verdict rests on every worker's having computed the same division, so that is checked rather than

@@ -53,6 +53,9 @@ public sealed record SolveResult
     /// <summary>The options that <see cref="Advice"/> suggests, if it suggests any.</summary>
     public Suggestion? Suggestion { get; init; }
 
+    /// <summary>What limited the search, such as the cap on resolvents. Absent if there is nothing to say.</summary>
+    public IReadOnlyList<string>? Warnings { get; init; }
+
     /// <summary>
     /// The report of <see cref="SolveOptions.Analysis"/>. After a limit it is partial and says so, or is missing.
     /// </summary>

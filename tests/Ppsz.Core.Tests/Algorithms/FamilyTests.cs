@@ -18,29 +18,23 @@ public sealed class FamilyTests
 
     [Theory]
     [MemberData(nameof(RandomizedVariants))]
-    public void It_finds_a_solution_if_there_is_one_and_else_says_unknown(string algorithm, string? heuristic)
+    public void It_finds_a_solution_if_there_is_one_and_failed_tries_refute_nothing(string algorithm, string? heuristic)
     {
         for (var seed = 0; seed < 60; seed++)
         {
             var formula = SmallFormulas.Mixed(seed, 6);
             var hasSolution = BruteForce.Solutions(formula).Any();
             var options = Options(algorithm, heuristic) with { Seed = seed, TickLimit = hasSolution ? null : 30_000 };
-            Assert.Equal(
-                hasSolution ? Verdict.Satisfiable : Verdict.Unknown,
-                Solver.Solve(formula, options, cancellation: Token).Verdict);
+            var verdict = Solver.Solve(formula, options, cancellation: Token).Verdict;
+            Assert.Equal(hasSolution, verdict == Verdict.Satisfiable);
+            Assert.True(verdict != Verdict.Unsatisfiable || AlgorithmTable.Find(algorithm).Options.Contains("resolvents"));
         }
     }
 
     [Theory]
     [MemberData(nameof(Variants))]
-    public void No_clause_is_satisfiable_and_an_empty_clause_ends_the_search(string algorithm, string? heuristic)
-    {
-        var options = Options(algorithm, heuristic);
-        Assert.Equal([-1, -2], Runs.Straight(Formula.FromClauses([], 2), options).Result.Model);
-        Assert.Equal(
-            AlgorithmTable.Find(algorithm).Complete ? Verdict.Unsatisfiable : Verdict.Unknown,
-            Runs.Straight(Formula.FromClauses([[1, 2], []]), options).Result.Verdict);
-    }
+    public void A_variable_in_no_clause_is_false(string algorithm, string? heuristic) =>
+        Assert.Equal([-1, -2], Runs.Straight(Formula.FromClauses([], 2), Options(algorithm, heuristic)).Result.Model);
 
     [Theory]
     [MemberData(nameof(Variants))]

@@ -6,11 +6,17 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Papers.Randomized;
 
-/// <summary>An endless series of tries of a randomized algorithm on one formula, which has no empty clause.</summary>
+/// <summary>A series of tries of a randomized algorithm on one formula, which has no empty clause.</summary>
 internal interface ITrials
 {
     /// <summary>How many tries have ended.</summary>
     long Tries { get; }
+
+    /// <summary>Whether resolution has shown that the formula has no solution, which ends the series.</summary>
+    bool IsRefuted => false;
+
+    /// <summary>Whether resolution has stopped at its cap, so that the tries may lack clauses that the bound needs.</summary>
+    bool IsCapped => false;
 
     /// <summary>Does a little work, and returns the solution if a try has found one.</summary>
     bool[]? Step();

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
@@ -7,22 +8,22 @@ namespace Ppsz.Core.Papers.Randomized;
 internal sealed class ResolvedTrials(BoundedResolution resolution, Func<ClauseSet, ITrials> create) : ITrials
 {
     private ITrials? trials;
-    private long futileTries;
 
-    public long Tries => futileTries + (trials?.Tries ?? 0);
+    public long Tries => trials?.Tries ?? 0;
+
+    public bool IsRefuted => resolution.HasEmptyClause;
+
+    public bool IsCapped => resolution.IsCapped;
 
     public bool[]? Step()
     {
+        Debug.Assert(!IsRefuted);
         if (trials is not null)
         {
             return trials.Step();
         }
 
-        if (resolution.HasEmptyClause)
-        {
-            futileTries++;
-        }
-        else if (resolution.IsDone)
+        if (resolution.IsDone)
         {
             trials = create(resolution.ToClauses());
         }
@@ -37,7 +38,6 @@ internal sealed class ResolvedTrials(BoundedResolution resolution, Func<ClauseSe
     public void Serialize(StateStream state)
     {
         resolution.Serialize(state);
-        state.Serialize(ref futileTries);
         if (state.Exchange(trials is not null))
         {
             trials ??= create(resolution.ToClauses());

@@ -21,6 +21,10 @@ internal sealed class RestrictedTrials(
 
     public long Tries { get; private set; }
 
+    public bool IsRefuted { get; private set; }
+
+    public bool IsCapped { get; private set; }
+
     public bool[]? Step()
     {
         if (rest is not var (variables, trials))
@@ -30,9 +34,13 @@ internal sealed class RestrictedTrials(
         }
 
         var values = trials.Step();
-        if (trials.Tries > 0)
+        IsCapped |= trials.IsCapped;
+
+        // Refuting what some guesses have left is only a failed try. With no guess, it refutes the formula.
+        IsRefuted = trials.IsRefuted && guessed.Count == 0;
+        if (trials.Tries > 0 || trials.IsRefuted)
         {
-            (rest, Tries) = (null, Tries + trials.Tries);
+            (rest, Tries) = (null, Tries + Math.Max(1, trials.Tries));
         }
 
         if (values is null)
@@ -54,7 +62,7 @@ internal sealed class RestrictedTrials(
         guessed.Serialize(state);
         state.Serialize(order);
         state.Serialize(ref size);
-        Tries = state.Exchange(Tries);
+        (Tries, IsRefuted, IsCapped) = (state.Exchange(Tries), state.Exchange(IsRefuted), state.Exchange(IsCapped));
         if (state.Exchange(rest is not null))
         {
             rest ??= Restrict();

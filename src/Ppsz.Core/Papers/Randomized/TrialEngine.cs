@@ -5,8 +5,9 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Papers.Randomized;
 
 /// <summary>
-/// Repeats a randomized algorithm until a try succeeds. Failed tries prove nothing, so it never answers unsatisfiable.
-/// The tries are dealt to a fixed number of streams with seeds of their own, which any threads may run.
+/// Repeats a randomized algorithm until a try succeeds. Failed tries prove nothing, so it answers unsatisfiable only
+/// when the formula has an empty clause or resolution derives one. The tries are dealt to a fixed number of streams with
+/// seeds of their own, which any threads may run.
 /// </summary>
 internal sealed class TrialEngine : IEngine
 {
@@ -15,8 +16,12 @@ internal sealed class TrialEngine : IEngine
     // Beyond this size a single try is long, and starting several at once would only delay the first.
     private const int MostLiteralsForStreams = 1 << 14;
 
+    private const string CapWarning =
+        "Resolution stopped at its cap, so the proven bound does not hold for this run. Raise resolvents, or lower tau.";
+
     private readonly SearchContext context;
     private readonly TrialStream[] streams;
+    private bool isCapped;
 
     public TrialEngine(SearchContext context, Func<RandomizedAlgorithms, Func<ClauseSet, ITrials>> choose)
     {
@@ -38,6 +43,8 @@ internal sealed class TrialEngine : IEngine
 
     public SearchProgress Progress => new() { Tries = streams.Sum(stream => stream.Trials.Tries) };
 
+    public IReadOnlyList<string>? Warnings => isCapped ? [CapWarning] : null;
+
     public void Plan(List<ISlice> epoch, long ticks)
     {
         foreach (var stream in context.Clauses.HasEmptyClause ? [] : streams)
@@ -50,15 +57,17 @@ internal sealed class TrialEngine : IEngine
     public Outcome? Commit()
     {
         Ticks = streams.Sum(stream => stream.Ticks);
+        isCapped = streams.Any(stream => stream.Trials.IsCapped);
+        var isRefuted = context.Clauses.HasEmptyClause || streams.Any(stream => stream.Trials.IsRefuted);
         return Array.Find(streams, stream => stream.Solution is not null)?.Solution is { } solution
             ? new Outcome.Satisfiable(solution, new FoundBy(context.Algorithm))
-            : context.Clauses.HasEmptyClause ? new Outcome.Exhausted() : null;
+            : isRefuted ? new Outcome.Unsatisfiable(new FoundBy(context.Algorithm)) : null;
     }
 
     public void Serialize(StateStream state)
     {
         Array.ForEach(streams, stream => stream.Serialize(state));
-        Ticks = state.Exchange(Ticks);
+        (Ticks, isCapped) = (state.Exchange(Ticks), state.Exchange(isCapped));
     }
 
     private sealed class TrialStream(TrialSource source, ITrials trials) : ISlice
@@ -73,7 +82,7 @@ internal sealed class TrialEngine : IEngine
 
         public void Run(int thread, CancellationToken cancellation)
         {
-            while (Solution is null && Ticks < Until)
+            while (Solution is null && !trials.IsRefuted && Ticks < Until)
             {
                 cancellation.ThrowIfCancellationRequested();
                 source.Meter.Ticks++;
@@ -81,7 +90,7 @@ internal sealed class TrialEngine : IEngine
             }
         }
 
-        // Rebuilding the trials moves the meter, so it comes last.
+        // Loading the trials adds ticks to the meter, so the meter is loaded after them.
         public void Serialize(StateStream state)
         {
             trials.Serialize(state);

@@ -51,6 +51,7 @@
  * @property {string} [reason]
  * @property {string} [advice]
  * @property {Suggestion} [suggestion]
+ * @property {string[]} [warnings]
  * @property {unknown} [analysis]
  *
  * @typedef {object} Algorithm

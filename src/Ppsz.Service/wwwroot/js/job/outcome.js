@@ -4,7 +4,7 @@ import { steerJob } from '../api/jobs.js';
 import { card, h, hint, scroller } from '../ui/dom.js';
 import { field, form, textInput, valueOf } from '../ui/field.js';
 import { duration, plural } from '../ui/format.js';
-import { attempt, slot } from '../ui/notice.js';
+import { attempt, notice, slot } from '../ui/notice.js';
 import { finder, statusOf } from '../ui/status.js';
 import { resultDownloads } from './downloads.js';
 /** @import { Job, Result } from '../api/types.js' */
@@ -61,6 +61,7 @@ function resumeForm({ id, options, result, workedSeconds, progress }, onResumed)
 export const outcomeCard = (job, onResumed) =>
   h('section', { class: 'card stack outcome', 'aria-label': 'Outcome', 'data-status': statusOf(job) },
     h('div', {}, h('h2', {}, HEADLINES[statusOf(job)] ?? 'Unknown'), h('p', {}, explanation(job))),
+    ...(job.result?.warnings ?? []).map((warning) => notice('warning', warning)),
     job.resumable && resumeForm(job, onResumed),
     job.result && resultDownloads(job));
 
