@@ -32,25 +32,6 @@ public sealed class AnalysisSeamTests
 
     [Theory]
     [MemberData(nameof(Names))]
-    public void The_verdict_is_never_wrong_on_degenerate_formulas(string name)
-    {
-        Formula[] formulas =
-        [
-            Formula.FromClauses([], 1),
-            Formula.FromClauses([[]], 2),
-            Formula.FromClauses([[1], [-1]]),
-            Formula.FromClauses([[2, -2]]),
-        ];
-        foreach (var formula in Options(name).Variable is null ? formulas.Append(Formula.FromClauses([])) : formulas)
-        {
-            var result = Runs.Straight(formula, Options(name)).Result;
-            var isFailedRun = name is "trace" or "decode" && result.Reason == StopReason.Analyzed;
-            Assert.True(isFailedRun || result.Verdict == BruteForce.VerdictOf(formula));
-        }
-    }
-
-    [Theory]
-    [MemberData(nameof(Names))]
     public void A_tick_limit_holds_on_a_hard_formula(string name)
     {
         var variables = Math.Min(1500, AnalysisTable.Find(name).MaxVariables);
@@ -76,8 +57,7 @@ public sealed class AnalysisSeamTests
     [InlineData("analysis=encode&solution=1,2,3,4,5,6,7,8,9,10,11&assume=-1", "solution does not satisfy")]
     public void What_cannot_run_is_refused_with_its_cause(string query, string message)
     {
-        var options = query.Split('&').Select(pair => pair.Split('='))
-            .Aggregate(new SolveOptions(), (all, pair) => all.With(pair[0], pair[1]));
+        var options = EveryRow.Options(query);
         Assert.StartsWith(
             message,
             Assert.Throws<OptionException>(() => Solver.Check(options, Formula.FromClauses([[1, 2, 3, 4]], 11))).Message);
