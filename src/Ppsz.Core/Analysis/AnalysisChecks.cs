@@ -46,7 +46,8 @@ internal static class AnalysisChecks
             var isTotal = model.Length == variables && model.Index().All(at => Math.Abs((long)at.Item) == at.Index + 1);
             Require(isTotal, "solution", $"must have one literal for each of the {variables} variables.");
             Require(
-                formula.Assuming(options.Assume ?? []).IsSatisfiedBy(model), "solution", "does not satisfy the formula.");
+                formula.Assuming(options.Assume ?? []).IsSatisfiedBy(model),
+                "solution", "does not satisfy the formula.");
         }
     }
 

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Text.Json;
 using Ppsz.Core.Checkpoints;
@@ -71,7 +72,7 @@ internal abstract class AnalysisEngine : SequentialEngine, IReporting
     /// <summary>Does a little work, and tells whether the analysis is complete.</summary>
     protected abstract bool Advance();
 
-    /// <summary>Keeps all state but the solution and the search for one.</summary>
+    /// <summary>Saves or loads all state but the solution and the search for one.</summary>
     protected virtual void SerializeWork(StateStream stream)
     {
     }
@@ -97,8 +98,11 @@ internal abstract class AnalysisEngine : SequentialEngine, IReporting
     }
 
     /// <summary>Records a solution, or with null that there is none.</summary>
-    protected void Found(bool[]? values) =>
+    protected void Found(bool[]? values)
+    {
+        Debug.Assert(verdict != (values is null ? Verdict.Satisfiable : Verdict.Unsatisfiable), "A verdict is final.");
         (solution, verdict) = (values ?? [], values is null ? Verdict.Unsatisfiable : Verdict.Satisfiable);
+    }
 
     /// <summary>
     /// Takes a step towards a first solution, and tells whether it has turned out that there is none.
@@ -121,7 +125,8 @@ internal abstract class AnalysisEngine : SequentialEngine, IReporting
     protected BigInteger AtLeast(BigInteger count) => BigInteger.Max(count, verdict == Verdict.Satisfiable ? 1 : 0);
 
     /// <summary>
-    /// Not stream 0, or the order would be related to a formula that was generated from the same seed.
+    /// The generator for the seed in the options. It avoids stream 0, which generates formulas, so that an order is
+    /// unrelated to a formula made from the same seed.
     /// </summary>
     protected SplitMix SeededRandom() => SplitMix.For(Context.Options.Seed ?? 0, -1);
 

@@ -105,7 +105,8 @@ public static class AnalysisTable
         {
             Name = "cost",
             Summary =
-                "The exact distribution of AssignSL, Hertli's cost function, and the success probability that it bounds.",
+                "The exact distribution of AssignSL, Hertli's cost function, "
+                + "and the success probability that it bounds.",
             Source = "Hertli, Definitions 12 and 14 and Theorem 15",
             MaxVariables = 10,
             Options = ["tau"],

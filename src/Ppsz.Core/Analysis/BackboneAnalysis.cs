@@ -26,7 +26,8 @@ internal sealed class BackboneAnalysis : AnalysisEngine
         : base(context)
     {
         isLiquid = [.. Enumerable.Range(0, Variables).Select(variable =>
-            Clauses.ClausesWith(Lit.Of(variable, true)).IsEmpty && Clauses.ClausesWith(Lit.Of(variable, false)).IsEmpty)];
+            Clauses.ClausesWith(Lit.Of(variable, true)).IsEmpty
+                && Clauses.ClausesWith(Lit.Of(variable, false)).IsEmpty)];
     }
 
     public override SearchProgress Progress => new() { Explored = (double)next / Math.Max(1, Variables) };

@@ -62,7 +62,8 @@ internal sealed class ClauseTree(ClauseSet clauses, bool[] solution, Meter meter
         var vertex = Grow(depth);
         path.RemoveAt(path.Count - 1);
         Flip(variable);
-        return vertex with { Variable = variable + 1, Literal = clauses.ToDimacs(Lit.Of(variable, solution[variable])) };
+        var literal = Lit.Of(variable, solution[variable]);
+        return vertex with { Variable = variable + 1, Literal = clauses.ToDimacs(literal) };
     }
 
     /// <summary>Lines 2 to 10.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using Ppsz.Core.Bounds;
 using Ppsz.Core.Checkpoints;
@@ -96,6 +97,7 @@ internal sealed class IsolationAnalysis : AnalysisEngine
     /// <summary>Lines 2 to 4: a liquid variable takes the value with fewer solutions.</summary>
     private void Pass(BigInteger whenTrue, BigInteger whenFalse)
     {
+        Debug.Assert(whenTrue >= 0 && whenFalse >= 0 && whenTrue + whenFalse > 0);
         var isLiquid = !whenTrue.IsZero && !whenFalse.IsZero;
         var literal = Lit.Of(passed.Count, isLiquid ? whenTrue <= whenFalse : whenFalse.IsZero);
         left = literal.Value ? whenTrue : whenFalse;

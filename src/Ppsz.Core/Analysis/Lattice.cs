@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using Ppsz.Core.Formulas;
 
@@ -20,6 +21,7 @@ internal sealed class Lattice
 
     public Lattice(ClauseSet clauses)
     {
+        Debug.Assert(clauses.VariableCount <= MostVariables);
         Variables = clauses.VariableCount;
         powers = [.. Enumerable.Range(0, Variables + 1).Select(variable => (int)BigInteger.Pow(3, variable))];
         (isSatisfiable, satisfying) = (new bool[Size], new uint[Size]);
@@ -57,7 +59,8 @@ internal sealed class Lattice
     public int SatisfyingCount(int state) => BitOperations.PopCount(satisfying[state]);
 
     /// <summary>The number of free variables in a state that has a solution.</summary>
-    public int FreeCount(int state) => BitOperations.PopCount((satisfying[state] | (satisfying[state] >> 1)) & EvenBits);
+    public int FreeCount(int state) =>
+        BitOperations.PopCount((satisfying[state] | (satisfying[state] >> 1)) & EvenBits);
 
     public bool IsLiquid(int state, int variable) => ((satisfying[state] >> (2 * variable)) & 3) == 3;
 

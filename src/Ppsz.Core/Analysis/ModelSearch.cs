@@ -7,8 +7,8 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Analysis;
 
 /// <summary>
-/// Answers an analysis's questions for a solution with some literals. Most are easy, so plain backtracking has the
-/// first go. A question that outlasts its allowance goes to the portfolio, which takes longer to start.
+/// Finds a solution in which some given literals are true. Most such questions are easy, so plain backtracking tries
+/// first. If it has no answer after a few milliseconds, the question goes to the portfolio, which is slower to start.
 /// </summary>
 internal sealed class ModelSearch(SearchContext context, Meter meter)
 {

@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace Ppsz.Core.Bounds;
 
 /// <summary>
@@ -12,10 +14,11 @@ internal static class Cutoff
     private static readonly double[,] KnownChances = new double[33, 4];
 
     /// <summary>
-    /// q(m) = min(m, ⌈(1 − R_d)·m⌉ + τ) for m free variables, a k of at least 3 and a τ from 1 to 32.
+    /// q(m) = min(m, ⌈(1 − R_d)·m⌉ + τ) for m free variables.
     /// </summary>
     public static int Guesses(int freeVariables, int k, int tau)
     {
+        Debug.Assert(freeVariables >= 0 && k >= 3 && tau is >= 1 and <= 32);
         var depth = Depth(k, tau);
         if (depth == 0)
         {

@@ -11,7 +11,8 @@ namespace Ppsz.Core.Bounds;
 /// <param name="Source">Where the bound is stated.</param>
 /// <param name="Note">What the base does not tell.</param>
 public sealed record PublishedBound(
-    string Algorithm, double Base, bool Deterministic, bool UniqueOnly, bool Computed, string Source, string? Note = null)
+    string Algorithm, double Base, bool Deterministic, bool UniqueOnly,
+    bool Computed, string Source, string? Note = null)
 {
     private const string Critical = "Hertli, Moser and Scheder, Improving PPSZ for 3-SAT using Critical Variables";
     private const string Hertli = "Hertli, 3-SAT Faster and Simpler";

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using Ppsz.Core.Checkpoints;
@@ -68,6 +69,7 @@ internal sealed class Forest
     /// </summary>
     public void Close(Part part, ProofLog? log)
     {
+        Debug.Assert(part is { IsForeign: false, Tree: { IsFinished: true, IsCut: false } });
         var place = parts.IndexOf(part);
         Close(parts, place, log);
         OwnCount--;
@@ -75,12 +77,13 @@ internal sealed class Forest
     }
 
     /// <summary>
-    /// Keeps one part of every <paramref name="shards"/> neighbours. Each shard makes the same draws, so each part has
-    /// one owner.
+    /// Deals the parts to the shards, one of every <paramref name="shards"/> neighbouring parts to each, and marks
+    /// those of the others as foreign. All shards draw the same random numbers, so each part gets exactly one owner.
     /// </summary>
     /// <returns>A hash of all parts.</returns>
     public int Deal(int shard, int shards)
     {
+        Debug.Assert(OwnCount == parts.Count, "The parts are dealt once.");
         var hash = new XxHash32();
         var random = new SplitMix(0);
         for (int place = 0, turn = 0; place < parts.Count; place++)

@@ -3,9 +3,9 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Lookahead;
 
 /// <summary>
-/// Does the work at the leaves of a tree: it sets the variables that its proof heuristic forces, and guesses the next one
-/// in the order. It may remember things from leaf to leaf, but nothing that it does after <see cref="Reset"/> depends on
-/// what it did before. So any thread's look-ahead can continue any tree, with the same result.
+/// Does the work at the leaves of a tree: it sets the variables that its proof heuristic forces, and guesses the next
+/// one in the order. It may remember things from leaf to leaf, but nothing that it does after <see cref="Reset"/>
+/// depends on what it did before. So any thread's look-ahead can continue any tree, with the same result.
 /// </summary>
 internal interface ILookahead
 {

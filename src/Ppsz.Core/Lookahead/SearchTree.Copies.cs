@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ppsz.Core.Checkpoints;
 
 namespace Ppsz.Core.Lookahead;
@@ -11,6 +12,7 @@ internal sealed partial class SearchTree
     /// </summary>
     public void SplitInto(SearchTree other)
     {
+        Debug.Assert(leaves.Count > 1 && Cutoff == NoCutoff);
         var fork = Meeting(leaves[0], leaves[^1]);
         var second = 1;
         while (Meeting(leaves[second], leaves[^1]) == fork)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
@@ -5,8 +6,9 @@ using Ppsz.Core.Proofs;
 namespace Ppsz.Core.Lookahead;
 
 /// <summary>
-/// What is still open of a depth-first search: paths of literals that share their beginnings, each named by its last
-/// link, its leaf. Trying every bit string under one order is such a tree, with a guess at each fork.
+/// The part of a depth-first search that is still open. Each link of the tree holds one literal, and a path from the
+/// root is a partial assignment, named by its last link, the leaf. The tree forks wherever a variable is guessed, so
+/// searching it tries every bit string under one order.
 /// </summary>
 /// <remarks>
 /// The tree writes the proof. A lemma always starts with the negated decisions of its path, and stays in the proof as
@@ -52,10 +54,11 @@ internal sealed partial class SearchTree
     public ref readonly Link this[int link] => ref links[link];
 
     /// <summary>
-    /// Becomes the single path of the <paramref name="fixedLiterals"/>, below which it may guess so many times.
+    /// Starts anew as one path of fixed decisions. Below them a path may have at most <paramref name="guesses"/> more.
     /// </summary>
     public void Begin(ReadOnlySpan<Lit> fixedLiterals, int guesses)
     {
+        Debug.Assert(guesses >= 0 && (long)fixedLiterals.Length + guesses <= NoCutoff);
         (used, unused, links[Root], IsCut) = (1, Root, new Link { Share = 1 }, false);
         (Floor, Cutoff) = (fixedLiterals.Length, fixedLiterals.Length + guesses);
         var leaf = Root;
@@ -71,10 +74,12 @@ internal sealed partial class SearchTree
     }
 
     /// <summary>
-    /// Takes the last paths off the list, for each to be pushed again, forked, closed or abandoned, in order.
+    /// Takes the last leaves off the list of open ones. The caller must then push, fork or close each of them, in
+    /// order.
     /// </summary>
     public void Take(Span<int> taken)
     {
+        Debug.Assert(taken.Length > 0 && taken.Length <= leaves.Count);
         Leaves[^taken.Length..].CopyTo(taken);
         CollectionsMarshal.SetCount(leaves, leaves.Count - taken.Length);
     }
@@ -98,6 +103,7 @@ internal sealed partial class SearchTree
     /// <param name="share">An estimate of that value's share of the work.</param>
     public (int First, int Second)? Fork(int leaf, Lit first, double share = 0.5)
     {
+        Debug.Assert(!links[leaf].BothOpen && links[leaf].Depth >= Floor);
         if (links[leaf].Depth >= Cutoff)
         {
             Remove(leaf, closed: false);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Lookahead;
@@ -27,8 +28,8 @@ internal static class VariableRanking
     }
 
     /// <summary>
-    /// The variables by falling merit, to about 6%. The merit, never negative, is a function of the two literals'
-    /// weights.
+    /// Sorts the variables by falling merit, a function of the weights of their two literals. Merits within about 6% of
+    /// each other may count as equal.
     /// </summary>
     public static int[] ByMerit(float[] weights, Func<float, float, float> merit)
     {
@@ -36,6 +37,7 @@ internal static class VariableRanking
         for (var variable = 0; variable < keys.Length; variable++)
         {
             var bits = BitConverter.SingleToInt32Bits(merit(weights[2 * variable], weights[(2 * variable) + 1]));
+            Debug.Assert(bits >= 0, "A merit is never negative.");
             keys[variable] = Grades - 1 - (bits >> 19);
         }
 
@@ -44,7 +46,9 @@ internal static class VariableRanking
         return ranked;
     }
 
-    /// <summary>A stable counting sort of variables by their keys, with more counters than there are keys.</summary>
+    /// <summary>
+    /// A stable counting sort of variables by their keys. It needs two more counters than the greatest key.
+    /// </summary>
     public static void Sort(ReadOnlySpan<int> variables, ReadOnlySpan<int> keys, Span<int> counters, Span<int> sorted)
     {
         counters.Clear();

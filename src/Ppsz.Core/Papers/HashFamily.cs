@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Papers;
@@ -25,12 +26,15 @@ internal sealed class HashFamily
 
     public int Prime { get; }
 
-    /// <summary>p^τ, or <see cref="long.MaxValue"/> if that is more.</summary>
+    /// <summary>
+    /// p^τ, or <see cref="long.MaxValue"/> if p^τ is more. No search has the ticks to try that many orders.
+    /// </summary>
     public long Size { get; }
 
     /// <summary>Writes each variable's placement, from 0 to p − 1. Under order 0 they all tie.</summary>
     public void Place(long order, Span<int> placements)
     {
+        Debug.Assert(order >= 0 && order < Size);
         placements = placements[..variables];
         if (order == 0)
         {

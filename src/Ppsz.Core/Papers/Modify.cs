@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Papers.Implications;
@@ -28,7 +29,7 @@ internal sealed class Modify(PartialAssignment assignment, Implication heuristic
     private int bitsUsed;
 
     /// <summary>
-    /// The paper's σ: all variables that the assignment leaves free. Fill it before <see cref="Start"/>.
+    /// The paper's σ: the variables that the assignment leaves free at <see cref="Start"/>.
     /// </summary>
     public List<int> Order { get; } = [];
 
@@ -53,6 +54,7 @@ internal sealed class Modify(PartialAssignment assignment, Implication heuristic
 
         // Lines 6 to 10.
         var variable = Order[position];
+        Debug.Assert(assignment.IsFree(variable));
         if (heuristic.TryDecide(variable, assignment.Values, out var implied))
         {
             assignment.Add(implied ?? Lit.Of(variable, guess(variable)));

@@ -3,7 +3,8 @@ using Ppsz.Core.Checkpoints;
 namespace Ppsz.Core.Walk;
 
 /// <summary>
-/// The values at which a walk broke the fewest clauses. A new record copies only the variables flipped since the last.
+/// The values at which a walk broke the fewest clauses. When the walk does better, only the variables that it has
+/// flipped since then are copied.
 /// </summary>
 /// <param name="current">The walk's values, which it goes on changing.</param>
 internal sealed class BestValues(bool[] current)

@@ -9,7 +9,10 @@ internal static class BreakWeights
     private const int Length = 64;
     private const double Unit = 1L << 36;
 
-    /// <summary>Tables to try in turn on formulas that are not random, most of which reward far more greed.</summary>
+    /// <summary>
+    /// Tables to try in turn on formulas that are not random. Most of those do best with a strong preference for flips
+    /// that break little.
+    /// </summary>
     public static long[][] ForStructure { get; } = [Exponential(14), Exponential(22), Exponential(7), Exponential(18)];
 
     /// <summary>The table that suits random clauses of one width.</summary>
@@ -34,7 +37,8 @@ internal static class BreakWeights
     });
 
     /// <summary>
-    /// The last entry stands for all higher numbers, and so for pinned variables: it is as good as never.
+    /// The last entry serves all higher numbers of breaks. It is the least weight, so pinned variables are almost never
+    /// flipped.
     /// </summary>
     private static long[] Tabulate(Func<int, double> weight) =>
         [.. Enumerable.Range(0, Length - 1).Select(breaks => 1 + (long)(Unit * weight(breaks))), 1];

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
@@ -25,13 +26,13 @@ internal sealed class Valuation(ClauseSet formula)
 
     public ReadOnlySpan<int> Broken => broken.AsSpan(0, brokenCount);
 
-    /// <summary>Whether all clauses have been counted, as they must be before a flip.</summary>
+    /// <summary>Whether <see cref="CountNext"/> has been through all clauses.</summary>
     public bool IsCounted => counted == formula.ClauseCount;
 
     /// <summary>How many variables have been pinned since the last reset.</summary>
     public int Pinned => pinned.Count;
 
-    /// <summary>Starts counting anew.</summary>
+    /// <summary>Takes new values. The clauses must then be counted again.</summary>
     public void Reset(ReadOnlySpan<bool> values)
     {
         (brokenCount, counted) = (0, 0);
@@ -47,9 +48,10 @@ internal sealed class Valuation(ClauseSet formula)
         Breaks[variable] += PinnedBreaks;
     }
 
-    /// <summary>Counts one more clause, and returns its width.</summary>
+    /// <summary>Counts the true literals of the next clause, and returns the clause's width.</summary>
     public int CountNext()
     {
+        Debug.Assert(!IsCounted);
         var clause = counted++;
         var (count, variables) = (0, 0);
         foreach (var literal in formula[clause])
@@ -72,9 +74,10 @@ internal sealed class Valuation(ClauseSet formula)
         return formula[clause].Length;
     }
 
-    /// <summary>Makes a false literal true, and returns how many clauses that touched.</summary>
+    /// <summary>Makes a literal true, and returns how many clauses that touched.</summary>
     public int Flip(Lit literal)
     {
+        Debug.Assert(IsCounted && Values[literal.Variable] != literal.Value);
         var (variable, breaks, all) = (literal.Variable, Breaks, supports);
         Values[variable] = literal.Value;
         var gaining = formula.ClausesWith(literal);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
@@ -5,8 +6,9 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Walk;
 
 /// <summary>
-/// Schöning's walk with probSAT's weights: take a broken clause at random and flip one of its variables, the more
-/// likely the fewer clauses that breaks. It can find a model but never refute.
+/// Local search as in probSAT: take a broken clause at random and flip one of its variables, preferring those whose
+/// flip breaks few other clauses. It can find a model but never refute, and unlike Schöning's walk it has no proven
+/// bound.
 /// </summary>
 internal sealed class Walker : ISlice
 {
@@ -54,7 +56,7 @@ internal sealed class Walker : ISlice
     public ReadOnlySpan<bool> Best => best.Values;
 
     /// <summary>
-    /// Takes in a literal that the formula implies. The walk makes it true and all but never flips it again.
+    /// Takes in a literal that the formula implies. The walk makes it true and almost never flips it again.
     /// </summary>
     public void Learn(Lit unit) => rootUnits.Add(unit);
 
@@ -71,7 +73,8 @@ internal sealed class Walker : ISlice
     {
         if (formula.HasEmptyClause)
         {
-            // No flip can mend an empty clause, so the walk lets its time pass while another search refutes the formula.
+            // No flip can mend an empty clause, so the walk lets its time pass while another search refutes the
+            // formula.
             ticks = Math.Max(ticks, Until);
         }
 
@@ -124,7 +127,8 @@ internal sealed class Walker : ISlice
 
     private Lit Pick(ReadOnlySpan<Lit> clause, long[] weights)
     {
-        ticks += 2 * clause.Length;
+        Debug.Assert(!clause.IsEmpty);
+        ticks += 2L * clause.Length;
         var (sum, breaks) = (0L, valuation.Breaks);
         for (var place = 0; place < clause.Length; place++)
         {

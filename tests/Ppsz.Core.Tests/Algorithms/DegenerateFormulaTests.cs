@@ -11,7 +11,9 @@ using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Algorithms;
 
-/// <summary>Every fixture that the reader accepts, and every degenerate shape, through every algorithm and analysis.</summary>
+/// <summary>
+/// Every fixture that the reader accepts, and every degenerate shape, through every algorithm and analysis.
+/// </summary>
 public sealed class DegenerateFormulaTests
 {
     private const int HugeWidth = 300;
@@ -28,7 +30,8 @@ public sealed class DegenerateFormulaTests
 
     [Fact]
     public void The_fixtures_are_among_the_cases() =>
-        Assert.Subset(Cases.Select(each => each.Name).ToHashSet(), new HashSet<string> { "empty-clause.cnf", "clean.zip" });
+        Assert.Subset(
+            Cases.Select(each => each.Name).ToHashSet(), new HashSet<string> { "empty-clause.cnf", "clean.zip" });
 
     [Theory]
     [MemberData(nameof(Algorithms))]
@@ -51,7 +54,8 @@ public sealed class DegenerateFormulaTests
             }
             else
             {
-                Assert.True(run.Result.Verdict == expected || (!mustAnswer && run.Result.Verdict == Verdict.Unknown), name);
+                Assert.True(
+                    run.Result.Verdict == expected || (!mustAnswer && run.Result.Verdict == Verdict.Unknown), name);
             }
         }
     }
@@ -74,12 +78,14 @@ public sealed class DegenerateFormulaTests
             // A single run of Modify may fail, and then says nothing about the formula.
             var result = Runs.Straight(formula, options).Result;
             var isFailedRun = row.Options.Contains("bits") && result.Reason == StopReason.Analyzed;
-            Assert.True(isFailedRun || result.Verdict == (solutions.IsZero ? Verdict.Unsatisfiable : Verdict.Satisfiable), name);
+            Assert.True(
+                isFailedRun || result.Verdict == (solutions.IsZero ? Verdict.Unsatisfiable : Verdict.Satisfiable), name);
             Assert.True(result.Model is null || formula.IsSatisfiedBy(result.Model), name);
             if (result.Analysis is { } report && report.TryGetProperty("count", out _))
             {
                 var count = BigInteger.Parse(report.Text("count"), CultureInfo.InvariantCulture);
-                Assert.True(report.Flag("lowerBound") ? count <= solutions && solutions > 100 : count == solutions, name);
+                Assert.True(
+                    report.Flag("lowerBound") ? count <= solutions && solutions > 100 : count == solutions, name);
             }
 
             if (row.Name == "backbone" && !solutions.IsZero)
@@ -109,7 +115,8 @@ public sealed class DegenerateFormulaTests
         ("repeated literals", Formula.FromClauses([[1, 1, 1], [-1, 2, -1, 2]])),
         ("repeated literals and no solution", Formula.FromClauses([[1, 1], [-1, -1]])),
         ("repeated clauses", Formula.FromClauses([[1, 2], [2, 1], [1, 2], [-1], [-1]])),
-        ("repeated clauses and no solution", Formula.FromClauses([[1, 2], [1, 2], [-1, 2], [1, -2], [-1, -2], [-2, -1]])),
+        ("repeated clauses and no solution",
+            Formula.FromClauses([[1, 2], [1, 2], [-1, 2], [1, -2], [-1, -2], [-2, -1]])),
         ("unused variables", Formula.FromClauses([[2, -5], [5]], 7)),
         ("unused variables and no solution", Formula.FromClauses([[2, -5], [5], [-2]], 7)),
         ("a huge clause of one literal", Formula.FromClauses([Enumerable.Repeat(2, HugeWidth + 1)])),
@@ -122,7 +129,8 @@ public sealed class DegenerateFormulaTests
         {
             try
             {
-                accepted.Add((name, Inputs.Read(Inputs.Fixture(name), new DimacsOptions { Lenient = true }, 4096).Formula));
+                accepted.Add(
+                    (name, Inputs.Read(Inputs.Fixture(name), new DimacsOptions { Lenient = true }, 4096).Formula));
             }
             catch (DimacsException)
             {

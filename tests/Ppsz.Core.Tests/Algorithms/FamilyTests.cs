@@ -27,7 +27,8 @@ public sealed class FamilyTests
             var options = Options(algorithm, heuristic) with { Seed = seed, TickLimit = hasSolution ? null : 30_000 };
             var verdict = Solver.Solve(formula, options, cancellation: Token).Verdict;
             Assert.Equal(hasSolution, verdict == Verdict.Satisfiable);
-            Assert.True(verdict != Verdict.Unsatisfiable || AlgorithmTable.Find(algorithm).Options.Contains("resolvents"));
+            Assert.True(
+                verdict != Verdict.Unsatisfiable || AlgorithmTable.Find(algorithm).Options.Contains("resolvents"));
         }
     }
 

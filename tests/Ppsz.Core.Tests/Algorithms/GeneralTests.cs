@@ -39,7 +39,8 @@ public class GeneralTests
     [InlineData("probe", 0.0, 3, 45, 200)]
     [InlineData("unit", 0.9, 3, 80, 345)]
     [InlineData("tau", 0.9, 3, 35, 155)]
-    public void Ends_the_same_however_it_is_run(string heuristic, double leadShare, int width, int variables, int clauses)
+    public void Ends_the_same_however_it_is_run(
+        string heuristic, double leadShare, int width, int variables, int clauses)
     {
         var options = Pure with { Heuristic = heuristic, LeadShare = leadShare, Proof = true };
         for (var seed = 0; seed < 4; seed++)

@@ -49,8 +49,8 @@ public sealed class InstanceCutoffTests
                 Verdicts.AssertRefutes(Encoding.ASCII.GetString(context.Proof!.Text), formula, $"seed {seed}");
             }
 
-            // The literal instance 0 has one assignment, which it leaves without an answer only at the cutoff. The tuned
-            // one would close so small a tree in its first run if no cutoff stopped it.
+            // The literal instance 0 has one assignment, which it leaves without an answer only at the cutoff. The
+            // tuned one would close so small a tree in its first run if no cutoff stopped it.
             var first = engine.Progress.Instances!.Sample[0];
             var isByAnother = outcome is Outcome.Unsatisfiable({ Instance: > 0 });
             cutOff += isByAnother && (algorithm == "general" ? first.Stage > 1 : first.VariableSet == 1) ? 1 : 0;
@@ -69,14 +69,17 @@ public sealed class InstanceCutoffTests
         Assert.True(group.IsRetired);
     }
 
-    /// <summary>Four clauses imply each value here, but no probe fails. At k = 3, τ = 27 is the first of depth 3.</summary>
+    /// <summary>
+    /// Four clauses imply each value here, but no probe fails. At k = 3, τ = 27 is the first of depth 3.
+    /// </summary>
     [Theory]
     [InlineData("probe", 26, false)]
     [InlineData("probe", 27, true)]
     [InlineData("probe", 32, true)]
     [InlineData("tau", 4, true)]
     [InlineData("unit", 27, false)]
-    public void Instances_force_by_tau_implication_where_tau_gives_a_depth_above_2(string heuristic, int tau, bool forces) =>
+    public void Instances_force_by_tau_implication_where_tau_gives_a_depth_above_2(
+        string heuristic, int tau, bool forces) =>
         Assert.Equal(forces, InstanceZeroWithoutGuesses(heuristic, tau).Commit() is Outcome.Satisfiable);
 
     [Theory]

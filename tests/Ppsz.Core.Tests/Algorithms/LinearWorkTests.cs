@@ -21,7 +21,7 @@ public sealed class LinearWorkTests
 
     [Theory]
     [MemberData(nameof(Shapes))]
-    public void General_solves_it_in_ticks_that_are_linear_in_its_size(string shape) => AssertLinear(shape, 210_000, formula =>
+    public void General_solves_it_in_linear_ticks(string shape) => AssertLinear(shape, 210_000, formula =>
     {
         var options = new SolveOptions { Algorithm = "general", TickLimit = 2000L * formula.LiteralCount };
         var result = Solver.Solve(formula, options, cancellation: Token);
@@ -31,7 +31,7 @@ public sealed class LinearWorkTests
 
     [Theory]
     [MemberData(nameof(Shapes))]
-    public void The_sparse_lookahead_needs_no_simplifier_for_that(string shape) => AssertLinear(shape, 50_000, formula =>
+    public void So_does_the_sparse_lookahead_alone(string shape) => AssertLinear(shape, 50_000, formula =>
     {
         var lookahead = new SparseLookahead(ClauseSet.From(formula, Token), probes: true, null, Token);
         lookahead.Reset(default, default);
@@ -62,7 +62,9 @@ public sealed class LinearWorkTests
         return meter.Ticks;
     });
 
-    /// <summary>A limit of either kind can act only between two pieces of work, so no piece may be more than linear.</summary>
+    /// <summary>
+    /// A limit of either kind can act only between two pieces of work, so no piece may be more than linear.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Rows))]
     public void Every_search_stops_soon_after_its_limit(string query)
@@ -96,7 +98,8 @@ public sealed class LinearWorkTests
         IEnumerable<IEnumerable<int>> clauses = shape switch
         {
             "ladder" =>
-                [all, .. allButLast.SelectMany(i => new int[][] { [-i, n + i], [-n - i, n + i + 1], [-i - 1, -n - i] })],
+                [all,
+                    .. allButLast.SelectMany(i => new int[][] { [-i, n + i], [-n - i, n + i + 1], [-i - 1, -n - i] })],
             "pairwise" => [all, .. from a in all from b in Enumerable.Range(1, a - 1) select new[] { -a, -b }],
             "chain" => [.. allButLast.Reverse().Select(i => new[] { -i, i + 1 }), [1]],
             "long clause" => [all, .. allButLast.Select(i => new[] { -i })],

@@ -60,7 +60,8 @@ public sealed class AnalysisSeamTests
         var options = EveryRow.Options(query);
         Assert.StartsWith(
             message,
-            Assert.Throws<OptionException>(() => Solver.Check(options, Formula.FromClauses([[1, 2, 3, 4]], 11))).Message);
+            Assert.Throws<OptionException>(() =>
+                Solver.Check(options, Formula.FromClauses([[1, 2, 3, 4]], 11))).Message);
     }
 
     private static SolveOptions Options(string name) => AnalysisTable.Find(name).RequiredOption is { } required

@@ -71,7 +71,8 @@ public class LookaheadTests
                 foreach (var decision in decisions.Where(link => link.Depth > 0))
                 {
                     var before = PathTo(tree, decision.Parent);
-                    var free = Enumerable.Range(0, clauses.VariableCount).Except(before.Select(literal => literal.Variable));
+                    var free = Enumerable.Range(0, clauses.VariableCount)
+                        .Except(before.Select(literal => literal.Variable));
                     Assert.Equal(free.Min(variable => placements[variable]), placements[decision.Literal.Variable]);
                     Assert.NotNull(ScalarTwin.Propagate(clauses, [.. before, decision.Literal]));
                     guesses++;
@@ -107,7 +108,9 @@ public class LookaheadTests
         Assert.True(always ? found == 20 : found < 20, $"{found} of 20 found");
     }
 
-    /// <summary>A unit clause forces at width 1, a probe at width 2, and only four clauses together at width 3.</summary>
+    /// <summary>
+    /// A unit clause forces at width 1, a probe at width 2, and only four clauses together at width 3.
+    /// </summary>
     [Theory]
     [InlineData("unit", 1)]
     [InlineData("dense", 2)]
@@ -144,7 +147,8 @@ public class LookaheadTests
     {
         ILookahead lookahead = kind == "dense"
             ? new DenseLookahead(clauses)
-            : new SparseLookahead(clauses, kind == "sparse", kind == "tau" ? new TauImplication(clauses, 4) : null, default);
+            : new SparseLookahead(
+                clauses, kind == "sparse", kind == "tau" ? new TauImplication(clauses, 4) : null, default);
         lookahead.Reset(placements, rootUnits: default);
         return lookahead;
     }

@@ -63,7 +63,8 @@ public sealed class DerandomizedTests
     [Fact]
     public void All_instances_take_turns_and_get_equal_work()
     {
-        using var search = Solver.Start(SmallFormulas.Uniform(1, 70, 300), Literal with { Tau = 2 }, cancellation: Token);
+        using var search =
+            Solver.Start(SmallFormulas.Uniform(1, 70, 300), Literal with { Tau = 2 }, cancellation: Token);
         search.Advance(10_000_000, Token);
         var instances = search.Progress.Instances!;
         Assert.Equal((71, 71), (instances.Total, instances.Started));

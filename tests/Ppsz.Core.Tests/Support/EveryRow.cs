@@ -4,10 +4,14 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Tests.Support;
 
-/// <summary>Every way to run a search, taken from the tables so that a new row is tested too. Each is a query string.</summary>
+/// <summary>
+/// Every way to run a search, taken from the tables so that a new row is tested too. Each is a query string.
+/// </summary>
 internal static class EveryRow
 {
-    /// <summary>The call that names no algorithm, and each algorithm under each heuristic, with and without a lead.</summary>
+    /// <summary>
+    /// The call that names no algorithm, and each algorithm under each heuristic, with and without a lead.
+    /// </summary>
     public static IEnumerable<string> Algorithms =>
     [
         "",

@@ -9,7 +9,8 @@ internal static class SmallFormulas
     public static Formula Uniform(int seed, int variables, int clauses, int width = 3)
     {
         var random = SplitMix.For(seed, 0);
-        return Formula.FromClauses([.. Enumerable.Range(0, clauses).Select(_ => Clause(ref random, variables, width))], variables);
+        return Formula.FromClauses(
+            [.. Enumerable.Range(0, clauses).Select(_ => Clause(ref random, variables, width))], variables);
     }
 
     /// <summary>
@@ -47,18 +48,22 @@ internal static class SmallFormulas
     {
         var random = SplitMix.For(seed, 4);
         var copies = Enumerable.Range(7, 18).Select(copy => (Copy: copy, Of: 1 + (copy % 3))).ToList();
-        List<int[]> clauses = [.. copies.SelectMany(pair => new int[][] { [-pair.Copy, pair.Of], [pair.Copy, -pair.Of] })];
+        List<int[]> clauses =
+            [.. copies.SelectMany(pair => new int[][] { [-pair.Copy, pair.Of], [pair.Copy, -pair.Of] })];
         for (var count = 4 + random.Below(80); count > 0; count--)
         {
             var signs = random.Next();
-            var others = Clause(ref random, 3, 1 + random.Below(2)).Select(literal => literal + (3 * Math.Sign(literal)));
+            var others = Clause(ref random, 3, 1 + random.Below(2))
+                .Select(literal => literal + (3 * Math.Sign(literal)));
             clauses.Add([.. copies.Select(pair => ((signs >> pair.Of) & 1) == 0 ? pair.Copy : -pair.Copy), .. others]);
         }
 
         return Formula.FromClauses(clauses);
     }
 
-    /// <summary>Every clause over so many variables but the all-negative one, so all are true in the one solution.</summary>
+    /// <summary>
+    /// Every clause over so many variables but the all-negative one, so all are true in the one solution.
+    /// </summary>
     public static Formula AllClausesButOne(int width) => Formula.FromClauses(Enumerable.Range(0, (1 << width) - 1)
         .Select(signs => Enumerable.Range(1, width).Select(name => ((signs >> (name - 1)) & 1) == 0 ? name : -name)));
 

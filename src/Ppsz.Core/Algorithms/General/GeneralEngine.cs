@@ -4,7 +4,7 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
-/// Liu's General-case algorithm on the tuned path. The lead gives the everyday speed and the n+1 instances give the
+/// Liu's General-case algorithm, tuned for speed. The lead gives the everyday speed and the n+1 instances give the
 /// bound; each epoch hands out slices so that they keep their shares of all ticks. docs/general.md says why the bound
 /// holds.
 /// </summary>
@@ -23,7 +23,9 @@ internal sealed class GeneralEngine : IEngine
     private bool isLeadPlanned;
 
     /// <param name="context">The formula and the options.</param>
-    /// <param name="cutoff">For tests: the most guesses for a number of free variables, in place of the proven q.</param>
+    /// <param name="cutoff">
+    /// For tests: the most guesses for a number of free variables, in place of the proven q.
+    /// </param>
     public GeneralEngine(SearchContext context, Func<int, int>? cutoff = null)
     {
         this.context = context;
@@ -60,8 +62,8 @@ internal sealed class GeneralEngine : IEngine
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
-        // The instances wait until they are owed enough for a slice, and the lead waits while they are owed a whole
-        // epoch.
+        // The instances are owed the ticks by which they lag behind their share. They run once that is enough for a
+        // slice. If it is enough for a whole epoch, the lead pauses so that they can catch up.
         var owed = lead is null ? double.MaxValue : (LeadTicks * (1 - leadShare) / leadShare) - InstanceTicks;
         var least = Math.Max(lookaheads.FullSlice / 4, 2L * context.Clauses.LiteralCount);
         isLeadPlanned = owed < Math.Max(ticks, least);
@@ -118,7 +120,8 @@ internal sealed class GeneralEngine : IEngine
             InstanceGroup? neediest = null;
             foreach (var group in groups)
             {
-                neediest = group.IsRetired || planned.Contains(group) || neediest?.Ticks <= group.Ticks ? neediest : group;
+                neediest = group.IsRetired || planned.Contains(group) || neediest?.Ticks <= group.Ticks
+                    ? neediest : group;
             }
 
             if (neediest is not null)
@@ -145,7 +148,8 @@ internal sealed class GeneralEngine : IEngine
             var group = groups[number % groups.Length];
             if (number / groups.Length < group.Started.Count && group.Started[number / groups.Length] is var instance)
             {
-                sample.Add(new(number, instance.Ticks, instance.Choice, instance.Assignment, instance.Stage, instance.Order));
+                sample.Add(new(
+                    number, instance.Ticks, instance.Choice, instance.Assignment, instance.Stage, instance.Order));
             }
         }
 

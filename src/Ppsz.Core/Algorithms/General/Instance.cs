@@ -11,8 +11,8 @@ namespace Ppsz.Core.Algorithms.General;
 internal struct Instance
 {
     /// <summary>
-    /// The bits of <see cref="Assignment"/>. An instance that fixes so many variables or more stays on its first choice,
-    /// since leaving it would take more ticks than can be counted.
+    /// The bits of <see cref="Assignment"/>. An instance that fixes so many variables or more stays on its first
+    /// choice, since leaving it would take more ticks than can be counted.
     /// </summary>
     public const int CountedBits = 63;
 
@@ -37,7 +37,8 @@ internal struct Instance
     /// <summary>
     /// The units of work for this run: in stage s, order j gets 2^s / (j+1)², or <see cref="long.MaxValue"/> if more.
     /// </summary>
-    public readonly long Units => long.CreateSaturating((UInt128.One << Stage) / (ulong)(Order + 1) / (ulong)(Order + 1));
+    public readonly long Units =>
+        long.CreateSaturating((UInt128.One << Stage) / (ulong)(Order + 1) / (ulong)(Order + 1));
 
     /// <summary>Moves on after a run that ran out of ticks or met the cutoff.</summary>
     public void NextRun(bool metCutoff, long orders, int fixedVariables)

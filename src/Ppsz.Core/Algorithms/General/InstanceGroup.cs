@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.InteropServices;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
@@ -8,9 +9,9 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
-/// The time slicing of Liu's section 4, for every <see cref="Count"/>-th instance. They take turns in rounds: in its
-/// turn an instance makes whole runs until it has had the round's allowance. So only one of them has a tree at any
-/// time.
+/// The time slicing of Liu's section 4, for every <see cref="Count"/>-th instance. They take turns in rounds. In its
+/// turn an instance makes whole runs until its ticks in all exceed an allowance, which grows from round to round. Since
+/// no run is left unfinished, only one instance of the group has a tree at any time.
 /// </summary>
 /// <remarks>A slice works on a copy of the state, so that a cancellation loses only that slice.</remarks>
 internal sealed class InstanceGroup(SearchContext context, InstanceRuns runs, int first) : ISlice
@@ -110,6 +111,7 @@ internal sealed class InstanceGroup(SearchContext context, InstanceRuns runs, in
         var runLeft = runs.Budget(Current) - copy.RunTicks;
         var ticks = Math.Min(runLeft, budget - (copy.Ticks - state.Ticks));
         var model = loan.Grow(tree, ticks, cancellation);
+        // The second term pays for writing the fixed literals and the placements.
         var spent = lookahead.Ticks + (context.Clauses.VariableCount * (Current.Order == 0 ? 4L : 16L));
         (copy.Ticks, copy.RunTicks, Current.Ticks) = (copy.Ticks + spent, copy.RunTicks + spent, Current.Ticks + spent);
         if (model is not null)
@@ -119,6 +121,7 @@ internal sealed class InstanceGroup(SearchContext context, InstanceRuns runs, in
 
         if (tree.IsFinished && !tree.IsCut)
         {
+            Debug.Assert(tree.Floor == Number);
             JoinRefutations(tree);
             return Current.NextAssignment(Number) ? new Outcome.Unsatisfiable(new FoundBy("instance", Number)) : null;
         }
@@ -133,13 +136,15 @@ internal sealed class InstanceGroup(SearchContext context, InstanceRuns runs, in
     }
 
     /// <summary>
-    /// The assignments count in binary, so each 1 at the end of this one's number says that both values of one more
-    /// variable are refuted. The last assignment is all ones and leaves the empty clause.
+    /// Resolves the lemma for the assignment just refuted with those for earlier ones. The assignments are numbered in
+    /// binary, so each 1 at the end of this one's number means that both values of one more variable are refuted. The
+    /// last number is all ones, and there the resolvent is the empty clause.
     /// </summary>
     private void JoinRefutations(SearchTree tree)
     {
         // The fixed decisions are the tree's first links, and stay when all below them is closed.
-        for (var (fork, bits) = (Number - 1, Current.Assignment); tree.Log is { } proof && (bits & 1) != 0; fork--, bits >>= 1)
+        var (fork, bits) = (Number - 1, Current.Assignment);
+        for (; tree.Log is { } proof && (bits & 1) != 0; fork--, bits >>= 1)
         {
             proof.Add(tree.Lemma(fork));
             proof.Delete(tree.Lemma(fork, tree[fork + 1].Literal));
@@ -171,7 +176,8 @@ internal sealed class InstanceGroup(SearchContext context, InstanceRuns runs, in
 
         public void Serialize(StateStream stream)
         {
-            (Ticks, RunTicks, Allowance) = (stream.Exchange(Ticks), stream.Exchange(RunTicks), stream.Exchange(Allowance));
+            (Ticks, RunTicks, Allowance) =
+                (stream.Exchange(Ticks), stream.Exchange(RunTicks), stream.Exchange(Allowance));
             (Turn, Retired) = (stream.Exchange(Turn), stream.Exchange(Retired));
             stream.Serialize(Instances);
             Tree.Serialize(stream);

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
@@ -12,8 +13,9 @@ namespace Ppsz.Core.Algorithms.General;
 /// number of threads, and parts are split only between epochs.
 /// </summary>
 /// <remarks>
-/// Shards begin alike: one step in every part for each epoch, until there are enough parts to deal out. Nothing that
-/// differs between shards may reach the tree before then, or their parts would not add up to the whole.
+/// All shards first grow the same top of the tree, giving every part one short slice in each epoch, until there are
+/// enough parts to deal out. Nothing that differs between shards may reach the tree before then, or their parts would
+/// not add up to the whole.
 /// </remarks>
 internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads)
 {
@@ -46,6 +48,7 @@ internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
+        Debug.Assert(planned == 0 && (isDealt || rootUnits.Length == 0));
         var count = isDealt ? SlicesFor(ticks) : forest.OwnCount;
         forest.SplitUpTo(count);
         count = Math.Min(count, forest.OwnCount);
@@ -139,8 +142,8 @@ internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads
     }
 
     /// <summary>
-    /// Small parts leave the kernel's words unused, and a long descent to a model is only slowed by others beside it.
-    /// So the slices grow in number only as the tree proves to be bushy.
+    /// How many parts to search side by side. A small part has too few leaves to fill the kernel, and a search that
+    /// runs straight to a model gains nothing from others. So the number grows only as more paths end in conflicts.
     /// </summary>
     private int SlicesFor(long ticks) =>
         (int)Math.Clamp(Math.Min(2 * ticks / lookaheads.FullSlice, Math.Sqrt(closings / 32.0)), 1, MostSlices);

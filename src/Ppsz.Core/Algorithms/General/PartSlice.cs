@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Lookahead;
 using Ppsz.Core.Proofs;
@@ -23,6 +24,7 @@ internal sealed class PartSlice(LookaheadPool lookaheads, ProofLog? log) : ISlic
 
     public PartSlice Plan(Part part, long ticks, ReadOnlyMemory<Lit> units)
     {
+        Debug.Assert(part is { IsForeign: false, Tree.IsFinished: false });
         (Part, budget, rootUnits) = (part, ticks, units);
         return this;
     }

@@ -5,8 +5,8 @@ namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
 /// Numbers every choice of i variables and every assignment of them, so that a waiting instance needs two counters.
-/// Choice 0 is the i most biased variables, assignment 0 gives them the values that their clauses favour, and both move
-/// outward.
+/// Choice 0 is the i most biased variables, and assignment 0 gives them the values that their clauses favour. Later
+/// choices take in less biased variables, and later assignments flip some of the values.
 /// </summary>
 internal sealed class PartialAssignments
 {

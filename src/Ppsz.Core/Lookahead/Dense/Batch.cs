@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -7,8 +8,8 @@ namespace Ppsz.Core.Lookahead.Dense;
 
 /// <summary>
 /// The kernel's rows for up to eight leaves of a tree, which are probed together. Each of a row's eight 64-bit words
-/// belongs to one leaf, and with fewer leaves each has several words. In a word, candidate c has lane 2c for true and lane
-/// 2c + 1 for false. The last lane assumes nothing, so it holds what is true at the leaf itself.
+/// belongs to one leaf, and with fewer leaves each has several words. In a word, candidate c has lane 2c for true and
+/// lane 2c + 1 for false. The last lane assumes nothing, so it holds what is true at the leaf itself.
 /// </summary>
 internal sealed class Batch(int rowCount)
 {
@@ -23,7 +24,7 @@ internal sealed class Batch(int rowCount)
     private readonly ulong[] open = new ulong[Words];
     private readonly ulong[] failed = new ulong[Words];
 
-    // For each row, the words whose path has its literal.
+    // For each row, one bit for each word: whether the row's literal is on the path of that word's leaf.
     private readonly byte[] onPath = new byte[rowCount];
     private SearchTree tree = new();
     private Residual residual = new();
@@ -53,13 +54,17 @@ internal sealed class Batch(int rowCount)
     /// <summary>Takes the last leaves off a tree.</summary>
     public void Take(SearchTree from)
     {
+        Debug.Assert(!from.IsFinished);
         tree = from;
         Count = Math.Min(Words, from.Leaves.Length);
         WordsPerLeaf = Words / Count;
         from.Take(Leaves);
     }
 
-    /// <summary>Starts the rows from the literals of each path that the residual has not taken into account.</summary>
+    /// <summary>
+    /// Clears the rows, and sets the literals of each path that the top residual does not have yet. Returns their
+    /// number.
+    /// </summary>
     public int Load(ResidualStack stack)
     {
         residual = stack.Top;
@@ -86,9 +91,10 @@ internal sealed class Batch(int rowCount)
 
     public bool IsFree(int leaf, int code) => ((onPath[code] | onPath[code ^ 1]) & WordsOf(leaf)) == 0;
 
-    /// <summary>Adds to a path a free literal that needs no lemma.</summary>
+    /// <summary>Adds to a path a literal that needs no lemma.</summary>
     public void Imply(int leaf, int code)
     {
+        Debug.Assert(IsFree(leaf, code));
         leaves[leaf] = tree.Imply(leaves[leaf], residual.Original(code));
         Set(leaf, code);
     }
@@ -96,6 +102,7 @@ internal sealed class Batch(int rowCount)
     /// <summary>Gives two lanes to each of a leaf's candidates, which are variables of the residual.</summary>
     public void Seed(int leaf, ReadOnlySpan<int> variables)
     {
+        Debug.Assert(variables.Length <= CandidatesPerWord * WordsPerLeaf);
         var cells = Cells;
         var (word, lane) = (leaf * WordsPerLeaf, 0);
         foreach (var variable in variables)
@@ -127,7 +134,8 @@ internal sealed class Batch(int rowCount)
             (survey.Conflicts & lanes).CopyTo(failed);
             Failing = NonZero(survey.Conflicts & lanes);
             var changing = NonZero(survey.Mass ^ mass) | Failing;
-            mass = Vector512.ConditionalSelect(Vector512.IsZero(survey.Conflicts & lanes), survey.Mass, Lanes.AllBitsSet);
+            mass = Vector512.ConditionalSelect(
+                Vector512.IsZero(survey.Conflicts & lanes), survey.Mass, Lanes.AllBitsSet);
             for (var words = Failing; words != 0; words &= words - 1)
             {
                 Settle(BitOperations.TrailingZeroCount(words));
@@ -189,7 +197,9 @@ internal sealed class Batch(int rowCount)
         onPath[code] |= (byte)WordsOf(leaf);
     }
 
-    /// <summary>Draws the conclusions from a word's failed lanes.</summary>
+    /// <summary>
+    /// Forces the opposite of each failed lane's literal in a word, or marks its leaf as having a conflict.
+    /// </summary>
     private void Settle(int word)
     {
         var leaf = word / WordsPerLeaf;

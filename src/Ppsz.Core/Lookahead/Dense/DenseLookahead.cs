@@ -6,8 +6,8 @@ namespace Ppsz.Core.Lookahead.Dense;
 
 /// <summary>
 /// The <c>probe</c> heuristic for formulas that are small enough to be swept again and again. It takes up to eight
-/// neighbouring leaves, weighs their literals, probes their best variables in one run of the kernel, and at each leaf that
-/// stays open guesses the variable whose two values shorten the most.
+/// neighbouring leaves, weighs their literals, probes their best variables in one run of the kernel, and at each leaf
+/// that stays open guesses the variable whose two values shorten the most.
 /// </summary>
 internal sealed class DenseLookahead(ClauseSet clauses) : ILookahead
 {
@@ -35,14 +35,14 @@ internal sealed class DenseLookahead(ClauseSet clauses) : ILookahead
     {
         batch.Take(tree);
         Ticks += residuals.MoveTo(tree, tree.Meeting(batch.Leaves[0], batch.Leaves[^1])) + (4 * batch.Load(residuals));
-        ImplyFacts();
+        ImplyRootUnits();
 
         var residual = residuals.Top;
         weights.Estimate(residual, batch.Rows);
         var finished = preselection.Seed(batch, residual, weights, placements.Span);
 
         // Stop sweeping when only one of the eight leaves still changes: the extra passes cost more than the nodes they
-        // save. A tree with a cutoff sweeps to the end, because the bound needs the probe of a guessed variable whole.
+        // save. A tree with a cutoff sweeps to the end, because the bound needs a complete probe before each guess.
         var earlyExitThreshold = batch.Count == Batch.Words && tree.Cutoff == SearchTree.NoCutoff ? 1 : 0;
         var passes = batch.Probe(earlyExitThreshold, cancellation);
         Ticks += 1000 + ((passes + 3L) * residual.Size * 5 / 8) + ((passes + 32L) * residual.RowCount);
@@ -64,7 +64,7 @@ internal sealed class DenseLookahead(ClauseSet clauses) : ILookahead
 
     private static int RowCount(ClauseSet clauses) => 2 * (clauses.VariableCount + 1);
 
-    private void ImplyFacts()
+    private void ImplyRootUnits()
     {
         Ticks += 2 * rootUnits.Length;
         foreach (var unit in rootUnits.Span)
@@ -108,7 +108,8 @@ internal sealed class DenseLookahead(ClauseSet clauses) : ILookahead
     private int ScoreOf(int lane) => scores[Kernel.PlaceOfSum(lane)];
 
     /// <summary>
-    /// The value that constrains less has the larger subtree. The slope is fitted to random 3-SAT and 4-SAT.
+    /// Estimates the share of a fork's work that lies below a lane's literal. The value that constrains less has the
+    /// larger subtree. The slope is fitted to random 3-SAT and 4-SAT.
     /// </summary>
     private double ShareOf(int lane) =>
         0.5 + (0.4 * (ScoreOf(lane ^ 1) - ScoreOf(lane)) / (ScoreOf(lane ^ 1) + ScoreOf(lane) + 1));
@@ -122,7 +123,8 @@ internal sealed class DenseLookahead(ClauseSet clauses) : ILookahead
             {
                 var lane = (64 * word) + BitOperations.TrailingZeroCount(pairs);
                 long positive = ScoreOf(lane), negative = ScoreOf(lane + 1);
-                long placement = placements.IsEmpty ? 0 : placements.Span[residual.Original(batch.CodeOf(lane)).Variable];
+                long placement =
+                    placements.IsEmpty ? 0 : placements.Span[residual.Original(batch.CodeOf(lane)).Variable];
                 var rank = (positive * negative) - (placement << 32);
                 if (rank > bestRank && batch.IsFree(leaf, batch.CodeOf(lane)))
                 {
@@ -135,7 +137,9 @@ internal sealed class DenseLookahead(ClauseSet clauses) : ILookahead
         return best;
     }
 
-    /// <summary>Hands the leaves back to the tree. A guess's two paths start with what their lanes have found.</summary>
+    /// <summary>
+    /// Hands the leaves back to the tree. A guess's two paths start with what their lanes have found.
+    /// </summary>
     private void Conclude(SearchTree tree, Residual residual)
     {
         var implied = batch.Alive == 0 ? [] : batch.RowsWith(Vector512.Create<ulong>(guessedLanes), found);
@@ -154,7 +158,8 @@ internal sealed class DenseLookahead(ClauseSet clauses) : ILookahead
             {
                 foreach (var (code, words) in implied)
                 {
-                    if (((words >> (lane >> 6)) & 1) != 0 && code >> 1 != batch.CodeOf(lane) >> 1 && batch.IsFree(place, code))
+                    if (((words >> (lane >> 6)) & 1) != 0 && code >> 1 != batch.CodeOf(lane) >> 1
+                        && batch.IsFree(place, code))
                     {
                         first = batch.Has(code, lane) ? tree.Imply(first, residual.Original(code)) : first;
                         second = batch.Has(code, lane ^ 1) ? tree.Imply(second, residual.Original(code)) : second;

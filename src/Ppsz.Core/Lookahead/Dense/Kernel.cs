@@ -29,10 +29,11 @@ internal static unsafe class Kernel
         }
     }
 
-    /// <summary>Finds the lanes in which some variable has both values, and weighs the others.</summary>
+    /// <summary>Finds the lanes in which some variable has both values, and sums the rows to notice a change.</summary>
     /// <returns>
-    /// The conflicts, and for each 64-bit word a mass that stays the same exactly as long as no lane of
-    /// <paramref name="open"/> gains a variable. It adds the rows' halves apart, so no sum overflows and each new bit shows.
+    /// The conflicts, and for each 64-bit word its mass: a sum that grows whenever a variable gets a value in a lane of
+    /// <paramref name="open"/>. The upper and lower 32 bits of each word count as two numbers, so the sum cannot
+    /// overflow and hide a new bit.
     /// </returns>
     public static (Lanes Conflicts, Lanes Mass) Survey(ReadOnlySpan<Lanes> rows, Lanes open)
     {
@@ -87,7 +88,8 @@ internal static unsafe class Kernel
     public static int PlaceOfSum(int lane) => ((lane & 15) * 32) + (lane >> 4);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector512<ushort> AddWhere(Vector512<ushort> sums, Vector512<ushort> bits, Vector512<ushort> weight) =>
+    private static Vector512<ushort> AddWhere(
+        Vector512<ushort> sums, Vector512<ushort> bits, Vector512<ushort> weight) =>
         Vector512.ConditionalSelect(~Vector512.IsZero(bits), Vector512.AddSaturate(sums, weight), sums);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -159,7 +161,8 @@ internal static unsafe class Kernel
                 {
                     for (nint place = 0; place < width; place++)
                     {
-                        Row(rows, clause[place]) |= allFalse | Vector512.AndNot(allButOne, Row(rows, clause[place] ^ Not));
+                        Row(rows, clause[place]) |=
+                            allFalse | Vector512.AndNot(allButOne, Row(rows, clause[place] ^ Not));
                     }
                 }
 

@@ -5,9 +5,9 @@ using Floats = System.Runtime.Intrinsics.Vector256<float>;
 namespace Ppsz.Core.Lookahead.Dense;
 
 /// <summary>
-/// Estimates, for the eight words of a <see cref="Batch"/> at once, how likely each literal is to end up false. A
-/// clause pushes a literal to be true by the product of that estimate over its other literals, and a few rounds refine
-/// it.
+/// Estimates, for the eight words of a <see cref="Batch"/> at once, how likely each literal is to end up false: its
+/// weight. A literal's push is the sum, over its clauses, of the product of the other literals' weights, so it says how
+/// much the literal is needed. Each of a few rounds makes a literal's weight follow the push of its negation.
 /// </summary>
 /// <remarks>
 /// A false literal counts 1 and a true one 0, so all words sweep the same clauses whatever their assignments. Each word
@@ -20,7 +20,8 @@ internal sealed unsafe class LiteralWeights(int rowCount)
     /// </summary>
     private const float Mean = 1 / 6.5f;
 
-    // Within these limits no product of a short clause overflows or vanishes, so no push means no occurrence.
+    // Within these limits no product of weights overflows or rounds to 0, so a push of 0 means that the literal is in
+    // no unsatisfied clause.
     private const float Least = 1f / 256;
     private const float Most = 16;
 
@@ -68,8 +69,8 @@ internal sealed unsafe class LiteralWeights(int rowCount)
 
     /// <summary>
     /// After <see cref="Estimate"/>, gives each literal the weight of the clauses that get shorter, but not unit, when
-    /// it is made true: 0 if it has a value, and else scaled so that a hundred or so add up to 16 bits. Spoils the
-    /// entries.
+    /// it is made true: 0 if it has a value, and else scaled so that a hundred or so add up to 16 bits. It overwrites
+    /// <see cref="Entries"/>.
     /// </summary>
     public void WeighShortening(Residual residual, Span<Vector512<ushort>> weights)
     {
@@ -88,7 +89,8 @@ internal sealed unsafe class LiteralWeights(int rowCount)
             var scale = Vector256.Create(ushort.MaxValue * Math.Clamp(count / 128f, 1, 4)) / total;
             for (var literal = 0; literal < count; literal++)
             {
-                var weight = Vector256.MinNative((entry[literal ^ 1].Push * scale) + Floats.One, Vector256.Create(65535f));
+                var weight =
+                    Vector256.MinNative((entry[literal ^ 1].Push * scale) + Floats.One, Vector256.Create(65535f));
                 var half = Vector256.ConvertToInt32Native(weight & free[literal >> 1]).AsUInt32();
                 var word = Vector512.WidenLower((half | (half << 16)).ToVector512Unsafe());
                 weights[literal] = (word | (word << 32)).AsUInt16();

@@ -18,7 +18,9 @@ internal sealed class Preselection(int variableCount)
     private readonly int[] above = new int[variableCount];
     private readonly int[] tied = new int[variableCount];
 
-    /// <summary>Sets the pure literals and seeds the lanes. Returns the words whose leaf has no variable left.</summary>
+    /// <summary>
+    /// Sets the pure literals and seeds the lanes. Returns the words whose leaf has no variable left.
+    /// </summary>
     public uint Seed(Batch batch, Residual residual, LiteralWeights weights, ReadOnlySpan<int> placements)
     {
         var keys = memory.First(residual.RowCount / 2);
@@ -85,7 +87,8 @@ internal sealed class Preselection(int variableCount)
             ref readonly var positive = ref entries[2 * variable];
             ref readonly var negative = ref entries[(2 * variable) + 1];
             var absent = Vector256.Equals(Vector256.MinNative(positive.Push, negative.Push), Vector256<float>.Zero);
-            var earliness = placements.IsEmpty ? 0 : (1 << placementBits) - 1 - placements[residual.Variables[variable]];
+            var earliness =
+                placements.IsEmpty ? 0 : (1 << placementBits) - 1 - placements[residual.Variables[variable]];
             var weight = (positive.Weight * negative.Weight).AsInt32() >> (31 - WeightBits);
             keys[variable] = Vector256.AndNot(weight | Vector256.Create(earliness << WeightBits), absent.AsInt32());
             for (var pure = (absent & free[variable]).ExtractMostSignificantBits() & batch.Alive; pure != 0;)

@@ -5,8 +5,8 @@ using Floats = System.Runtime.Intrinsics.Vector256<float>;
 namespace Ppsz.Core.Lookahead.Dense;
 
 /// <summary>
-/// One literal's numbers in <see cref="LiteralWeights"/>. It is as long as a row, so a residual's literals point at it
-/// too.
+/// One literal's numbers in <see cref="LiteralWeights"/>. It has the size of a row, so the offset that a residual
+/// stores for a literal finds its entry as well as its row.
 /// </summary>
 internal struct LiteralEntry
 {

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Ppsz.Core.Formulas;
 
@@ -19,8 +20,8 @@ internal sealed unsafe class Residual
 
     public const int Stride = 64;
 
-    // What a literal is renamed to when it has a value. With under 40,000 variables, the sum of three literals still
-    // tells how many were false.
+    // A literal with a value is renamed to one of these. They are so far above the free literals that the high bits of
+    // a sum of three literals tell how many of them are false, and whether one is true.
     private const int False = 1 << 24;
     private const int True = 1 << 28;
 
@@ -39,6 +40,7 @@ internal sealed unsafe class Residual
 
     public static Residual Of(ClauseSet clauses)
     {
+        Debug.Assert(3L * 2 * (clauses.VariableCount + 1) * Stride < False);
         var byWidth = Array.ConvertAll(new int[Long + 1], _ => new List<int>());
         for (var clause = 0; clause < clauses.ClauseCount; clause++)
         {
@@ -75,11 +77,12 @@ internal sealed unsafe class Residual
     /// <summary>
     /// Becomes what is left of <paramref name="parent"/> when the literals with the given codes are true.
     /// </summary>
-    /// <param name="parent">Another residual.</param>
+    /// <param name="parent">The residual to start from.</param>
     /// <param name="codes">Codes of the parent.</param>
     /// <param name="scratch">Room for one number for each row of the parent.</param>
     public void Reduce(Residual parent, ReadOnlySpan<int> codes, Span<int> scratch)
     {
+        Debug.Assert(parent != this);
         MakeRoom(parent);
         Renumber(parent, codes, scratch[..parent.RowCount]);
         fixed (int* renamed = scratch)

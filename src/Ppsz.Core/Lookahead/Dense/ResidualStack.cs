@@ -3,8 +3,8 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Lookahead.Dense;
 
 /// <summary>
-/// Residuals for some beginnings of the present path, so that each is reduced from a near ancestor and not from the
-/// whole formula. A new one is made only when the path has grown enough to pay for it, by a hundredth of the variables.
+/// Keeps residuals for several prefixes of the present path, so that a new one is made from a slightly larger one and
+/// not from the whole formula. A new one is worth making only when the path has grown by a hundredth of the variables.
 /// </summary>
 internal sealed class ResidualStack(ClauseSet clauses)
 {

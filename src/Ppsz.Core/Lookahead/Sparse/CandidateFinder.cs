@@ -21,7 +21,8 @@ internal sealed class CandidateFinder
     private int[] byPlacement = [];
     private int[] counters = [];
 
-    public CandidateFinder(ClauseSet clauses, PartialAssignment assignment, Meter visits, CancellationToken cancellation)
+    public CandidateFinder(
+        ClauseSet clauses, PartialAssignment assignment, Meter visits, CancellationToken cancellation)
     {
         (this.clauses, this.assignment, this.visits) = (clauses, assignment, visits);
         var weights = VariableRanking.LiteralWeights(clauses, cancellation);

@@ -114,7 +114,8 @@ internal sealed class SparseLookahead : ILookahead
     }
 
     /// <summary>
-    /// Takes the tree's next leaf and makes the assignment hold its path. Returns how many literals stayed as they were.
+    /// Takes the tree's next leaf and makes the assignment hold its path. Returns how many literals stayed as they
+    /// were.
     /// </summary>
     private int MoveToNextLeaf(SearchTree tree)
     {
@@ -185,7 +186,9 @@ internal sealed class SparseLookahead : ILookahead
         return null;
     }
 
-    /// <summary>Sets the root-level units, at the start and whenever backtracking has taken some of them back.</summary>
+    /// <summary>
+    /// Sets the root-level units, at the start and whenever backtracking has taken some of them back.
+    /// </summary>
     private void SetRootUnits(int keptLiterals)
     {
         if (keptLiterals < rootUnitsSetAt)
@@ -271,8 +274,8 @@ internal sealed class SparseLookahead : ILookahead
     }
 
     /// <summary>
-    /// Tests the literal's variable for τ-implication. False if that forces the variable, or if the test pauses. After a
-    /// pause the tree keeps the test's bookmark, followed by the literal.
+    /// Tests the literal's variable for τ-implication. False if that forces the variable, or if the test pauses. After
+    /// a pause the tree keeps the test's bookmark, followed by the literal.
     /// </summary>
     private bool MustGuess(SearchTree tree, Lit literal, TauImplication test)
     {

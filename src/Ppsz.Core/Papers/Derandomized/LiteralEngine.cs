@@ -22,7 +22,9 @@ internal sealed class LiteralEngine : SequentialEngine
     private bool isEntered;
 
     /// <param name="context">The formula and τ.</param>
-    /// <param name="cutoff">For tests: the most guesses for a number of free variables, in place of the proven q.</param>
+    /// <param name="cutoff">
+    /// For tests: the most guesses for a number of free variables, in place of the proven q.
+    /// </param>
     public LiteralEngine(SearchContext context, Func<int, int>? cutoff = null)
     {
         (variables, this.cutoff) = (context.Clauses.VariableCount, cutoff);
@@ -39,13 +41,14 @@ internal sealed class LiteralEngine : SequentialEngine
         {
             var stride = ((instances.Count - 1) / InstancesProgress.SampleSize) + 1;
             var sample = instances.Where(instance => instance.Size % stride == 0).Select(instance => instance.Progress);
-            return new SearchProgress { Instances = new InstancesProgress(variables + 1, instances.Count, [.. sample]) };
+            return new SearchProgress { Instances = new(variables + 1, instances.Count, [.. sample]) };
         }
     }
 
     protected override Outcome? Step()
     {
-        // A call of Modify is never interrupted. An instance that overran its slice sits out until the others catch up.
+        // A call of Modify is never interrupted. An instance that overran its slice skips turns until the others have
+        // had as many ticks.
         var instance = instances[turn];
         if (!ppsz.IsModifying && (instance.IsFinished || instance.Ticks >= lap * slice))
         {
@@ -81,8 +84,11 @@ internal sealed class LiteralEngine : SequentialEngine
         instances.ForEach(instance => instance.Serialize(stream));
     }
 
-    /// <summary>One bit for each guess, and one more because Modify wants a bit for the forced variables after them.</summary>
-    private int LastRound(LiteralInstance instance) => 1 + (cutoff?.Invoke(variables - instance.Size) ?? ppsz.ProvenCutoff);
+    /// <summary>
+    /// One bit for each guess, and one more because Modify wants a bit for the forced variables after them.
+    /// </summary>
+    private int LastRound(LiteralInstance instance) =>
+        1 + (cutoff?.Invoke(variables - instance.Size) ?? ppsz.ProvenCutoff);
 
     /// <summary>Restricts the formula to the instance's partial assignment. False if that falsifies a clause.</summary>
     private bool Enter(LiteralInstance instance)

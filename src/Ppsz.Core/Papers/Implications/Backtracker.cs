@@ -100,7 +100,7 @@ internal sealed class Backtracker(ClauseSet clauses, Meter meter)
         return Assignment.Propagate(new Lit(decision / 2));
     }
 
-    /// <summary>Turns the last decision that is on its first branch, and drops those after it.</summary>
+    /// <summary>Flips the last decision whose other value is yet to be tried, and drops those after it.</summary>
     private bool Backtrack()
     {
         while (Path.Count > 0)

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
@@ -54,6 +55,7 @@ internal abstract class Implication(Meter? meter)
     /// </summary>
     public bool TryDecide(int variable, ReadOnlySpan<sbyte> values, out Lit? implied)
     {
+        Debug.Assert(values[2 * variable] == 0, "The variable is free.");
         Meter.Ticks++;
         implied = Pursue(variable, values);
         return Bookmark.Count == 0;

@@ -33,7 +33,9 @@ internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
     /// <summary>A clause that it falsifies, if <see cref="IsFalsifying"/>.</summary>
     public ReadOnlySpan<Lit> FalsifiedClause => falsified >= 0 ? clauses[falsified] : [];
 
-    /// <summary>The clauses that propagation has found unit or falsified since <see cref="RecordUsedClauses"/>.</summary>
+    /// <summary>
+    /// The clauses that propagation has found unit or falsified since <see cref="RecordUsedClauses"/>.
+    /// </summary>
     public ReadOnlySpan<int> UsedClauses => CollectionsMarshal.AsSpan(used);
 
     public bool IsFree(int variable) => values[2 * variable] == 0;

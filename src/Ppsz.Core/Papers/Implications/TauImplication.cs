@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
@@ -9,9 +10,9 @@ namespace Ppsz.Core.Papers.Implications;
 /// <remarks>
 /// If τ clauses imply l, then with l false they hold a minimal unsatisfiable set. The search grows that set from the
 /// clauses with l, guided by two facts. Such a set has fewer variables than clauses (Tarsi's lemma). And it has no
-/// autarky, so whatever satisfies the touched clauses chosen so far must touch, and not satisfy, a clause still
-/// missing. Clauses that contradict each other without l imply it only vacuously, and are not sought: no solution is
-/// left then.
+/// autarky, an assignment that satisfies every clause in which it sets a variable. So an autarky of the clauses chosen
+/// so far must shorten, without satisfying it, some clause that is still missing. Clauses that contradict each other
+/// without l imply it only vacuously, and are not sought: no solution is left then.
 /// </remarks>
 internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = null) : Implication(meter)
 {
@@ -21,7 +22,8 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
     private readonly int[] chosen = new int[tau];
     private readonly Signs[] chosenSigns = new Signs[tau];
 
-    // The candidates for each place in the set, one list after the other. Those that have had their turn are barred.
+    // The candidates for each place in the set, one list after the other. A candidate that has been tried is barred
+    // from later places, since all sets with it have been searched.
     private readonly List<int> candidates = [];
     private readonly bool[] isBarred = new bool[clauses.ClauseCount];
 
@@ -42,7 +44,7 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
         TakeSlot(variable);
         (witnessLength, pause) = (0, Ticks + Meter.Allowance);
 
-        // Both values under budgets that double up to τ: small sets cost next to nothing, and most witnesses are small.
+        // Try both values with sets of 1, 2, 4, … up to τ clauses. Most witnesses are small, and small sets are quick.
         for (var attempt = Bookmark.Count > 0 ? Bookmark[^1] : (2 * int.Log2(tau)) + 1; attempt >= 0; attempt--)
         {
             var literal = Lit.Of(variable, attempt % 2 == 1);
@@ -91,7 +93,10 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
         return false;
     }
 
-    /// <summary>Ends the way back to the bookmark, or sets a new one when the allowance is used up.</summary>
+    /// <summary>
+    /// Clears the bookmark when the search has got back to it. Sets a new one, and returns true, when it is time to
+    /// pause.
+    /// </summary>
     private bool Pauses(int size)
     {
         if (Bookmark.Count == size + 1)
@@ -126,7 +131,8 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
         if (count > 2 && Model(size) is { } model)
         {
             var fewer = Collect(model | Signs.Of(occurring.Variables & ~model.Variables, false), count, values);
-            candidates.RemoveRange(candidates.Count - fewer - (fewer < count ? count : 0), fewer < count ? count : fewer);
+            candidates.RemoveRange(
+                candidates.Count - fewer - (fewer < count ? count : 0), fewer < count ? count : fewer);
             count = fewer;
         }
 
@@ -147,7 +153,8 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
             Meter.Ticks += 1 + touched.Length;
             foreach (var clause in touched)
             {
-                if (!isBarred[clause] && Fits(clauses[clause], autarky | denial, values) && candidates.Count - start < most)
+                if (!isBarred[clause] && Fits(clauses[clause], autarky | denial, values)
+                    && candidates.Count - start < most)
                 {
                     isBarred[clause] = true;
                     candidates.Add(clause);
@@ -227,6 +234,7 @@ internal sealed class TauImplication(ClauseSet clauses, int tau, Meter? meter = 
 
     private void TakeSlot(int variable)
     {
+        Debug.Assert(slots < 32 && bitOf[variable] == 0);
         bitOf[variable] = 1u << slots;
         variableIn[slots++] = variable;
     }

@@ -13,7 +13,7 @@ internal sealed class EagerDecoder(ClauseSet clauses, Implication heuristic, Tri
     private readonly List<int> order = [];
     private int position;
 
-    // The tests go round the variables until a whole lap finds nothing.
+    // The variables are tested in a circle, until each has been tested since the last one got a value.
     private int tested;
     private int testsWithoutNews;
 

@@ -15,7 +15,9 @@ internal interface ITrials
     /// <summary>Whether resolution has shown that the formula has no solution, which ends the series.</summary>
     bool IsRefuted => false;
 
-    /// <summary>Whether resolution has stopped at its cap, so that the tries may lack clauses that the bound needs.</summary>
+    /// <summary>
+    /// Whether resolution has stopped at its cap, so that the tries may lack clauses that the bound needs.
+    /// </summary>
     bool IsCapped => false;
 
     /// <summary>Does a little work, and returns the solution if a try has found one.</summary>

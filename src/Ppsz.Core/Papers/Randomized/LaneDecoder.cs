@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ppsz.Core.Checkpoints;
@@ -98,8 +99,8 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
     }
 
     /// <summary>
-    /// Only the guess needs a probe: if it passes, it is the value whether or not the other one would fail. What
-    /// propagation sets now, a probe would force later, so that stays.
+    /// Probes only the guessed value: if that does not fail, the variable takes it whether or not the other value would
+    /// fail. The literals that its propagation sets are kept, since later probes would force them anyway.
     /// </summary>
     private void Probe(Lit literal, Lanes guesses)
     {
@@ -125,6 +126,7 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
             isChanged[other.Code] = false;
         }
 
+        Debug.Assert(pending.Count == 0);
         changed.Clear();
         lanes &= ~Vector512.ConditionalSelect(value, rows[(~literal).Code], rows[literal.Code]);
         Set(literal, lanes & value);

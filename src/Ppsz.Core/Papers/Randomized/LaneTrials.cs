@@ -49,7 +49,8 @@ internal sealed class LaneTrials(ClauseSet clauses, string? heuristic, TrialSour
     }
 
     private bool[] FirstSolution() =>
-        decoder.ValuesIn(Enumerable.Range(0, LaneDecoder.LaneCount).First(lane => LaneDecoder.Has(decoder.Alive, lane)));
+        decoder.ValuesIn(Enumerable.Range(0, LaneDecoder.LaneCount)
+            .First(lane => LaneDecoder.Has(decoder.Alive, lane)));
 
     private Vector512<ulong> DrawBits()
     {

@@ -6,8 +6,8 @@ namespace Ppsz.Core.Papers.Randomized;
 
 /// <summary>
 /// Repeats a randomized algorithm until a try succeeds. Failed tries prove nothing, so it answers unsatisfiable only
-/// when the formula has an empty clause or resolution derives one. The tries are dealt to a fixed number of streams with
-/// seeds of their own, which any threads may run.
+/// when the formula has an empty clause or resolution derives one. The tries are dealt to a fixed number of streams
+/// with seeds of their own, which any threads may run.
 /// </summary>
 internal sealed class TrialEngine : IEngine
 {
@@ -17,7 +17,7 @@ internal sealed class TrialEngine : IEngine
     private const int MostLiteralsForStreams = 1 << 14;
 
     private const string CapWarning =
-        "Resolution stopped at its cap, so the proven bound does not hold for this run. Raise resolvents, or lower tau.";
+        "Resolution stopped at its cap, so the proven bound does not hold. Raise resolvents, or lower tau.";
 
     private readonly SearchContext context;
     private readonly TrialStream[] streams;
