@@ -78,8 +78,8 @@ public sealed class DegenerateFormulaTests
             // A single run of Modify may fail, and then says nothing about the formula.
             var result = Runs.Straight(formula, options).Result;
             var isFailedRun = row.Options.Contains("bits") && result.Reason == StopReason.Analyzed;
-            Assert.True(
-                isFailedRun || result.Verdict == (solutions.IsZero ? Verdict.Unsatisfiable : Verdict.Satisfiable), name);
+            var expected = solutions.IsZero ? Verdict.Unsatisfiable : Verdict.Satisfiable;
+            Assert.True(isFailedRun || result.Verdict == expected, name);
             Assert.True(result.Model is null || formula.IsSatisfiedBy(result.Model), name);
             if (result.Analysis is { } report && report.TryGetProperty("count", out _))
             {
