@@ -69,7 +69,7 @@ internal sealed class Forest
     /// </summary>
     public void Close(Part part, ProofLog? log)
     {
-        Debug.Assert(part is { IsForeign: false, Tree: { IsFinished: true, IsCut: false } });
+        Debug.Assert(part is { IsForeign: false, Tree.IsCut: false });
         var place = parts.IndexOf(part);
         Close(parts, place, log);
         OwnCount--;

@@ -122,7 +122,7 @@ public sealed class DegenerateFormulaTests
         ("a huge clause of one literal", Formula.FromClauses([Enumerable.Repeat(2, HugeWidth + 1)])),
     ];
 
-    private static IEnumerable<(string Name, Formula Formula)> Fixtures()
+    private static List<(string Name, Formula Formula)> Fixtures()
     {
         List<(string, Formula)> accepted = [];
         foreach (var name in typeof(Inputs).Assembly.GetManifestResourceNames().Order(StringComparer.Ordinal))

@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Numerics;
 using Ppsz.Core.Bounds;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Papers.Implications;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
 

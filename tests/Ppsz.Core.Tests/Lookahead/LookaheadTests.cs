@@ -9,7 +9,6 @@ using Ppsz.Core.Papers;
 using Ppsz.Core.Papers.Implications;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Proofs.Checking;
-using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Lookahead;

@@ -1,5 +1,4 @@
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Lookahead;
 

@@ -1,5 +1,4 @@
 using Ppsz.Core.Papers;
-using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Papers;
 

@@ -93,7 +93,10 @@ public sealed class RandomizedPartsTests
                     select resolvent);
             }
 
-            Assert.Equal(closure.Order(), Sets(Resolve(clauses, bound, int.MaxValue)).Order());
+            // It stops early at the empty clause.
+            var resolution = Resolve(clauses, bound, int.MaxValue);
+            Assert.Equal(closure.Contains(0), resolution.HasEmptyClause);
+            Assert.True(resolution.HasEmptyClause || closure.SetEquals(Sets(resolution.ToClauses())), $"seed {seed}");
         }
     }
 
@@ -101,8 +104,9 @@ public sealed class RandomizedPartsTests
     public void Bounded_resolution_derives_the_papers_critical_clause_and_keeps_to_its_cap()
     {
         var clauses = Indexed(PaperFormulas.CriticalTree());
-        Assert.Contains(Set([Lit.Of(0, true), Lit.Of(3, false), Lit.Of(4, false)]), Sets(Resolve(clauses, 3, 100)));
-        Assert.Equal(clauses.ClauseCount + 2, Resolve(clauses, 3, 2).ClauseCount);
+        var critical = Set([Lit.Of(0, true), Lit.Of(3, false), Lit.Of(4, false)]);
+        Assert.Contains(critical, Sets(Resolve(clauses, 3, 100).ToClauses()));
+        Assert.Equal(clauses.ClauseCount + 2, Resolve(clauses, 3, 2).ToClauses().ClauseCount);
     }
 
     [Fact]
@@ -135,7 +139,7 @@ public sealed class RandomizedPartsTests
         return successes / 10_000.0;
     }
 
-    private static ClauseSet Resolve(ClauseSet clauses, int bound, int cap)
+    private static BoundedResolution Resolve(ClauseSet clauses, int bound, int cap)
     {
         var resolution = new BoundedResolution(clauses, bound, cap, new Meter());
         while (!resolution.IsDone)
@@ -143,7 +147,7 @@ public sealed class RandomizedPartsTests
             resolution.Step();
         }
 
-        return resolution.ToClauses();
+        return resolution;
     }
 
     private static int Set(Lit[] clause) => clause.Sum(literal => 1 << literal.Code);

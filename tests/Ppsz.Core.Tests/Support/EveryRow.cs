@@ -17,7 +17,7 @@ internal static class EveryRow
         "",
         .. from row in AlgorithmTable.All
            from heuristic in Heuristics(row.Heuristics)
-           from lead in row.Options.Contains("leadShare") ? ["", "&leadShare=0"] : new[] { "" }
+           from lead in Leads(row)
            select $"algorithm={row.Name}{heuristic}{lead}",
     ];
 
@@ -29,6 +29,8 @@ internal static class EveryRow
     public static SolveOptions Options(string query) => query.Split('&', StringSplitOptions.RemoveEmptyEntries)
         .Select(pair => pair.Split('='))
         .Aggregate(new SolveOptions(), (options, pair) => options.With(pair[0], pair[1]));
+
+    private static string[] Leads(AlgorithmInfo row) => row.Options.Contains("leadShare") ? ["", "&leadShare=0"] : [""];
 
     private static IEnumerable<string> Heuristics(IReadOnlyList<string> names) =>
         names.Select(name => $"&heuristic={name}").DefaultIfEmpty("");

@@ -1,7 +1,6 @@
 using System.Runtime.Intrinsics;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Papers.Randomized;
 

@@ -1,7 +1,6 @@
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Papers.Implications;
-using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Papers.Randomized;
 

@@ -1,6 +1,5 @@
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Papers.Randomized;
 
