@@ -1,6 +1,5 @@
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Papers.Implications;
-using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Papers;
 

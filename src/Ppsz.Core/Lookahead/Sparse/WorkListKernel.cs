@@ -12,6 +12,10 @@ namespace Ppsz.Core.Lookahead.Sparse;
 /// true, and only the clauses of rows that have changed are visited. So the cost is that of the probes, whatever the
 /// size of the formula.
 /// </summary>
+/// <remarks>
+/// <c>LaneDecoder</c> propagates in much the same way, but the two are apart for speed: its rows of 512 bits would miss
+/// the cache here, and its loop for 3-clauses relies on having no assignment underneath.
+/// </remarks>
 internal sealed class WorkListKernel(ClauseSet clauses, PartialAssignment assignment, Meter visits)
 {
     public const int Lanes = 64;
