@@ -5,8 +5,8 @@ namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
 /// Numbers every choice of i variables and every assignment of them, so that a waiting instance needs two counters.
-/// Choice 0 is the i most biased variables, assignment 0 gives them the values that their clauses favour, and both move
-/// outward.
+/// Choice 0 is the i most biased variables, and assignment 0 gives them the values that their clauses favour. Later
+/// choices take in less biased variables, and later assignments flip some of the values.
 /// </summary>
 internal sealed class PartialAssignments
 {
@@ -44,7 +44,8 @@ internal sealed class PartialAssignments
 
             rest -= binomial;
             var bit = literals.Length - k;
-            literals[k - 1] = bit < 63 && ((assignment >> bit) & 1) != 0 ? ~favoured[place] : favoured[place];
+            var isFlipped = bit < Instance.CountedBits && ((assignment >> bit) & 1) != 0;
+            literals[k - 1] = isFlipped ? ~favoured[place] : favoured[place];
         }
 
         return rest == 0;

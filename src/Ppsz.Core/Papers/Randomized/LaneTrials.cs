@@ -1,7 +1,6 @@
 using System.Runtime.Intrinsics;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Papers.Randomized;
 
@@ -49,7 +48,8 @@ internal sealed class LaneTrials(ClauseSet clauses, string? heuristic, TrialSour
     }
 
     private bool[] FirstSolution() =>
-        decoder.ValuesIn(Enumerable.Range(0, LaneDecoder.LaneCount).First(lane => LaneDecoder.Has(decoder.Alive, lane)));
+        decoder.ValuesIn(Enumerable.Range(0, LaneDecoder.LaneCount)
+            .First(lane => LaneDecoder.Has(decoder.Alive, lane)));
 
     private Vector512<ulong> DrawBits()
     {
