@@ -45,7 +45,7 @@ internal sealed class Supervisor : IDisposable
 
     private bool ShowsProgress => showsProgress ?? !Console.IsErrorRedirected;
 
-    /// <summary>Puts a search's progress in the bar. The first advice that it has also gets a line of its own.</summary>
+    /// <summary>Puts a search's progress in the bar. Its first advice also gets a line of its own.</summary>
     public void Show(SearchProgress progress)
     {
         Status = ProgressBar.Of(progress);

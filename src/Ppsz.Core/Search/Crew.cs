@@ -5,7 +5,7 @@ namespace Ppsz.Core.Search;
 
 /// <summary>
 /// Runs an epoch's slices on the calling thread and on helper threads, which start when they are first needed. Epochs
-/// can be shorter than a millisecond, so the helpers stay at hand between them, and a run allocates nothing.
+/// can be shorter than a millisecond, so the helpers are kept between them, and a run allocates nothing.
 /// </summary>
 internal sealed class Crew(int threads) : IDisposable
 {
@@ -73,7 +73,9 @@ internal sealed class Crew(int threads) : IDisposable
         finished.Dispose();
     }
 
-    /// <summary>Waits awake for a while first. A thread that sleeps is often woken late, or on the core of its waker.</summary>
+    /// <summary>
+    /// Spins for a while before it blocks. A blocked thread is often woken late, or on the core of its waker.
+    /// </summary>
     private static void Await(SemaphoreSlim signal)
     {
         for (var start = Stopwatch.GetTimestamp(); signal.CurrentCount == 0 && Stopwatch.GetElapsedTime(start) < Awake;)

@@ -3,12 +3,13 @@ using Ppsz.Core.Checkpoints;
 namespace Ppsz.Core.Search;
 
 /// <summary>
-/// The seam between an algorithm and its hosts. An engine works in epochs: it plans independent slices, any threads run
-/// them, and it commits their results in its own order. So nothing that it does depends on threads or interruptions.
+/// An algorithm, as the service and the command line drive it. An engine works in epochs. It plans independent pieces
+/// of work, called slices; any threads run them; and it then takes in their results in an order of its own. So nothing
+/// that it does depends on threads or interruptions.
 /// </summary>
 /// <remarks>
 /// A tick is about one clause visit, a few nanoseconds. An epoch should take well under a second unless its slices
-/// watch for cancellation. <see cref="ResumableSearch"/> owns limits, model checks and the checkpoint's envelope.
+/// watch for cancellation. <see cref="ResumableSearch"/> keeps the limits, checks models and seals checkpoints.
 /// </remarks>
 internal interface IEngine
 {

@@ -3,9 +3,9 @@ using Ppsz.Core.Checkpoints;
 namespace Ppsz.Core.Search;
 
 /// <summary>
-/// A search as a value: advance it by some ticks, read its progress, save it, restore it. It moves in steps that depend
-/// only on the formula and the options, so any slicing of the work gives the same result. Use it from one thread at a
-/// time.
+/// A search that the caller drives: advance it by some ticks, read its progress, save it, restore it. It moves in steps
+/// that depend only on the formula and the options, so where it is interrupted does not change the result. Use it from
+/// one thread at a time.
 /// </summary>
 public sealed class ResumableSearch : IDisposable
 {
@@ -82,8 +82,8 @@ public sealed class ResumableSearch : IDisposable
     }
 
     /// <summary>
-    /// The state of the search, to restore it from, or null if it has ended for good; a tick limit does not end it for
-    /// good.
+    /// A checkpoint for <see cref="Solver.Restore"/>, or null if the search has ended. One that has only reached its
+    /// tick limit can still be saved, and restored under a larger limit.
     /// </summary>
     public byte[]? Save()
     {

@@ -1,6 +1,6 @@
 namespace Ppsz.Core.Search;
 
-/// <summary>What the host lends to a search.</summary>
+/// <summary>The threads and the output that the caller gives a search, and which shard it is.</summary>
 public sealed record SearchSetup
 {
     /// <summary>How many threads may work on the search. The result and the proof do not depend on it.</summary>

@@ -11,7 +11,8 @@ public sealed record SolveOptions
 
     /// <summary>
     /// Whether clause learning and a walk join <c>general</c> when its tree is too large to close soon. By default they
-    /// do, unless <see cref="Algorithm"/>, <see cref="LeadShare"/>, <see cref="Heuristic"/> or <see cref="Tau"/> is set.
+    /// do, unless <see cref="Algorithm"/>, <see cref="LeadShare"/>, <see cref="Heuristic"/> or <see cref="Tau"/> is
+    /// set.
     /// </summary>
     public bool? Assist { get; init; }
 

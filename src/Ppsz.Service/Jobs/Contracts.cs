@@ -15,7 +15,7 @@ internal sealed record Job
 
     public required JobState State { get; init; }
 
-    /// <summary>What the reader mended in the formula.</summary>
+    /// <summary>Faults in the file that the reader tolerated.</summary>
     public required IReadOnlyList<string> Warnings { get; init; }
 
     public required FormulaFacts Formula { get; init; }

@@ -36,9 +36,9 @@ internal sealed class Submitter(Inspector inspector, JobStore jobs, PpszSettings
 
         var given = arguments.ApplyTo(new SolveOptions());
 
-        // Naming general would turn assist off. And assist belongs to general, so setting it overrides the default.
-        var isDefaultTheLibrarys = settings.DefaultAlgorithm == AlgorithmTable.Find(null).Name;
-        var options = given is { Algorithm: null, Analysis: null, Assist: null } && !isDefaultTheLibrarys
+        // Filling in general by name would turn assist off. A job that sets assist means general, whatever the default.
+        var hasOtherDefault = settings.DefaultAlgorithm != AlgorithmTable.Find(null).Name;
+        var options = hasOtherDefault && given is { Algorithm: null, Analysis: null, Assist: null }
             ? given with { Algorithm = settings.DefaultAlgorithm }
             : given;
         return new Submission(

@@ -5,8 +5,7 @@ using Ppsz.Core.Search;
 namespace Ppsz.Service.Storage;
 
 /// <summary>
-/// Where a job stands. When jobs outnumber workers they take turns, and one that has started shows `running` also
-/// while it waits for its next turn.
+/// Where a job stands. Once started, it shows `running` also while its worker gives another job a turn.
 /// </summary>
 [JsonConverter(typeof(JobStateConverter))]
 internal enum JobState

@@ -11,9 +11,9 @@ internal sealed class LeaseLostException() : Exception("The shard is no longer t
 internal sealed record JobNews(bool Paused, long? Horizon, double OtherShardsSeconds);
 
 /// <summary>
-/// A worker's hold on a shard, and its only way to write. Every write is fenced: it takes effect only while the shard is
-/// running under the attempt that was claimed, and throws <see cref="LeaseLostException"/> otherwise. Every write may
-/// be repeated after an outage.
+/// A worker's hold on a shard, and its only way to write. A write takes effect only while the shard is running
+/// under the attempt number that this worker claimed, and throws <see cref="LeaseLostException"/> otherwise. So a
+/// worker that stalled and was replaced can change nothing. Every write may be repeated after an outage.
 /// </summary>
 internal sealed class Lease(Database database, JobStore jobs, Claim claim, TimeSpan length)
 {

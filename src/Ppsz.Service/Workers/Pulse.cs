@@ -4,9 +4,10 @@ using Ppsz.Service.Storage;
 namespace Ppsz.Service.Workers;
 
 /// <summary>
-/// Runs beside a turn, so that a long step delays none of this: it renews the lease, publishes the progress, and finds
-/// out when the turn should end. A turn ends between two steps, where the search can be saved. Only if a step outlasts
-/// its grace, or nothing is left to save, does <see cref="Abort"/> cut it short.
+/// The heartbeat of a turn: it renews the lease, publishes the progress, and finds out when the turn should end. It
+/// runs on a timer, so that a long step of the search does not delay it. A turn normally ends between two steps, where
+/// the search can be saved. <see cref="Abort"/> cuts a step short only if it takes too long after the turn should have
+/// ended, or if the lease is lost and nothing could be saved anyway.
 /// </summary>
 internal sealed class Pulse : IDisposable
 {

@@ -71,8 +71,8 @@ internal sealed class Scheduler(Database database, JobStore jobs, JobMetrics met
     }
 
     /// <summary>
-    /// Whether to end a turn for a shard that is ahead of this one. With nobody waiting a turn never ends. It always
-    /// lasts long enough to pay for its loading, and a large shard lets young ones run beside it instead of yielding.
+    /// Whether to end a turn because a shard that is ahead of this one in the queue is waiting. A turn always searches
+    /// for at least as long as its loading took. A large shard does not yield to young ones, which run beside it.
     /// </summary>
     public async Task<bool> ShouldYieldAsync(Claim claim, double workedSeconds, TimeSpan loading, TimeSpan searching)
     {

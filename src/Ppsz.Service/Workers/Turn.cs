@@ -5,7 +5,8 @@ using Ppsz.Service.Storage;
 namespace Ppsz.Service.Workers;
 
 /// <summary>
-/// One stretch of work on a shard: load, step and checkpoint until the pulse says to stop, save, give it back.
+/// One stretch of work on a shard. It loads the search, advances it with a checkpoint now and then until
+/// <see cref="Pulse"/> says to stop, saves it, and returns the shard to the queue.
 /// </summary>
 internal sealed class Turn(
     Lease lease, StoredSearch stored, Pulse pulse, Patience patience, JobMetrics metrics, WorkerSettings settings)

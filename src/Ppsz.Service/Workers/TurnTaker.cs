@@ -5,8 +5,9 @@ using Ppsz.Service.Storage;
 namespace Ppsz.Service.Workers;
 
 /// <summary>
-/// Redeems a ticket. However the turn ends, the shard's row says what comes next and has its own new ticket, so the
-/// Hangfire job always succeeds and is never retried.
+/// Runs a ticket, which is the Hangfire job that tells a worker to give some waiting shard a turn. A shard that needs
+/// another turn gets a new ticket, and a failure is recorded in the job's row, so the Hangfire job itself always
+/// succeeds and is never retried.
 /// </summary>
 internal sealed partial class TurnTaker(
     Scheduler scheduler,

@@ -75,9 +75,10 @@ internal sealed class LearnerTeam
             var learned = 0L;
             foreach (var database in learners.Select(learner => learner.Database))
             {
-                for (var clause = database.LoadedEnd; clause < database.Arena.End; clause = database.Arena.After(clause))
+                var arena = database.Arena;
+                for (var clause = database.LoadedEnd; clause < arena.End; clause = arena.After(clause))
                 {
-                    learned += database.Arena.HeaderOf(clause).IsForgettable ? 1 : 0;
+                    learned += arena.HeaderOf(clause).IsForgettable ? 1 : 0;
                 }
             }
 

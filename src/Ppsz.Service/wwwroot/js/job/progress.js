@@ -24,7 +24,7 @@ function standing(progress) {
         figure('Variables left', count(learning.remainingVariables), 'not fixed or eliminated'),
       ] : [];
     case 'walk':
-      return [figure('Broken clauses', brokenClauses === undefined ? '…' : count(brokenClauses), 'a model breaks none')];
+      return [figure('Broken clauses', brokenClauses === undefined ? '…' : count(brokenClauses), 'none in a model')];
     default:
       return [explored !== undefined && figure('Explored', percent(explored), bar(explored, 'lead'))];
   }

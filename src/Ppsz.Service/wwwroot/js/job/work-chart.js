@@ -31,7 +31,8 @@ function optionFor(samples) {
       splitLine: { lineStyle: { color: line } }, axisLabel: { color: muted, formatter: compact },
     },
     series: Object.keys(samples.at(-1)?.ticks ?? {}).map((search) => ({
-      type: 'line', name: searchName(search), color: colour(`lane-${search}`), showSymbol: false, areaStyle: { opacity: 0.1 },
+      type: 'line', name: searchName(search), color: colour(`lane-${search}`),
+      showSymbol: false, areaStyle: { opacity: 0.1 },
       data: [[0, 0], ...samples.map(({ seconds, ticks }) => [seconds, ticks[search] ?? 0])],
     })),
   };
