@@ -9,13 +9,12 @@ internal sealed class HeapTrimmer
     private const long LeastGrowth = 2 << 20;
 
     private long limit = 2 * LeastGrowth;
-    private static readonly string? Mode = Environment.GetEnvironmentVariable("TRIM");
 
     public void TrimIfGrown()
     {
-        if (GC.GetTotalMemory(forceFullCollection: false) > limit && Mode != "0")
+        if (GC.GetTotalMemory(forceFullCollection: false) > limit)
         {
-            if (Mode == "2") GC.Collect(2, GCCollectionMode.Aggressive, true, true); else GC.Collect();
+            GC.Collect();
             var live = GC.GetTotalMemory(forceFullCollection: false);
             limit = live + Math.Max(LeastGrowth, live / 20);
         }

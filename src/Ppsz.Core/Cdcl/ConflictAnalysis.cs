@@ -68,7 +68,7 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
     /// Reason-side bumping (Liang et al., 2016): counts the causes of the learned literals as involved too, unless they
     /// are very many.
     /// </summary>
-    public bool BumpReasonSide(int depth)
+    public void BumpReasonSide(int depth)
     {
         var before = involved.Count;
         for (var place = 0; place < learned.Count && involved.Count <= 10 * before; place++)
@@ -79,10 +79,7 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
         if (involved.Count > 10 * before)
         {
             DropInvolvedFrom(before);
-            return false;
         }
-
-        return true;
     }
 
     private void InvolveCauses(int variable, int depth)

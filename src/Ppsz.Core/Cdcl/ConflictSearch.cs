@@ -19,9 +19,6 @@ internal sealed class ConflictSearch(
     // One for each mode.
     private readonly Restarts[] restarts = new Restarts[2];
 
-    private static readonly int Rate = Knob.Get("rate", 1000000), DepthS = Knob.Get("depths", 2), DepthF = Knob.Get("depthf", 1), Delay = Knob.Get("delay", 0);
-    private static readonly bool Ignore = Knob.Get("ignore", 1) > 0;
-    private double decisionRate; private int decided, skip, delay;
     public long Conflicts { get; private set; }
 
     /// <summary>The mean glue of recent clauses in the focused mode.</summary>
@@ -65,7 +62,6 @@ internal sealed class ConflictSearch(
         }
         else
         {
-            decided++;
             trail.Decide(decisions.Next());
         }
 
@@ -91,21 +87,14 @@ internal sealed class ConflictSearch(
     private void Learn()
     {
         Conflicts++;
-        analysis.Run(Ignore ? assumptions.Level : 0);
+        analysis.Run(assumptions.Level);
         var isStable = decisions.Mode == Mode.Stable;
         if (isStable)
         {
             database.Ticks += decisions.Phases.Consider(trail.Literals.AsSpan(0, trail.StartOf(trail.Level)));
         }
 
-        decisionRate += (decided - decisionRate) / Math.Min(Conflicts, 10000);
-        decided = 0;
-        if (decisionRate < Rate && (skip == 0 || skip-- == 0))
-        {
-            var ok = analysis.BumpReasonSide(depth: isStable ? DepthS : DepthF);
-            delay = ok ? delay / 2 : delay + Delay;
-            skip = delay;
-        }
+        analysis.BumpReasonSide(depth: isStable ? 2 : 1);
         decisions.Order.Bump(analysis.Involved);
         restarts[(int)decisions.Mode].NoteConflict(analysis.Glue);
         var clause = analysis.Learned;

@@ -13,7 +13,6 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists lis
     private const int WatchCost = 2;
     private const int VisitCost = 12;
 
-    private readonly bool Prefetch = Knob.Get("prefetch", 0) > 0;
     private readonly Lit[] binaryConflict = new Lit[2];
 
     // Watches for lists that are full. They wait, because a list that moves can replace the pool that is being read.
@@ -68,11 +67,6 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists lis
                 if (count > waiting.Length)
                 {
                     waiting = new (Lit, Watch)[2 * count];
-                }
-
-                if (Prefetch && trail.Propagated < trail.Count)
-                {
-                    System.Runtime.Intrinsics.X86.Sse.Prefetch0(pool + rooms[(~trail.Literals[trail.Propagated]).Code].Start);
                 }
 
                 Visit(falsified, values, words, pool, rooms);

@@ -13,9 +13,8 @@ namespace Ppsz.Core.Cdcl;
 /// <param name="interval">The conflicts before the first reduction. The gaps grow with the square root.</param>
 internal sealed class Reduction(ClauseDatabase database, int interval)
 {
-    private static readonly int FirstTierIdleness = Knob.Get("idle", 8);
-    private static readonly int LeastSecondTier = Knob.Get("tier2", 6);
-    private static readonly int Idle2 = Knob.Get("idle2", 1);
+    private const int FirstTierIdleness = 8;
+    private const int LeastSecondTier = 6;
     private const int PercentKept = 10;
 
     private readonly long[] usesByGlue = new long[64];
@@ -46,7 +45,7 @@ internal sealed class Reduction(ClauseDatabase database, int interval)
         for (var clause = database.SettledEnd; clause < arena.End; clause = arena.After(clause))
         {
             ref var header = ref arena.HeaderOf(clause);
-            var allowed = header.Glue <= firstTier ? FirstTierIdleness : header.Glue <= secondTier ? Idle2 : 0;
+            var allowed = header.Glue <= firstTier ? FirstTierIdleness : header.Glue <= secondTier ? 1 : 0;
             if (header.IsForgettable && header.Idle >= allowed)
             {
                 // The worst come last: high glue, then large size, then old age.
@@ -60,7 +59,7 @@ internal sealed class Reduction(ClauseDatabase database, int interval)
         var ranked = CollectionsMarshal.AsSpan(candidates);
         sorter.Sort(ranked);
         database.Ticks += 20L * ranked.Length;
-        foreach (var candidate in ranked[(int)((long)ranked.Length * (PercentKept + (Knob.Get("keep", 0) / (1 + (long.Log2(reductions + 9) - 3) * 0.3))) / 100)..])
+        foreach (var candidate in ranked[(int)((long)ranked.Length * PercentKept / 100)..])
         {
             database.Forget(~(int)candidate);
         }

@@ -21,7 +21,6 @@ internal struct Restarts
     private const int UsualWindow = 100_000;
     private const long LubyUnit = 1024;
 
-    private static readonly int Least = Knob.Get("restart", 1);
     private double recentGlue;
     private double usualGlue;
     private long conflicts;
@@ -45,7 +44,7 @@ internal struct Restarts
     public bool TryRestart(Mode mode)
     {
         var isDue = mode == Mode.Focused
-            ? sinceRestart > Least && recentGlue >= Margin * usualGlue
+            ? sinceRestart > 1 && recentGlue >= Margin * usualGlue
             : sinceRestart >= LubyUnit << lubyExponent;
         if (!isDue)
         {

@@ -85,7 +85,7 @@ public sealed class LearnerTeamTests
             }
 
             // Short epochs end in the middle of simplifications and vivifications too.
-            team.Plan(epoch, Math.Min(ticks, 1 << 20));
+            team.Plan(epoch, Math.Min(ticks, 1 << 20), []);
         }
 
         public Outcome? Commit() => team.Commit();

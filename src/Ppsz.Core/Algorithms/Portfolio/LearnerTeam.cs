@@ -130,8 +130,7 @@ internal sealed class LearnerTeam
 
     private CdclSolver? LeaderOf(CdclSolver solver) => solver == Leader ? null : Leader;
 
-    private bool Tell() { if (Knob.Get("c", 0) > 0) Console.WriteLine($"c conflicts {Progress}"); return true; }
-    private Outcome OutcomeOf(CdclSolver solver) => Tell() && solver.Answer == Answer.Satisfiable
+    private Outcome OutcomeOf(CdclSolver solver) => solver.Answer == Answer.Satisfiable
         ? new Outcome.Satisfiable(solver.Model(LeaderOf(solver))[..context.Clauses.VariableCount], new FoundBy(Name))
         : new Outcome.Unsatisfiable(new FoundBy(Name));
 

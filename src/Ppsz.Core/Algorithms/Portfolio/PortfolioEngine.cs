@@ -18,7 +18,8 @@ internal sealed class PortfolioEngine(SearchContext context, bool startsAlone) :
     // On a larger formula the lead hardly ever answers first, and a simplified copy of its own would only cost memory.
     private const int MostLiteralsToPreprocess = 1 << 17;
 
-    private readonly GeneralEngine general = new(context, context.Clauses.LiteralCount <= MostLiteralsToPreprocess);
+    private readonly GeneralEngine general =
+        new(context, preprocesses: context.Clauses.LiteralCount <= MostLiteralsToPreprocess);
     private readonly bool looksRandom = Shares.LooksRandom(context.Clauses);
     private Assistants? assistants;
 

@@ -12,7 +12,7 @@ namespace Ppsz.Core.Cdcl.Inprocessing;
 /// </summary>
 internal sealed class Vivification(ClauseDatabase database, DecisionTracer tracer)
 {
-    private static readonly int PercentOfWork = Knob.Get("viv", 12);
+    private const int PercentOfWork = 12;
     private const int CandidateCost = 100;
 
     private readonly Trail trail = database.Trail;
