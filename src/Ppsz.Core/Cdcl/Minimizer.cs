@@ -94,13 +94,14 @@ internal sealed class Minimizer(ClauseDatabase database)
     /// <summary>A literal that implies the whole block, with the help of the clause's lower levels.</summary>
     private Lit? FindImplicationPoint(ReadOnlySpan<int> block, int level)
     {
-        foreach (var position in block)
+        foreach (var member in block)
         {
-            Join(trail.Literals[position].Variable);
+            Join(trail.Literals[member].Variable);
         }
 
         Lit? point = null;
-        for (int position = block[^1], resolved = 0; ; position--)
+        var position = block[^1];
+        for (var resolved = 0; ; position--)
         {
             var literal = trail.Literals[position];
             if (!isInBlock[literal.Variable])
@@ -120,6 +121,7 @@ internal sealed class Minimizer(ClauseDatabase database)
             }
         }
 
+        database.Ticks += block[^1] - position;
         foreach (var variable in blockVariables)
         {
             isInBlock[variable] = false;
@@ -131,8 +133,9 @@ internal sealed class Minimizer(ClauseDatabase database)
 
     private bool TryResolve(ref readonly Assignment assignment, int level)
     {
-        database.Ticks += 24;
-        foreach (var cause in database.Propagator.CausesOf(in assignment))
+        var causes = database.Propagator.CausesOf(in assignment);
+        database.Ticks += 20 + causes.Length;
+        foreach (var cause in causes)
         {
             if (trail.LevelOf(cause) == level)
             {
@@ -158,8 +161,9 @@ internal sealed class Minimizer(ClauseDatabase database)
 
     private bool AreCausesImplied(ref readonly Assignment assignment, int depth)
     {
-        database.Ticks += 24;
-        foreach (var cause in database.Propagator.CausesOf(in assignment))
+        var causes = database.Propagator.CausesOf(in assignment);
+        database.Ticks += 20 + causes.Length;
+        foreach (var cause in causes)
         {
             if (statuses[cause.Variable] != Status.Implied && !IsImplied(cause.Variable, depth + 1))
             {

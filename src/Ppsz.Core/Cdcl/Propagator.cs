@@ -126,6 +126,8 @@ internal sealed class Propagator(Trail trail, ClauseArena arena, PooledLists lis
                     continue;
                 }
 
+                // Only this search has gone round the whole clause. The others share one round between them.
+                Ticks += header->Size >> 2;
                 literals[1] = falsified;
             }
 

@@ -21,7 +21,10 @@ internal sealed class ProofLog(int[] names, int firstNewName = 0, int newNameSte
 {
     private const int LongestLiteral = 12;
 
-    private readonly ArrayBufferWriter<byte> text = new();
+    // A round of inprocessing can write far more than an epoch, and that much memory should not stay taken.
+    private const int LargestKeptBuffer = 1 << 24;
+
+    private ArrayBufferWriter<byte> text = new();
 
     public ReadOnlySpan<byte> Text => text.WrittenSpan;
 
@@ -39,7 +42,11 @@ internal sealed class ProofLog(int[] names, int firstNewName = 0, int newNameSte
         other?.Clear();
     }
 
-    public void Clear() => text.ResetWrittenCount();
+    public void Clear()
+    {
+        text = text.Capacity > LargestKeptBuffer ? new() : text;
+        text.ResetWrittenCount();
+    }
 
     public void Serialize(StateStream state)
     {

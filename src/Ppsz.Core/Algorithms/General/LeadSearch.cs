@@ -23,7 +23,7 @@ internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads
     private const int MostSlices = 32;
 
     // Subtrees differ much in size, so each shard gets many.
-    private const int PartsPerShard = 256;
+    private static readonly int PartsPerShard = Cdcl.Knob.Get("parts", 256);
     private const int MostPartsDealt = 4096;
 
     private readonly Forest forest = new();

@@ -60,7 +60,7 @@ internal sealed class LearnerTeam
         var lead = learners.Count == 2 ? ticks * (Leader.IsSimplifying ? Knob.Get("simpshare", 50) : Knob.Get("leadshare", 50)) / 100 : ticks / learners.Count;
         foreach (var (place, learner) in learners.Index())
         {
-            var own = cubes.FindAll(cube => cube.Hash % learners.Count == place);
+            var own = cubes.FindAll(cube => Knob.Get("same", 0) > 0 || cube.Hash % learners.Count == place);
             own = own.Count > 0 || cubes.Count == 0 ? own : [cubes[^(1 + (place % cubes.Count))]];
             epoch.Add(learner.Plan(Math.Max(1, place == 0 ? lead : (ticks - lead) / (learners.Count - 1)), own));
         }

@@ -59,14 +59,20 @@ internal sealed class CongruenceClosure
         var changed = new NumberQueue(gates.Count);
         for (var fresh = 0; formula.Ticks < limit;)
         {
-            // A gate that has not had its first look yet will get it in its turn.
-            if (changed.TryTake(out var gate) ? gate < fresh : (gate = fresh++) < gates.Count)
+            if (!changed.TryTake(out var gate))
+            {
+                if (fresh == gates.Count)
+                {
+                    break;
+                }
+
+                gate = fresh++;
+            }
+
+            // A changed gate that has not had its first look yet will get it in its turn.
+            if (gate < fresh)
             {
                 Examine(gate, changed);
-            }
-            else if (fresh > gates.Count)
-            {
-                break;
             }
 
             if (formula.MustPause)

@@ -1,8 +1,7 @@
 namespace Ppsz.Core.Cdcl.Inprocessing;
 
 /// <summary>
-/// One technique's claim on the solver's time. It may spend a fixed share of the ticks that the search has taken since
-/// the round before. Each time that it finds nothing, it sits out one more round than last time.
+/// Says in which rounds a technique runs. Each time that it finds nothing, it sits out one more round than last time.
 /// </summary>
 internal struct Effort
 {

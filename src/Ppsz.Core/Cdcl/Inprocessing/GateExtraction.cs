@@ -13,7 +13,7 @@ internal sealed class GateExtraction(Occurrences formula, Gates gates)
     private const int WidestAnd = 1000;
     private const int WidestXor = 5;
 
-    // A variable with more conditional equivalences than this under one condition is no gate's output.
+    // How far apart the two branches of an if-then-else may stand in the sorted list. It keeps the pairing linear.
     private const int MostBranches = 4;
 
     private readonly LiteralMarks marks = formula.Database.Marks;

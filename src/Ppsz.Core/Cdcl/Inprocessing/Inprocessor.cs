@@ -140,7 +140,7 @@ internal sealed class Inprocessor
 
         if (Knob.Get("sweep", 10) > 0 && state.Sweeping.TakeTurn())
         {
-            var sweeping = new Sweeping(rewriting, state.Sweeps) { Next = state.NextSwept };
+            var sweeping = new Sweeping(rewriting, state.Sweeps, settings.Haste) { Next = state.NextSwept };
             yield return sweeping.Run(Limit(Knob.Get("sweep", 10)), reward: Knob.Get("reward", 200_000));
             state.Sweeping.Report(sweeping.Found > 0);
             (state.NextSwept, state.Sweeps) =

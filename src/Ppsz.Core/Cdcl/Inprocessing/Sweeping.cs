@@ -32,7 +32,8 @@ internal sealed class Sweeping
 
     /// <param name="rewriting">The formula.</param>
     /// <param name="completions">How often all variables have been swept. Each time, neighbourhoods grow.</param>
-    public Sweeping(Rewriting rewriting, int completions)
+    /// <param name="haste">See <see cref="CdclSettings.Haste"/>.</param>
+    public Sweeping(Rewriting rewriting, int completions, int haste)
     {
         (formula, equivalences) = (rewriting.Formula, rewriting.Equivalences);
         completions = Math.Min(completions, MostCompletions);
@@ -41,7 +42,8 @@ internal sealed class Sweeping
         candidates = new SweepCandidates(formula, neighbourhood);
         names = new int[mostVariables + Neighbourhood.WidestClause];
         lemmas = formula.Database.Proof is null ? null : new ProofLog(names);
-        solver = new CdclSolver(new() { Mode = Mode.Focused, Simplifies = false, IsIncremental = true }, lemmas);
+        var settings = new CdclSettings { Mode = Mode.Focused, Simplifies = false, IsIncremental = true, Haste = haste };
+        solver = new CdclSolver(settings, lemmas);
     }
 
     /// <summary>How many equivalences and units it has found.</summary>
@@ -134,7 +136,13 @@ internal sealed class Sweeping
         }
 
         var answer = isUnit ? Ask(~literal) : Ask(~literal, other);
-        answer = isUnit || answer != Answer.Unsatisfiable ? answer : Ask(literal, ~other);
+        if (!isUnit && answer == Answer.Unsatisfiable)
+        {
+            // This half is written at once, because the next query may forget the clauses that it follows from.
+            lemmas?.Add(literal, ~other);
+            answer = Ask(literal, ~other);
+        }
+
         if (answer == Answer.Satisfiable)
         {
             candidates.Refine(solver, isFirst: false);
