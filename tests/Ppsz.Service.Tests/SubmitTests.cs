@@ -73,6 +73,20 @@ public sealed class SubmitTests(SharedService service)
         Assert.Equal(("<b>ünï.cnf", "7", null), (job["name"], job["priority"], job["options.proof"]));
     }
 
+    [Theory]
+    [InlineData("{\"format\": \"dimacs\"}\n")]
+    [InlineData("{draft}\n\u00a0")]
+    public async Task Dimacs_under_a_title_in_braces_is_stored_as_it_is_and_solved(string title)
+    {
+        var text = title + Samples.Tiny;
+        var hash = Convert.ToHexStringLower(SHA256.HashData(System.Text.Encoding.UTF8.GetBytes(text)));
+        foreach (var body in new[] { Api.Body(text), Api.Form(("a.cnf", text)) })
+        {
+            var job = (await Http.SendAsync("jobs?wait=100", body)).Is(HttpStatusCode.OK);
+            Assert.Equal((Samples.TinyModel, hash), (job["result.model"], job["formula.sha256"]));
+        }
+    }
+
     [Fact]
     public async Task An_upload_of_several_chunks_comes_back_byte_for_byte()
     {

@@ -78,7 +78,7 @@ public static class DimacsReader
             throw new DimacsException("The input is a tar archive. Unpack it, and give one formula at a time.");
         }
 
-        using var converted = JsonFormula.IsAtObject(bytes) ? JsonFormula.ReadAlone(bytes) : Encodings.Transcode(bytes);
+        using var converted = JsonFormula.ReadAlone(bytes) ?? Encodings.Transcode(bytes);
         return new DimacsParser(new DimacsScanner(converted ?? bytes), options).Parse();
     }
 }

@@ -35,47 +35,120 @@ public static class JsonFormula
     public static Stream? Unwrap(
         Stream input, Action<string, string> setOption, long maxBytes, CancellationToken cancellation = default)
     {
-        var source = input.CanSeek ? input : new ChunkStream(ChunkStream.ChunksOf(input), long.MaxValue, cancellation);
-        if (!(source is ChunkStream piped ? IsAtObject(piped) : Recognizes(source)))
+        if (input.CanSeek && !Recognizes(input))
+        {
+            return input;
+        }
+
+        var (start, length) = input.CanSeek ? (input.Position, input.Length) : default;
+        var source = new ChunkStream(ChunkStream.ChunksOf(input), long.MaxValue, cancellation);
+        if (TakeJson(source, maxBytes, expectedBytes: length - start) is { } json)
+        {
+            return Read(json, setOption);
+        }
+
+        if (!input.CanSeek)
         {
             return source;
         }
 
-        using var text = new ChunkStream(ChunkStream.ChunksOf(source), maxBytes, cancellation);
-        return Read(text, setOption, expectedBytes: input.CanSeek ? input.Length - input.Position : 0);
+        input.Position = start;
+        return input;
     }
 
-    internal static bool IsAtObject(ChunkStream text) => StartsObject(text.Peek(BytesToRecognize));
-
-    /// <summary>For a caller that has no use for options, and so must not be given any.</summary>
-    internal static Stream ReadAlone(ChunkStream text) =>
-        Read(
-            text,
+    /// <summary>
+    /// For a caller that has no use for options, and so must not be given any. If the text is no JSON, the result is
+    /// null and the text stays unread.
+    /// </summary>
+    internal static Stream? ReadAlone(ChunkStream text) => TakeJson(text, text.MaxBytes, expectedBytes: 0) is { } json
+        ? Read(
+            json,
             (name, _) => throw BadOption(
                 name, "stands beside a formula in an archive, a form or a library call, where it cannot be applied. "
-                + "Take it out of the JSON, and give it separately."),
-            expectedBytes: 0)
-        ?? throw new DimacsException("The JSON has no formula. It needs clauses or dimacs.");
+                + "Take it out of the JSON, and give it separately."))
+            ?? throw new DimacsException("The JSON has no formula. It needs clauses or dimacs.")
+        : null;
 
     private static bool StartsObject(ReadOnlySpan<byte> start) =>
         (Encodings.WideEncodingOf(start) ?? Encoding.UTF8).GetString(start[..Math.Min(start.Length, BytesToRecognize)])
         .AsSpan().TrimStart("\uFEFF \t\r\n") is ['{', ..];
 
-    private static MemoryStream? Read(ChunkStream text, Action<string, string> setOption, long expectedBytes)
+    /// <summary>
+    /// All of the text if it is JSON. Otherwise null, and what was read to find that out is put back, so that DIMACS
+    /// under a title in braces is streamed like any other.
+    /// </summary>
+    private static ArraySegment<byte>? TakeJson(ChunkStream text, long maxBytes, long expectedBytes)
     {
-        var whole = new MemoryStream((int)Math.Min(Math.Min(expectedBytes, text.MaxBytes), Array.MaxLength));
-        using (var transcoded = Encodings.Transcode(text))
+        if (!StartsObject(text.Peek(BytesToRecognize)))
         {
-            (transcoded ?? text).CopyTo(whole);
+            return null;
         }
 
-        var bytes = whole.GetBuffer().AsSpan(0, (int)whole.Length);
-        if (IsDimacsUnderTitle(bytes))
+        using var seen = new MemoryStream();
+        using var recorded = new ChunkStream(Record(), maxBytes, CancellationToken.None);
+        var isDimacs = HasHeaderLine(recorded);
+        var bytes = new ArraySegment<byte>(seen.GetBuffer(), 0, (int)seen.Length);
+        if (isDimacs)
         {
-            whole.Position = 0;
-            return whole;
+            text.Prepend(bytes);
+            return null;
         }
 
+        return bytes;
+
+        IEnumerable<ReadOnlyMemory<byte>> Record()
+        {
+            foreach (var chunk in ChunkStream.ChunksOf(text))
+            {
+                if (seen.Length + chunk.Length > Array.MaxLength)
+                {
+                    throw new DimacsException("JSON is held as a whole, and must be below 2 GiB. Use DIMACS.");
+                }
+
+                // A text with no header in its first mebibyte is nearly always JSON, and will be needed in full.
+                if (seen.Length >= 1 << 20)
+                {
+                    var expected = Math.Min(Math.Min(expectedBytes, maxBytes), Array.MaxLength);
+                    seen.Capacity = Math.Max(seen.Capacity, (int)expected);
+                }
+
+                seen.Write(chunk.Span);
+                yield return chunk;
+            }
+        }
+    }
+
+    /// <summary>
+    /// A title above the header may start with a brace, and no line of valid JSON starts with a 'p'. The scanner of
+    /// DIMACS decides what a line and a space are, so no file that its parser accepts is taken for JSON.
+    /// </summary>
+    private static bool HasHeaderLine(ChunkStream text)
+    {
+        using var transcoded = Encodings.Transcode(text);
+        var scanner = new DimacsScanner(transcoded ?? text);
+        for (Token token; (token = scanner.Next()) != Token.End;)
+        {
+            if (token == Token.LineEnd)
+            {
+                continue;
+            }
+
+            if (Ascii.EqualsIgnoreCase(scanner.Bytes, "p"u8))
+            {
+                return true;
+            }
+
+            scanner.SkipLine();
+        }
+
+        return false;
+    }
+
+    private static MemoryStream? Read(ArraySegment<byte> text, Action<string, string> setOption)
+    {
+        ReadOnlySpan<byte> bytes = Encodings.WideEncodingOf(text) is { } wide
+            ? Encoding.Convert(wide, Encoding.UTF8, text.Array!, text.Offset, text.Count)
+            : text.AsSpan();
         var json = new Utf8JsonReader(bytes[(bytes.StartsWith("\uFEFF"u8) ? 3 : 0)..]);
         try
         {
@@ -91,23 +164,6 @@ public static class JsonFormula
         {
             throw new DimacsException("The input has a JSON string that is not valid Unicode. Save it as UTF-8.");
         }
-    }
-
-    /// <summary>
-    /// A title above the header may start with a brace, and no line of valid JSON starts with a 'p'. A header after
-    /// the name <c>dimacs</c> is in a string whose line breaks were not escaped, which the JSON reader explains.
-    /// </summary>
-    private static bool IsDimacsUnderTitle(ReadOnlySpan<byte> text)
-    {
-        foreach (var line in text.SplitAny("\r\n"u8))
-        {
-            if (text[line].TrimStart(" \t"u8) is [(byte)'p' or (byte)'P', (byte)' ' or (byte)'\t', ..])
-            {
-                return text[..line.Start].IndexOf("\"dimacs\""u8) < 0;
-            }
-        }
-
-        return false;
     }
 
     private static DimacsException BadOption(string name, string fault) =>

@@ -38,6 +38,8 @@ internal static class Refusals
         (true, ['/', '/' or '*', ..]) => $"'{word}' is not a literal. DIMACS comments start with 'c'; JSON has none.",
         _ when word.Contains("\\u001B[", StringComparison.Ordinal) =>
             $"'{word}' has a terminal's colour code in it. Save the formula without colours.",
+        (_, "\"" or "0\"" or [.., '"', '}' or ',']) =>
+            $"'{word}' is not a literal. A string with raw line breaks is not valid JSON: write each one as \\n.",
         (_, "-0") => "'-0' is not a literal. Variables are numbered from 1, and 0 ends a clause.",
         (_, ['0', '-' or 'c', ..]) => $"'{word}' is not a literal. {LostLineBreaks}",
         _ => $"'{word}' is not a literal. A clause is whole numbers between spaces, and ends in 0.",

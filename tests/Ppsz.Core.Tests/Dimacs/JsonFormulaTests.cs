@@ -7,6 +7,9 @@ namespace Ppsz.Core.Tests.Dimacs;
 public class JsonFormulaTests
 {
     private const string CleanJson = """{"clauses": [[1, -2], [2], [-1, -3]]}""";
+    private const string CleanClauses = "1 -2 0\n2 0\n-1 -3 0\n";
+
+    private static CancellationToken Token => TestContext.Current.CancellationToken;
 
     [Theory]
     [InlineData("utf-8")]
@@ -36,10 +39,37 @@ public class JsonFormulaTests
     [InlineData(CleanText)]
     [InlineData("{\"seed\": 1}\n" + CleanText)]
     [InlineData("{draft}\r  " + CleanText + "c {end}\n")]
+    [InlineData("{\"format\": \"dimacs\"}\n" + CleanText)]
+    [InlineData("{\"dimacs\": \"c raw line breaks\n" + CleanText + "c \"}")]
+    [InlineData("{draft}\n\u00a0" + CleanText)]
+    [InlineData("{draft}\n\f\v\u2003\u3000" + CleanText)]
+    [InlineData("{draft}\n\ufeff" + CleanText)]
+    [InlineData("{draft}\np\u00a0cnf 3 3\n" + CleanClauses)]
+    [InlineData("{draft}\nP\fcnf 3 3\n" + CleanClauses)]
+    [InlineData("{\n\n}\np\vcnf 3 3\n" + CleanClauses)]
     public void Dimacs_passes_through_even_under_a_title_in_braces(string text)
     {
-        Assert.Equal((Clean, ""), Unwrap(Encoding.UTF8.GetBytes(text)));
-        Assert.Equal(Clean, Show(Read(text).Formula));
+        foreach (var bytes in new[] { Encoding.UTF8.GetBytes(text), Encoding.Unicode.GetBytes(text) })
+        {
+            Assert.Equal((Clean, ""), Unwrap(bytes));
+            Assert.Equal(Clean, Show(Read(bytes).Formula));
+            Assert.Equal(Clean, Show(Read(Gzip(bytes)).Formula));
+        }
+    }
+
+    [Fact]
+    public void Dimacs_under_a_long_title_in_braces_keeps_its_bytes_and_is_not_held_in_memory()
+    {
+        var comments = string.Concat(Enumerable.Repeat("c a comment\n", 20_000));
+        var bytes = Encoding.Latin1.GetBytes($"{{draft}}\n{comments}\u00a0{CleanText}{comments}{comments}");
+        using var file = new MemoryStream(bytes);
+        Assert.Same(file, JsonFormula.Unwrap(file, (_, _) => { }, bytes.Length / 2, Token));
+        Assert.Equal(0, file.Position);
+
+        using var copy = new MemoryStream();
+        JsonFormula.Unwrap(new Trickle(bytes, 1000), (_, _) => { }, bytes.Length / 2, Token)!.CopyTo(copy);
+        Assert.Equal(bytes, copy.ToArray());
+        Assert.Equal(Clean, Show(Read(bytes).Formula));
     }
 
     [Fact]
@@ -54,6 +84,8 @@ public class JsonFormulaTests
     [InlineData("// a note\n" + CleanJson, "JSON has none")]
     [InlineData("```json\n" + CleanJson + "\n```\n", "Markdown")]
     [InlineData("{\"dimacs\": \"c raw line breaks\n" + CleanText + "\"}", "not valid JSON")]
+    [InlineData("{\"dimacs\": \"c raw line breaks\np cnf 1 1\n1 0\", \"seed\": 1}", "not valid JSON")]
+    [InlineData("{\"dimacs\": \"" + CleanText + "\"}", "not valid JSON")]
     [InlineData("[[1, -2], [2]]", """{"clauses":""")]
     public void A_refusal_names_its_cause(string text, string cause) =>
         Assert.Contains(cause, Refusal(Encoding.UTF8.GetBytes(text)).Cause, StringComparison.Ordinal);
