@@ -19,6 +19,12 @@ public sealed class JsonInputTests : IDisposable
     [InlineData("solve", """{"clauses": [[1]], "shards": 2}""", "v 1 0", "shards has no effect")]
     [InlineData("analyze --json", """{"clauses": [[1]], "analysis": "backbone"}""", "\"frozen\"", "")]
     [InlineData("analyze", """{"clauses": [[1, 2]], "algorithm": "ppz"}""", "3", "algorithm has no effect")]
+    [InlineData("solve --resolvents 10", """{"clauses": [[1]], "algorithm": "comb"}""", "v 1 0", "")]
+    [InlineData("solve --heuristic unit", """{"clauses": [[1]], "algorithm": "ppsz"}""", "v 1 0", "")]
+    [InlineData("analyze --analysis frozen-tree", """{"clauses": [[1]], "variable": 1}""", "satisfiable", "")]
+    [InlineData("analyze --dot", """{"clauses": [[1]], "analysis": "frozen-tree", "variable": 1}""", "digraph", "")]
+    [InlineData("analyze --variable 1 --dot", """{"clauses": [[1]], "analysis": "frozen-tree"}""", "digraph", "")]
+    [InlineData("solve", "{\"format\": \"dimacs\"}\np cnf 1 1\n1 0", "v 1 0", "above the header is skipped")]
     public async Task An_option_is_used_or_warned_of(string command, string json, string output, string warning)
     {
         var exit = await RunAsync(command.Split(' '), Encoding.UTF8.GetBytes(json));
@@ -33,6 +39,24 @@ public sealed class JsonInputTests : IDisposable
     [InlineData("""{"timeLimit": 1}""", "no formula")]
     public async Task Bad_json_is_an_error(string json, string cause) =>
         (await RunAsync("solve", folder.Write("bad.json", json))).AssertError(cause);
+
+    [Theory]
+    [InlineData("solve --resolvents -1", "must be from 0")]
+    [InlineData("solve --algorithm general --resolvents 10", "does not apply")]
+    [InlineData("solve --algorithm best", "Unknown algorithm")]
+    [InlineData("solve --lead-share 0.5 --resolvents 10", "does not apply")]
+    [InlineData("analyze --depth 99", "must be from 0")]
+    [InlineData("analyze --analysis backbone --dot", "--dot goes only")]
+    [InlineData("analyze --json --dot", "--dot goes only")]
+    public async Task A_flag_that_no_json_can_mend_is_refused_before_any_input(string command, string cause) =>
+        (await RunAsync([.. command.Split(' '), "missing.cnf"])).AssertError(cause);
+
+    [Theory]
+    [InlineData("solve --resolvents 10", "does not apply")]
+    [InlineData("analyze --analysis frozen-tree", "must be given")]
+    [InlineData("analyze --dot", "--dot goes only")]
+    public async Task Any_other_is_refused_before_the_clauses_are_read(string command, string cause) =>
+        (await RunAsync([.. command.Split(' '), folder.Write("bad.cnf", "p cnf 1 1\nnonsense")])).AssertError(cause);
 
     [Fact]
     public async Task The_time_limit_in_json_holds()

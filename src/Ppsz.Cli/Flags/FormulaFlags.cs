@@ -2,6 +2,7 @@ using System.CommandLine;
 using Ppsz.Cli.Running;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Cli.Flags;
 
@@ -43,7 +44,12 @@ internal sealed class FormulaFlags
     /// <summary>
     /// Reads the formula, adds the options beside it to <paramref name="given"/>, and prints the reader's warnings.
     /// </summary>
-    public Formula Load(ParseResult parsed, GivenOptions given, CancellationToken cancellation = default)
+    public Formula Load(ParseResult parsed, GivenOptions given) =>
+        Load(parsed, given, check: all => all, CancellationToken.None).Formula;
+
+    /// <summary>The same, and checks the options as soon as all are known, before the clauses are read.</summary>
+    public (Formula Formula, SolveOptions Options) Load(
+        ParseResult parsed, GivenOptions given, Func<SolveOptions, SolveOptions> check, CancellationToken cancellation)
     {
         var path = PathIn(parsed);
         var options = new DimacsOptions
@@ -55,14 +61,15 @@ internal sealed class FormulaFlags
         {
             using var input = InputFile.Open(path);
             using var dimacs = given.Unwrap(input, options.MaxBytes, cancellation);
+            var asked = check(given.Read());
             var (formula, warnings) =
-                DimacsReader.Read(dimacs, options with { Lenient = given.Read().Lenient is true }, cancellation);
+                DimacsReader.Read(dimacs, options with { Lenient = asked.Lenient is true }, cancellation);
             foreach (var warning in warnings)
             {
                 Terminal.Warning(warning);
             }
 
-            return formula;
+            return (formula, asked);
         }
         catch (DimacsException refusal)
         {

@@ -65,13 +65,19 @@ internal sealed class AnalyzeVerb
     private SolveOptions Check(ParseResult parsed, SolveOptions given)
     {
         var asked = Solver.Check(given with { Analysis = given.Analysis ?? parsed.GetValue(analysis) });
-        if (parsed.GetValue(dot) && (asked.Variable is null || parsed.GetValue(json)))
+        CheckDot(parsed, asked.Analysis);
+        return asked;
+    }
+
+    /// <summary>The analysis is null while the input may still name it.</summary>
+    private void CheckDot(ParseResult parsed, string? name)
+    {
+        var hasNoTree = name is not null && !AnalysisTable.Find(name).Options.Contains("variable");
+        if (parsed.GetValue(dot) && (hasNoTree || parsed.GetValue(json)))
         {
             throw new UsageException(
                 "--dot goes only with --analysis frozen-tree or critical-tree, and not with --json.");
         }
-
-        return asked;
     }
 
     private void Run(ParseResult parsed)
@@ -80,10 +86,13 @@ internal sealed class AnalyzeVerb
             ? options.Given(parsed).Append(("analysis", chosen.Value))
             : options.Given(parsed);
         var given = new GivenOptions(flags, name => name == "analysis" || options.Has(name));
-        var asked = Check(parsed, given.Read());
+        var asked = given.Read();
+        var candidates = AnalysisTable.All.Select(row => asked with { Analysis = asked.Analysis ?? row.Name }).ToList();
+        EarlyCheck.Run(given, candidates);
+        CheckDot(parsed, asked.Analysis);
         using var supervisor = run.Supervise(parsed, asked.TimeLimit);
-        var result = new LocalSolve(asked, threads: 1, supervisor)
-            .Run(stop => (formula.Load(parsed, given, stop), Check(parsed, given.Read())), proofPath: null);
+        var result = new LocalSolve(candidates[0], threads: 1, supervisor)
+            .Run(stop => formula.Load(parsed, given, all => Check(parsed, all), stop), proofPath: null);
         Console.Write(
             parsed.GetValue(json) ? $"{JsonSerializer.Serialize(result, PpszJson.Default.SolveResult)}\n"
             : parsed.GetValue(dot) ? Dot(result)

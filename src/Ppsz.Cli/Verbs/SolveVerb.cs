@@ -4,6 +4,7 @@ using Ppsz.Cli.Flags;
 using Ppsz.Cli.Remote;
 using Ppsz.Cli.Running;
 using Ppsz.Core;
+using Ppsz.Core.Algorithms;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Cli.Verbs;
@@ -65,7 +66,8 @@ internal sealed class SolveVerb
     private SolveResult SolveHere(ParseResult parsed, string? proofPath)
     {
         var given = new GivenOptions(FlagsIn(parsed), name => name != "shards" && options.Has(name));
-        var asked = Solver.Check(given.Read());
+        var asked = given.Read();
+        EarlyCheck.Run(given, AlgorithmTable.All.Select(row => asked with { Algorithm = asked.Algorithm ?? row.Name }));
         if (asked.Shards > 1)
         {
             throw new UsageException(
@@ -74,7 +76,7 @@ internal sealed class SolveVerb
 
         using var supervisor = run.Supervise(parsed, asked.TimeLimit);
         return new LocalSolve(asked, run.ThreadsIn(parsed), supervisor)
-            .Run(stop => (formula.Load(parsed, given, stop), Solver.Check(given.Read())), proofPath);
+            .Run(stop => formula.Load(parsed, given, all => Solver.Check(all), stop), proofPath);
     }
 
     /// <summary>
