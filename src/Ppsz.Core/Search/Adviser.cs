@@ -12,8 +12,14 @@ internal static class Adviser
     // A few seconds of work. Before that, a running search is given no advice.
     private const long Patience = 1_000_000_000;
 
+    // Clause learning gives no sign of an end that is near, so it gets ten times as long.
+    private const long PatienceWithLearning = 10 * Patience;
+
     // Some minutes of work. A tree that needs more than this is out of reach.
     private const double Reach = 2e11;
+
+    private const int UsualLearners = 2;
+    private const int MostLearners = 64;
 
     /// <summary>Adds advice to the progress of a run that is unlikely to end soon as it is.</summary>
     public static SearchProgress Advise(SearchProgress progress, SolveOptions options)
@@ -24,7 +30,7 @@ internal static class Adviser
         }
 
         var suggestion = Suggest(progress, options);
-        return progress with { Advice = Words(suggestion) ?? Warn(progress), Suggestion = suggestion };
+        return progress with { Advice = Words(suggestion, options) ?? Warn(progress), Suggestion = suggestion };
     }
 
     /// <summary>The advice for a run that has stopped for a <see cref="StopReason"/>.</summary>
@@ -39,20 +45,31 @@ internal static class Adviser
             _ => "This algorithm has nothing left to try.",
         };
         var suggestion = Suggest(progress, options);
-        var state = Words(suggestion) ?? Warn(progress) ?? Describe(progress);
-        return (state is null ? again : $"{again} {state}", suggestion);
+        var state = suggestion is null ? Warn(progress) ?? Describe(progress)
+            : Learns(options) ? Describe(progress)
+            : null;
+        string?[] sentences = [again, state, Words(suggestion, options)];
+        return (string.Join(' ', sentences.OfType<string>()), suggestion);
     }
+
+    private static bool Learns(SolveOptions options) => options.Algorithm == "portfolio" || options.IsAssisted;
 
     private static Suggestion? Suggest(SearchProgress progress, SolveOptions options)
     {
-        if (options.Analysis is not null || options.Algorithm == "portfolio" || options.IsAssisted)
+        if (options.Analysis is not null)
         {
             return null;
         }
 
+        if (Learns(options))
+        {
+            return SuggestForLearning(progress, options);
+        }
+
         if (options.Algorithm is not (null or "general"))
         {
-            var cause = progress.Tries is null
+            // These are the table's other complete algorithms. It lies above this folder, so a test compares the two.
+            var cause = options.Algorithm is "general-literal" or "unique"
                 ? "This algorithm follows its paper line for line, which is slow on all but tiny formulas."
                 : "This algorithm has found no model, and it cannot show that there is none.";
             return new Suggestion(cause, new SolveOptions { Algorithm = "general", Assist = true });
@@ -70,12 +87,42 @@ internal static class Adviser
             new SolveOptions { Assist = true });
     }
 
-    private static string? Words(Suggestion? suggestion) => suggestion switch
+    private static Suggestion? SuggestForLearning(SearchProgress progress, SolveOptions options)
     {
-        null => null,
-        { Options.Algorithm: { } algorithm } => $"{suggestion.Cause} Try algorithm={algorithm} with assist=true.",
-        _ => $"{suggestion.Cause} Try assist=true.",
-    };
+        if (progress.Ticks < PatienceWithLearning || !IsLearning(progress) || progress.EstimatedTicksLeft <= Reach)
+        {
+            return null;
+        }
+
+        var state = progress.EstimatedTicksLeft is null
+            ? "Clause learning has run for long, and no end is in sight."
+            : "By its own estimate the search is far from its end.";
+        return (options.Learners ?? UsualLearners) is < MostLearners and var learners
+            ? new Suggestion(
+                $"{state} More learners may answer sooner, if each has a thread.",
+                new SolveOptions { Learners = Math.Min(2 * learners, MostLearners) })
+            : new Suggestion(
+                $"{state} Another course may be shorter.", new SolveOptions { Seed = NextSeed(options) });
+    }
+
+    private static bool IsLearning(SearchProgress progress) => progress.ShareOf("cdcl") > 0.4;
+
+    private static long NextSeed(SolveOptions options) => unchecked((options.Seed ?? 0) + 1);
+
+    private static string? Words(Suggestion? suggestion, SolveOptions options)
+    {
+        var shards = options.Shards > 1 ? "" : " A service with several workers can share the job, with shards=2.";
+        var seed = Invariant($"seed={NextSeed(options)}");
+        return suggestion switch
+        {
+            null => null,
+            { Options.Algorithm: { } name } => $"{suggestion.Cause} Try algorithm={name} with assist=true.",
+            { Options.Learners: { } learners } => $"{suggestion.Cause} Try learners={learners} with as many threads."
+                + $"{shards} With {seed} the search takes another course, which may be shorter.",
+            { Options.Seed: not null } => $"{suggestion.Cause} Try {seed}.{shards}",
+            _ => $"{suggestion.Cause} Try assist=true.",
+        };
+    }
 
     /// <summary>The walk does most of the work only where no search is likely to refute the formula.</summary>
     private static string? Warn(SearchProgress progress) =>
@@ -88,7 +135,7 @@ internal static class Adviser
     {
         { EstimatedTicksLeft: { } left } =>
             $"At its present pace the search needs about {Times(left, progress)} times the work done so far.",
-        { Learning: { } learning } when progress.ShareOf("cdcl") > 0.4 =>
+        { Learning: { } learning } when IsLearning(progress) =>
             $"Clause learning has {learning.RemainingVariables} variables left after {learning.Conflicts} conflicts, "
             + "and there is no telling how much longer it needs.",
         _ => null,

@@ -1,3 +1,4 @@
+using Ppsz.Core.Algorithms;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
@@ -64,6 +65,50 @@ public sealed class ProgressTests
         Assert.Contains(words ?? "", progress.Advice ?? "", StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData(9_999_999_999, 0.9, null, null)]
+    [InlineData(10_000_000_000, 0.9, null, "no end is in sight")]
+    [InlineData(10_000_000_000, 0.9, 1e10, null)]
+    [InlineData(10_000_000_000, 0.9, 4e12, "far from its end")]
+    [InlineData(10_000_000_000, 0.02, null, null)]
+    public void Long_clause_learning_gets_advice_unless_its_end_is_near(
+        long ticks, double share, double? left, string? words)
+    {
+        foreach (var options in new SolveOptions[] { new(), new() { Algorithm = "portfolio" } })
+        {
+            var progress = Learning(ticks, share) with { EstimatedTicksLeft = left };
+            progress = Adviser.Advise(progress, Solver.Check(options));
+            Assert.Equal((words is null, words is null), (progress.Advice is null, progress.Suggestion is null));
+            Assert.Contains(words ?? "", progress.Advice ?? "", StringComparison.Ordinal);
+        }
+    }
+
+    [Theory]
+    [InlineData(null, null, null, "learners=4 shards=2 seed=1")]
+    [InlineData(1, 1, 7L, "learners=2 shards=2 seed=8")]
+    [InlineData(40, 3, null, "learners=64 seed=1")]
+    [InlineData(64, 2, 1L, "seed=2")]
+    public void It_never_suggests_what_the_run_has(int? learners, int? shards, long? seed, string expected)
+    {
+        var options = Solver.Check(new()) with { Learners = learners, Shards = shards, Seed = seed };
+        var (advice, suggestion) = Adviser.AfterStop(StopReason.TimeLimit, Learning(20_000_000_000, 0.9), options);
+        var named = advice.Split(' ').Where(word => word.Contains('=')).Select(word => word.TrimEnd(',', '.')).ToList();
+
+        Assert.Equal(expected, string.Join(' ', named));
+        Assert.Equal(new SolveOptions().With(named[0].Split('=')[0], named[0].Split('=')[1]), suggestion!.Options);
+        Assert.Contains("30 variables left", advice, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void A_run_that_never_started_gets_the_advice_for_its_algorithm()
+    {
+        foreach (var row in AlgorithmTable.All.Where(row => row.Name is not ("general" or "portfolio")))
+        {
+            var result = SolveResult.Unknown(StopReason.Cancelled, 0, Solver.Check(new() { Algorithm = row.Name }));
+            Assert.Contains(row.Complete ? "line for line" : "cannot show that there is none", result.Advice);
+        }
+    }
+
     [Fact]
     public void Advice_at_a_limit_depends_on_the_state_and_its_suggestion_gets_the_answer()
     {
@@ -88,6 +133,9 @@ public sealed class ProgressTests
         Assert.Null(merged.EstimatedTicksLeft);
         Assert.Equal(190, ShardMerge.Merge([first, new SearchProgress()]).EstimatedTicksLeft);
     }
+
+    private static SearchProgress Learning(long ticks, double share) =>
+        new() { Ticks = ticks, Lanes = [new("cdcl", (long)(share * ticks))], Learning = new(5, 4, 30) };
 
     private static SearchProgress After(long ticks, Formula formula, SolveOptions options)
     {

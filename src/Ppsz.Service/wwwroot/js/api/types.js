@@ -22,6 +22,8 @@
  * @typedef {object} Options
  * @property {string} [algorithm]
  * @property {boolean} [assist]
+ * @property {number} [learners]
+ * @property {number} [seed]
  * @property {string} [analysis]
  * @property {number} [timeLimit]
  * @property {number} [tickLimit]

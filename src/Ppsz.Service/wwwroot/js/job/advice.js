@@ -23,10 +23,16 @@ async function optionsFor({ options, priority }, suggested) {
   return { ...Object.fromEntries(kept), priority, algorithm, ...suggested };
 }
 
+/** @param {Options} suggested */
+function labelFor({ learners, seed }) {
+  const change = learners ? `${learners} learners` : seed === undefined ? 'clause learning' : 'another seed';
+  return `Start again with ${change}`;
+}
+
 /** @param {Job} first @param {AbortSignal} signal */
 export function adviceNotice(first, signal) {
   const [text, messages, submit] = [h('p'), slot(), resubmitter(first, signal)];
-  const sender = h('button', { class: 'primary' }, 'Start again with clause learning');
+  const sender = h('button', { class: 'primary' });
   let job = first;
 
   async function start() {
@@ -45,8 +51,9 @@ export function adviceNotice(first, signal) {
       const { suggestion } = job.result ?? job.progress;
       const words = suggestion?.cause ?? job.progress.advice ?? '';
       [element.hidden, sender.hidden] = [!words, !suggestion];
-      if (text.textContent !== words) {
-        text.textContent = words;
+      const label = labelFor(suggestion?.options ?? {});
+      if (text.textContent !== words || sender.textContent !== label) {
+        [text.textContent, sender.textContent] = [words, label];
       }
     },
   };
