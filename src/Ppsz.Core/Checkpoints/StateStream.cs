@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace Ppsz.Core.Checkpoints;
@@ -9,6 +10,11 @@ namespace Ppsz.Core.Checkpoints;
 /// </summary>
 internal sealed class StateStream(Stream stream, bool isLoading, CancellationToken cancellation = default)
 {
+    private long written;
+
+    /// <summary>The most bytes that may be saved. More is an <see cref="InsufficientMemoryException"/>.</summary>
+    public long MaxBytes { get; init; } = long.MaxValue;
+
     public bool IsLoading => isLoading;
 
     public CancellationToken Cancellation => cancellation;
@@ -35,6 +41,12 @@ internal sealed class StateStream(Stream stream, bool isLoading, CancellationTok
         }
         else
         {
+            written += (long)items.Length * Unsafe.SizeOf<T>();
+            if (written > MaxBytes)
+            {
+                throw new InsufficientMemoryException("The search has outgrown the largest possible checkpoint.");
+            }
+
             stream.Write(MemoryMarshal.AsBytes(items));
         }
     }

@@ -39,7 +39,7 @@ internal static class Checkpoint
         using var stream = new MemoryStream();
         stream.Write(Mark);
         stream.Write(identity);
-        save(new StateStream(stream, isLoading: false));
+        save(new StateStream(stream, isLoading: false) { MaxBytes = Array.MaxLength - stream.Length - HashSize });
         stream.Write(SHA256.HashData(stream.GetBuffer().AsSpan(0, (int)stream.Length)));
         return stream.ToArray();
     }

@@ -88,6 +88,7 @@ public sealed class ResumableSearch : IDisposable
     /// A checkpoint for <see cref="Solver.Restore"/>, or null if the search has ended. One that has only reached its
     /// tick limit can still be saved, and restored under a larger limit.
     /// </summary>
+    /// <exception cref="InsufficientMemoryException">The checkpoint would not fit in an array, at 2 GiB.</exception>
     public byte[]? Save()
     {
         if (IsMidStep)
