@@ -21,13 +21,13 @@ public sealed class LinearWorkTests
 
     [Theory]
     [MemberData(nameof(Shapes))]
-    public void General_solves_it_in_linear_ticks(string shape) => AssertLinear(shape, 210_000, formula =>
-    {
-        var options = new SolveOptions { Algorithm = "general", TickLimit = 2000L * formula.LiteralCount };
-        var result = Solver.Solve(formula, options, cancellation: Token);
-        Assert.Equal(Verdict.Satisfiable, result.Verdict);
-        return result.Ticks;
-    });
+    public void General_solves_it_in_linear_ticks(string shape) =>
+        AssertLinear(shape, 210_000, formula => TicksToSolve(formula, "general"));
+
+    [Theory]
+    [MemberData(nameof(Shapes))]
+    public void So_does_the_default(string shape) =>
+        AssertLinear(shape, 210_000, formula => TicksToSolve(formula, algorithm: null));
 
     [Theory]
     [MemberData(nameof(Shapes))]
@@ -80,6 +80,14 @@ public sealed class LinearWorkTests
             var ticks = Solver.Solve(formula, options, cancellation: Token).Ticks;
             Assert.True(ticks < 15_000_000, $"{shape}: {ticks}");
         }
+    }
+
+    private static long TicksToSolve(Formula formula, string? algorithm)
+    {
+        var options = new SolveOptions { Algorithm = algorithm, TickLimit = 2000L * formula.LiteralCount };
+        var result = Solver.Solve(formula, options, cancellation: Token);
+        Assert.Equal(Verdict.Satisfiable, result.Verdict);
+        return result.Ticks;
     }
 
     /// <summary>Quadratic work would take twice as much for each literal at twice the size.</summary>
