@@ -95,7 +95,7 @@ internal static class Adviser
         }
 
         var state = progress.EstimatedTicksLeft is null
-            ? "Clause learning has run for long, and no end is in sight."
+            ? "Clause learning has run for a long time, and no end is in sight."
             : "By its own estimate the search is far from its end.";
         return (options.Learners ?? UsualLearners) is < MostLearners and var learners
             ? new Suggestion(
