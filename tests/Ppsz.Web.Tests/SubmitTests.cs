@@ -64,7 +64,7 @@ public sealed class SubmitTests(Site site) : PageTest(site)
         await FormulaText.FillAsync(Samples.Tiny);
         await Field("Proof").CheckAsync();
         await Page.GetByText("More options").ClickAsync();
-        await Expect(Field("Seed")).ToBeHiddenAsync();
+        await Expect(Field("Resolvents")).ToBeHiddenAsync();
 
         await Field("Algorithm").SelectOptionAsync("ppz");
         await Expect(Field("Proof")).ToBeHiddenAsync();

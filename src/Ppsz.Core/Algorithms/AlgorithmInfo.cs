@@ -19,7 +19,7 @@ public sealed class AlgorithmInfo
     /// <summary>Its proven running time.</summary>
     public required string Bound { get; init; }
 
-    /// <summary>Whether it makes no random choice. The others are reproducible from their seed.</summary>
+    /// <summary>Whether it needs no random choice. The others are reproducible from their seed.</summary>
     public required bool Deterministic { get; init; }
 
     /// <summary>Whether it answers unsatisfiable for every formula without a solution, given time.</summary>

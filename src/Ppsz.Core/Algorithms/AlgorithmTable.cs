@@ -29,7 +29,7 @@ public static class AlgorithmTable
         {
             Name = "portfolio",
             Summary =
-                "The General-case search, clause learning and a walk with a fixed seed, side by side from the start.",
+                "The General-case search, clause learning and a walk, side by side from the start.",
             Source = "Liu, section 4 and closing remarks",
             Bound = "That of general, which always keeps a share of the work",
             Deterministic = true,

@@ -62,8 +62,10 @@ internal sealed class Preprocessor
     }
 
     /// <summary>Turns a model of <see cref="Result"/> into one of the input.</summary>
-    public bool[] Extend(bool[] values) =>
-        reconstruction.Extend(variables, variable => values[variable], reconstruction.Height);
+    /// <param name="values">The model.</param>
+    /// <param name="random">Draws the values of the variables that were left without clauses.</param>
+    public bool[] Extend(bool[] values, SplitMix? random = null) =>
+        reconstruction.Extend(variables, variable => values[variable], reconstruction.Height, random);
 
     private IEnumerable<IEnumerable<Pause>> Passes(ClauseDatabase database, EliminationLimits limits)
     {

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 
@@ -19,6 +20,9 @@ internal sealed partial class SearchTree
 {
     public const int Root = 0;
     public const int NoCutoff = int.MaxValue;
+
+    // Deeper forks keep the order that the look-ahead thinks best.
+    private const int RandomDepths = 16;
 
     private readonly List<int> leaves = [];
     private Link[] links = new Link[256];
@@ -50,6 +54,10 @@ internal sealed partial class SearchTree
     public int GuessesSinceConflict { get; set; }
 
     public ProofLog? Log { get; set; }
+
+    /// <summary>Decides which value comes first at the highest forks. Whoever grows the tree sets it.</summary>
+    [field: NotSaved]
+    public SplitMix? Random { get; set; }
 
     public ref readonly Link this[int link] => ref links[link];
 
@@ -85,6 +93,26 @@ internal sealed partial class SearchTree
     }
 
     public void Push(int leaf) => leaves.Add(leaf);
+
+    /// <summary>
+    /// Pushes the two paths of a fork so that <paramref name="first"/> is searched first. With <see cref="Random"/>, a
+    /// hash of the path's decisions chooses near the root, so the order is the same whoever searches the path and when.
+    /// </summary>
+    public void PushFork(int first, int second)
+    {
+        if (Random is { } random && links[first].Depth <= RandomDepths)
+        {
+            foreach (var literal in Lemma(first))
+            {
+                random = new SplitMix(random.Next() + (ulong)literal.Code);
+            }
+
+            (first, second) = random.NextBool() ? (second, first) : (first, second);
+        }
+
+        leaves.Add(second);
+        leaves.Add(first);
+    }
 
     public int Imply(int leaf, Lit literal) => Append(leaf, literal, LinkKind.Implied);
 

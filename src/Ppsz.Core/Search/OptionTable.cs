@@ -23,7 +23,9 @@ public static class OptionTable
         new("leadShare", "number", "The lead's share of all work; the n+1 instances take the rest. 0 turns the lead off.",
             o => o.LeadShare, (o, text) => Parse<double>(text) is { } value ? o with { LeadShare = value } : null)
         { Range = ("at least 0 and below 1, so that the instances keep a share", o => o.LeadShare is >= 0 and < 1) },
-        new("seed", "integer", "The seed of a randomized algorithm. Default: 0.",
+        new("seed", "integer",
+            "The seed of a randomized algorithm, 0 by default. For general and portfolio there is none by default, "
+            + "and each seed, 0 included, gives another run and usually another model.",
             o => o.Seed, (o, text) => Parse<long>(text) is { } value ? o with { Seed = value } : null),
         new("timeLimit", "number", "Seconds of work, loading included, after which the verdict is unknown.",
             o => o.TimeLimit, (o, text) => Parse<double>(text) is { } value ? o with { TimeLimit = value } : null)

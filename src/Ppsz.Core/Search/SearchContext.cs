@@ -23,6 +23,11 @@ internal sealed record SearchContext(
     /// <summary>The paper's τ: ⌈log₂ n⌉ and at least 1, unless the options set it.</summary>
     public int Tau => Options.Tau ?? Cutoff.Tau(Clauses.VariableCount);
 
+    /// <summary>
+    /// The seed of <c>general</c> or <c>portfolio</c>, if one is given. Everything else has its own use for a seed.
+    /// </summary>
+    public long? VarietySeed => Options.Algorithm is "general" or "portfolio" ? Options.Seed : null;
+
     /// <summary>A log for a search that works on <paramref name="clauses"/>, or null if no proof is wanted.</summary>
     public ProofLog? NewLog(ClauseSet clauses) => Proof is null ? null : new ProofLog(clauses.Names);
 }

@@ -25,7 +25,10 @@ public sealed record SolveOptions
     /// <summary>The lead's share of all work, from 0 up to but not including 1.</summary>
     public double? LeadShare { get; init; }
 
-    /// <summary>The seed of a randomized algorithm, or one that varies the course of <c>general</c>.</summary>
+    /// <summary>
+    /// The seed of a randomized algorithm, 0 by default. For <c>general</c> and <c>portfolio</c> there is none by
+    /// default, and each seed, 0 included, gives another run and usually another model.
+    /// </summary>
     public long? Seed { get; init; }
 
     /// <summary>

@@ -12,7 +12,7 @@ namespace Ppsz.Service.Jobs;
 /// <param name="Summary">What it does.</param>
 /// <param name="Source">The paper and the place in it.</param>
 /// <param name="Bound">Its proven running time.</param>
-/// <param name="Deterministic">Whether it makes no random choice. The others are reproducible from their seed.</param>
+/// <param name="Deterministic">Whether it needs no random choice. The others are reproducible from their seed.</param>
 /// <param name="Complete">Whether it can answer unsatisfiable.</param>
 /// <param name="Default">Whether this service runs it for a job that names no algorithm.</param>
 /// <param name="Options">The options that it takes besides those that every job takes.</param>

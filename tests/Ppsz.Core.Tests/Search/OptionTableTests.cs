@@ -29,7 +29,7 @@ public class OptionTableTests
     [InlineData("assume", "-3", "2 variables")]
     [InlineData("algorithm", "dpll", "general")]
     [InlineData("heuristic", "lucky", "probe")]
-    [InlineData("seed", "1", "does not apply")]
+    [InlineData("resolvents", "1", "does not apply")]
     public void A_bad_option_is_refused_with_its_name_and_the_cause(string name, string text, string cause)
     {
         var formula = Formula.FromClauses([[1, 2]]);

@@ -10,7 +10,8 @@ namespace Ppsz.Core.Algorithms.General;
 /// </summary>
 internal sealed class GeneralEngine : IEngine
 {
-    public static readonly IReadOnlyList<string> Options = ["heuristic", "tau", "leadShare", "proof", "shards"];
+    public static readonly IReadOnlyList<string> Options =
+        ["heuristic", "tau", "leadShare", "seed", "proof", "shards"];
 
     private const double DefaultLeadShare = 0.9;
 

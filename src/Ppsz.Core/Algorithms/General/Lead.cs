@@ -58,7 +58,7 @@ internal sealed class Lead : ISlice
     {
         var outcome = Search is null ? CommitPreprocessor() : Search.Commit();
         return outcome is Outcome.Satisfiable found && preprocessor is not null
-            ? found with { Values = preprocessor.Extend(found.Values) }
+            ? found with { Values = preprocessor.Extend(found.Values, unsimplified.LeadRandom) }
             : outcome;
     }
 

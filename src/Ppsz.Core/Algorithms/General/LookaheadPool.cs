@@ -32,6 +32,9 @@ internal sealed class LookaheadPool(SearchContext context, ClauseSet clauses, bo
 
     public ClauseSet Clauses => clauses;
 
+    /// <summary>The lead's random numbers, if there is a seed. They are the same in all shards.</summary>
+    public SplitMix? LeadRandom => context.VarietySeed is { } seed ? SplitMix.For(seed, 1) : null;
+
     /// <summary>A slice shorter than this would spend much of its time on getting started.</summary>
     public long ShortestSlice => 16L * (clauses.VariableCount + 1);
 

@@ -36,7 +36,7 @@ internal sealed class PartSlice(LookaheadPool lookaheads, ProofLog? log) : ISlic
         lookahead.Reset(placements: default, rootUnits);
         log?.Clear();
         copy.CopyFrom(Part.Tree);
-        copy.Log = log;
+        (copy.Log, copy.Random) = (log, lookaheads.LeadRandom);
         Model = loan.Grow(copy, budget, cancellation);
         Ticks = lookahead.Ticks + 1;
     }

@@ -89,15 +89,18 @@ internal sealed class Reconstruction(VariableMap variables, bool canRestore)
     /// <param name="map">The variables of this solver, or of one that took its formula.</param>
     /// <param name="valueOf">The value of an internal variable of that map.</param>
     /// <param name="height">The <see cref="Height"/> that goes with the map.</param>
-    public bool[] Extend(VariableMap map, Func<int, bool> valueOf, int height)
+    /// <param name="random">Draws the values that no clause on the stack decides. Without it they are false.</param>
+    public bool[] Extend(VariableMap map, Func<int, bool> valueOf, int height, SplitMix? random = null)
     {
+        var coins = random.GetValueOrDefault();
         var model = new bool[map.ExternalCount];
         for (var variable = 0; variable < model.Length; variable++)
         {
             var image = map.ImageOf(Lit.Of(variable, true));
             model[variable] = VariableMap.IsInternal(image)
                 ? valueOf(image.Variable) == image.Value
-                : image == VariableMap.True;
+                : image == VariableMap.True
+                    || (random is not null && VariableMap.IsEliminated(image) && coins.NextBool());
         }
 
         var isSatisfied = false;

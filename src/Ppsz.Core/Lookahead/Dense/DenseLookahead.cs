@@ -166,8 +166,7 @@ internal sealed class DenseLookahead(ClauseSet clauses) : ILookahead
                     }
                 }
 
-                tree.Push(second);
-                tree.Push(first);
+                tree.PushFork(first, second);
             }
         }
     }

@@ -268,8 +268,7 @@ internal sealed class SparseLookahead : ILookahead
         else if (tree.Fork(leaf, literal) is var (first, second))
         {
             tree.GuessesSinceConflict++;
-            tree.Push(second);
-            tree.Push(first);
+            tree.PushFork(first, second);
         }
     }
 
