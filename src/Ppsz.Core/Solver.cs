@@ -78,6 +78,12 @@ public static class Solver
             Assist = algorithm.Name == "portfolio" ? null : options.IsAssisted ? true : options.Assist,
         };
         OptionTable.Check(options, $"algorithm {algorithm.Name}", ["algorithm", .. algorithm.Options]);
+        if (algorithm.Name == "general" && options is { Learners: not null, Assist: not true })
+        {
+            throw new OptionException(
+                "learners", "learners does not apply to general without assist, which learns no clauses.");
+        }
+
         return options with
         {
             Algorithm = algorithm.Name,

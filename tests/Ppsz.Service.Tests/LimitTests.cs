@@ -26,6 +26,21 @@ public sealed class LimitTests(TestCluster cluster)
     }
 
     [Fact]
+    public async Task Each_learner_beyond_two_counts_towards_the_memory_limit()
+    {
+        await using var service = await cluster.StartAsync(
+            "Ppsz__Role=api", "Ppsz__Limits__MaxJobMemoryBytes=40000000");
+        var http = service.Http;
+        Assert.Equal("4", (await http.SubmitAsync(Samples.Tiny, "learners=4"))["options.learners"]);
+        (await http.SubmitAsync(Samples.Tiny, "learners=5"))
+            .IsProblem(HttpStatusCode.RequestEntityTooLarge, "fewer learners");
+        (await http.SubmitAsync(Samples.Text(Samples.Satisfiable(4000)), "learners=4"))
+            .IsProblem(HttpStatusCode.RequestEntityTooLarge, "fewer learners");
+        (await http.SubmitAsync(Samples.Tiny, "learners=4&algorithm=general"))
+            .IsProblem(HttpStatusCode.BadRequest, "without assist");
+    }
+
+    [Fact]
     public async Task Each_limit_on_number_holds_for_one_owner_at_a_time()
     {
         await using var service = await cluster.StartAsync(

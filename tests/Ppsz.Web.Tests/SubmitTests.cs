@@ -38,6 +38,21 @@ public sealed class SubmitTests(Site site) : PageTest(site)
     }
 
     [Fact]
+    public async Task The_default_takes_a_seed_and_a_number_of_learners()
+    {
+        await OpenAsync();
+        await FormulaText.FillAsync(Samples.Tiny);
+        await Page.GetByText("More options").ClickAsync();
+        await Field("Seed").FillAsync("7");
+        await Field("Learners").FillAsync("4");
+        await Button("Solve").ClickAsync();
+
+        await Expect(Status).ToHaveTextAsync("Satisfiable");
+        var job = await Http.ReadAsync($"jobs/{JobId}");
+        Assert.Equal(("true", "7", "4"), (job["options.assist"], job["options.seed"], job["options.learners"]));
+    }
+
+    [Fact]
     public async Task A_refusal_shows_the_line_and_the_cause_and_keeps_the_text()
     {
         ExpectFailedRequests("400");

@@ -43,7 +43,9 @@ public static class OptionTable
             o => o.Shards is 1 ? null : o.Shards,
             (o, text) => Parse<int>(text) is { } value ? o with { Shards = value } : null)
         { Range = ("from 1 to 64", o => o.Shards is >= 1 and <= 64) },
-        new("learners", "integer", "How many clause learners work side by side. Each can use a thread. Default: 2.",
+        new("learners", "integer",
+            "How many clause learners work side by side, in portfolio or with assist. Each can use a thread, and "
+            + "takes memory of its own. Default: 2.",
             o => o.Learners, (o, text) => Parse<int>(text) is { } value ? o with { Learners = value } : null)
         { Range = ("from 1 to 64", o => o.Learners is >= 1 and <= 64) },
         new("lenient", "boolean", "Read a formula even if it has fewer clauses than its header declares.",

@@ -16,8 +16,14 @@ internal sealed record Inspection(FormulaFacts Formula, IReadOnlyList<string> Wa
 internal sealed class Inspector(LimitSettings limits, LargeReads largeReads)
 {
     /// <summary>A generous estimate of the memory that a search on this formula takes; see docs/operations.md.</summary>
-    public static long MemoryFor(Formula formula) =>
-        (1L << 20) + (250L * formula.VariableCount) + (40L * formula.ClauseCount) + (60L * formula.LiteralCount);
+    /// <remarks>The first term covers two learners. Each further one has a formula and learned clauses too.</remarks>
+    public static long MemoryFor(Formula formula, SolveOptions options)
+    {
+        var (variables, clauses, literals) = (formula.VariableCount, formula.ClauseCount, formula.LiteralCount);
+        var search = (1L << 20) + (250L * variables) + (40L * clauses) + (60L * literals);
+        var learner = (16L << 20) + (150L * variables) + (40L * clauses) + (8L * literals);
+        return search + (Math.Max(0, (options.Learners ?? 2) - 2) * learner);
+    }
 
     public async Task<Inspection> InspectAsync(Stream upload, SolveOptions options, CancellationToken cancellation)
     {
@@ -48,11 +54,14 @@ internal sealed class Inspector(LimitSettings limits, LargeReads largeReads)
         };
         var (formula, warnings) = DimacsReader.Read(upload, reading, cancellation);
         Solver.Check(options, formula);
-        if (MemoryFor(formula) is var memory && memory > limits.MaxJobMemoryBytes)
+        if (MemoryFor(formula, options) is var memory && memory > limits.MaxJobMemoryBytes)
         {
+            var remedy = MemoryFor(formula, options with { Learners = null }) <= limits.MaxJobMemoryBytes
+                ? " It would fit with fewer learners."
+                : "";
             throw RefusalException.TooLarge(
                 $"Solving this formula would take about {memory} bytes of memory, and the limit for a job is "
-                + $"{limits.MaxJobMemoryBytes} (Ppsz__Limits__MaxJobMemoryBytes).");
+                + $"{limits.MaxJobMemoryBytes} (Ppsz__Limits__MaxJobMemoryBytes).{remedy}");
         }
 
         upload.Position = 0;

@@ -15,6 +15,8 @@ public sealed class AssistTests
     [InlineData("proof=true&shards=2&assume=1&timeLimit=5", true)]
     [InlineData("algorithm=general&assist=true", true)]
     [InlineData("leadShare=0.5&assist=true", true)]
+    [InlineData("seed=1&learners=4", true)]
+    [InlineData("algorithm=portfolio&learners=4", null)]
     [InlineData("assist=false", false)]
     [InlineData("algorithm=general", null)]
     [InlineData("leadShare=0.5", null)]
@@ -35,6 +37,16 @@ public sealed class AssistTests
     [InlineData("analysis=count&assist=true")]
     public void Nothing_else_can_be_assisted(string query) =>
         Assert.Equal("assist", Assert.Throws<OptionException>(() => Solver.Check(Parse(query))).Option);
+
+    [Theory]
+    [InlineData("algorithm=general&learners=2")]
+    [InlineData("assist=false&learners=4")]
+    [InlineData("tau=3&learners=4")]
+    [InlineData("algorithm=ppz&learners=4")]
+    [InlineData("learners=0")]
+    [InlineData("learners=65")]
+    public void Learners_are_refused_where_none_would_work(string query) =>
+        Assert.Equal("learners", Assert.Throws<OptionException>(() => Solver.Check(Parse(query))).Option);
 
     [Theory]
     [InlineData(250, 1100)]
