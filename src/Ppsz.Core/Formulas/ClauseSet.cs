@@ -12,6 +12,7 @@ internal sealed class ClauseSet
     private readonly int[] starts;
     private readonly int[] occurrences;
     private readonly int[] occurrenceStarts;
+    private readonly Lazy<LongClauses> longClauses;
 
     /// <summary>Takes over the arrays: clause i is <c>literals[starts[i]..starts[i + 1]]</c>.</summary>
     public ClauseSet(int[] names, Lit[] literals, int[] starts, CancellationToken cancellation = default)
@@ -19,6 +20,7 @@ internal sealed class ClauseSet
         Names = names;
         this.literals = literals;
         this.starts = starts;
+        longClauses = new(() => new LongClauses(this));
         occurrences = new int[literals.Length];
         occurrenceStarts = new int[(2 * names.Length) + 1];
         foreach (var literal in literals)
@@ -55,6 +57,9 @@ internal sealed class ClauseSet
     public int Width { get; }
 
     public bool HasEmptyClause { get; }
+
+    /// <summary>The index of the long clauses, which is made when it is first used. Null if there are none.</summary>
+    public LongClauses? LongClauses => Width > LongClauses.LongestShort ? longClauses.Value : null;
 
     public ReadOnlySpan<Lit> this[int clause] => literals.AsSpan(starts[clause], starts[clause + 1] - starts[clause]);
 

@@ -1,4 +1,6 @@
+using System.Buffers;
 using System.Diagnostics;
+using System.Runtime.InteropServices;
 using Ppsz.Core.Checkpoints;
 
 namespace Ppsz.Core.Lookahead;
@@ -30,7 +32,7 @@ internal sealed partial class SearchTree
     {
         if (links.Length < other.used)
         {
-            links = new Link[other.links.Length];
+            links = new Link[RoomFor(other.used)];
         }
 
         other.links.AsSpan(0, other.used).CopyTo(links);
@@ -67,5 +69,46 @@ internal sealed partial class SearchTree
         leaves.RemoveRange(to, leaves.Count - to);
         leaves.RemoveRange(0, from);
         (Floor, IsCut) = (floor, wasCut);
+        Compact();
+    }
+
+    /// <summary>
+    /// Moves the links of the open paths to a smaller array, if that frees at least a quarter of the present one. They
+    /// get other places, which no search depends on.
+    /// </summary>
+    private void Compact()
+    {
+        // The new place of each link, or Root for one that is on no path.
+        var places = ArrayPool<int>.Shared.Rent(used);
+        places.AsSpan(0, used).Clear();
+        var count = 1;
+        foreach (var leaf in leaves)
+        {
+            for (var link = leaf; link != Root && places[link] == Root; link = links[link].Parent)
+            {
+                places[link] = count++;
+            }
+        }
+
+        if (RoomFor(count) <= links.Length - (links.Length / 4))
+        {
+            var moved = new Link[RoomFor(count)];
+            for (var link = 0; link < used; link++)
+            {
+                if ((link == Root || places[link] != Root) && links[link] is var old)
+                {
+                    moved[places[link]] = old with { Parent = places[old.Parent], Decision = places[old.Decision] };
+                }
+            }
+
+            foreach (ref var leaf in CollectionsMarshal.AsSpan(leaves))
+            {
+                leaf = places[leaf];
+            }
+
+            (links, used, unused) = (moved, count, Root);
+        }
+
+        ArrayPool<int>.Shared.Return(places);
     }
 }

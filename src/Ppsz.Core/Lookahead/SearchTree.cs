@@ -25,7 +25,7 @@ internal sealed partial class SearchTree
     private const int RandomDepths = 16;
 
     private readonly List<int> leaves = [];
-    private Link[] links = new Link[256];
+    private Link[] links = new Link[RoomFor(1)];
     private Lit[] lemma = [];
     private int used = 1;
     private int unused = Root;
@@ -208,6 +208,9 @@ internal sealed partial class SearchTree
         return values;
     }
 
+    /// <summary>A forest has hundreds of trees, so each gets only a little room to grow in.</summary>
+    private static int RoomFor(int links) => links + (links / 4) + 64;
+
     private int Append(int leaf, Lit literal, LinkKind kind, double share = 1)
     {
         var link = unused;
@@ -217,7 +220,7 @@ internal sealed partial class SearchTree
         }
         else if ((link = used++) == links.Length)
         {
-            Array.Resize(ref links, 2 * link);
+            Array.Resize(ref links, RoomFor(link));
         }
 
         ref var parent = ref links[leaf];

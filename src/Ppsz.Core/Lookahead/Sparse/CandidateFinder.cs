@@ -86,7 +86,7 @@ internal sealed class CandidateFinder
             for (var next = 0; next < shortened.Length && count < found.Length; next++)
             {
                 // A clause with many free literals says little about any of them, and is slow to read.
-                if (assignment.FreeIn(shortened[next]) is > 0 and <= LongClauseCounts.LongestShort)
+                if (assignment.FreeIn(shortened[next]) is > 0 and <= LongClauses.LongestShort)
                 {
                     visits.Ticks += clauses[shortened[next]].Length / 4;
                     foreach (var literal in clauses[shortened[next]])

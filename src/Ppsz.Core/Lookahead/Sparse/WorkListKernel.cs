@@ -90,7 +90,7 @@ internal sealed class WorkListKernel(ClauseSet clauses, PartialAssignment assign
             }
 
             shortened += VariableRanking.Weight(free);
-            if (clauses[clause] is { Length: <= LongClauseCounts.LongestShort } members)
+            if (clauses[clause] is { Length: <= LongClauses.LongestShort } members)
             {
                 failed |= Visit(members, lanes);
             }

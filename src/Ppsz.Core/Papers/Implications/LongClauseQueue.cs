@@ -11,9 +11,12 @@ namespace Ppsz.Core.Papers.Implications;
 /// </summary>
 internal sealed class LongClauseQueue(ClauseSet clauses)
 {
-    private readonly (int Shortenings, bool IsWaiting)[] states =
-        new (int, bool)[clauses.Width > LongClauseCounts.LongestShort ? clauses.ClauseCount : 0];
+    private const int Waiting = int.MinValue;
 
+    private readonly LongClauses? index = clauses.LongClauses;
+
+    // By slot: how often the clause has been shortened, with the bit Waiting set while it is in the queue.
+    private readonly int[] states = new int[clauses.LongClauses?.SlotCount ?? 0];
     private readonly List<int> shortened = [];
     private readonly Queue<int> waiting = [];
 
@@ -22,16 +25,18 @@ internal sealed class LongClauseQueue(ClauseSet clauses)
     /// <param name="free">How many of its literals were free at the last <see cref="Clear"/>.</param>
     public void Shorten(int clause, int free)
     {
-        ref var state = ref states[clause];
-        if (state.Shortenings == 0)
+        ref var state = ref StateOf(clause);
+        if (state == 0)
         {
             shortened.Add(clause);
         }
 
-        state.Shortenings = Math.Min(state.Shortenings + 1, free);
-        if (state.Shortenings >= free - 1 && !state.IsWaiting)
+        state = (state & Waiting) | Math.Min((state & ~Waiting) + 1, free);
+
+        // A waiting clause has a negative state.
+        if (state >= free - 1)
         {
-            state.IsWaiting = true;
+            state |= Waiting;
             waiting.Enqueue(clause);
         }
     }
@@ -44,13 +49,13 @@ internal sealed class LongClauseQueue(ClauseSet clauses)
             return false;
         }
 
-        states[clause].IsWaiting = false;
+        StateOf(clause) &= ~Waiting;
         return true;
     }
 
     public void Clear()
     {
-        shortened.ForEach(clause => states[clause] = default);
+        shortened.ForEach(clause => StateOf(clause) = 0);
         shortened.Clear();
         waiting.Clear();
     }
@@ -59,6 +64,8 @@ internal sealed class LongClauseQueue(ClauseSet clauses)
     {
         Debug.Assert(waiting.Count == 0, "Propagation ends only when no clause is waiting.");
         state.Serialize(shortened);
-        shortened.ForEach(clause => state.Serialize(ref states[clause].Shortenings));
+        shortened.ForEach(clause => state.Serialize(ref StateOf(clause)));
     }
+
+    private ref int StateOf(int clause) => ref states[index!.SlotOf(clause)];
 }

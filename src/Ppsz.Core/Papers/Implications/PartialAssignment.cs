@@ -15,7 +15,7 @@ internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
 {
     private readonly sbyte[] values = new sbyte[2 * clauses.VariableCount];
     private readonly Lit[] trail = new Lit[clauses.VariableCount];
-    private readonly LongClauseCounts? longCounts = clauses.Width > LongClauseCounts.LongestShort ? new(clauses) : null;
+    private readonly LongClauseCounts? longCounts = clauses.LongClauses is { } index ? new(index) : null;
     private readonly List<int> used = [];
     private bool[]? isUsed;
     private int falsified = -1;
@@ -44,7 +44,7 @@ internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
     public int FreeIn(int clause)
     {
         var literals = clauses[clause];
-        if (literals.Length > LongClauseCounts.LongestShort)
+        if (literals.Length > LongClauses.LongestShort)
         {
             meter.Ticks++;
             var counts = longCounts![clause];

@@ -162,7 +162,7 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
         {
             if (clauses[clause] is not [var first, var second, var third])
             {
-                if (clauses[clause].Length > LongClauseCounts.LongestShort)
+                if (clauses[clause].Length > LongClauses.LongestShort)
                 {
                     longClauses.Shorten(clause, clauses[clause].Length);
                 }
