@@ -8,7 +8,7 @@ namespace Ppsz.Core.Tests.Lookahead;
 public class MemoryTests
 {
     [Theory]
-    [InlineData(20, 5000)]
+    [InlineData(300, 5000)]
     [InlineData(1500, 4000)]
     [InlineData(5000, 20)]
     public void Long_clauses_are_counted_rightly_whether_they_are_rare_or_common(int longOnes, int shortOnes)
