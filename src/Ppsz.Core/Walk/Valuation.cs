@@ -13,9 +13,13 @@ internal sealed class Valuation(ClauseSet formula)
     private const int PinnedBreaks = 1 << 10;
 
     private readonly List<int> pinned = [];
-    private readonly (int Count, int Variables)[] supports = new (int, int)[formula.ClauseCount];
     private readonly int[] broken = new int[formula.ClauseCount];
     private readonly int[] places = new int[formula.ClauseCount];
+
+    // Loading counts these anew, and the broken clauses with them.
+    [NotSaved]
+    private readonly (int Count, int Variables)[] supports = new (int, int)[formula.ClauseCount];
+
     private int brokenCount;
     private int counted;
 

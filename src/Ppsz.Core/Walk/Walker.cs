@@ -17,10 +17,15 @@ internal sealed class Walker : ISlice
     private readonly ClauseSet formula;
     private readonly Valuation valuation;
     private readonly BestValues best;
-    private readonly long[][] tables;
-    private readonly long[] sums;
     private readonly List<Lit> rootUnits = [];
     private readonly int cacheWeight;
+
+    [NotSaved]
+    private readonly long[][] tables;
+
+    [NotSaved]
+    private readonly long[] sums;
+
     private SplitMix random;
     private long ticks;
     private int rounds;
@@ -45,6 +50,7 @@ internal sealed class Walker : ISlice
     public long Ticks => ticks;
 
     /// <summary>The ticks at which <see cref="Run"/> stops.</summary>
+    [field: NotSaved]
     public long Until { get; set; }
 
     public bool[]? Model => valuation.IsCounted && valuation.Broken.IsEmpty ? valuation.Values : null;
