@@ -15,6 +15,9 @@ internal sealed record SearchContext(
 {
     public string Algorithm => Options.Algorithm ?? throw new InvalidOperationException("An analysis has no algorithm.");
 
+    /// <summary>Divides the learners' intervals, so that a test reaches inprocessing and cubes on a tiny formula.</summary>
+    public int Haste { get; init; } = 1;
+
     public int ShardCount => Options.Shards ?? 1;
 
     /// <summary>The paper's k, which is at least 3.</summary>

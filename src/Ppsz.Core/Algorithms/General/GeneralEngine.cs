@@ -27,13 +27,13 @@ internal sealed class GeneralEngine : IEngine
     /// <param name="cutoff">
     /// For tests: the most guesses for a number of free variables, in place of the proven q.
     /// </param>
-    /// <param name="preprocesses">Whether the lead simplifies the formula before it searches.</param>
-    public GeneralEngine(SearchContext context, Func<int, int>? cutoff = null, bool preprocesses = true)
+    /// <param name="leadSettings">Null for those of the pure algorithm.</param>
+    public GeneralEngine(SearchContext context, Func<int, int>? cutoff = null, LeadSettings? leadSettings = null)
     {
         this.context = context;
         lookaheads = new LookaheadPool(context, context.Clauses);
         leadShare = context.Options.LeadShare ?? DefaultLeadShare;
-        lead = leadShare > 0 ? new Lead(context, lookaheads, preprocesses) : null;
+        lead = leadShare > 0 ? new Lead(context, lookaheads, leadSettings ?? new()) : null;
         var runs = new InstanceRuns(context, lookaheads, cutoff);
         groups = new InstanceGroup[InstanceGroup.Count];
         for (var group = 0; group < groups.Length; group++)

@@ -6,6 +6,16 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.General;
 
+/// <summary>What a schedule may change about the lead.</summary>
+internal sealed record LeadSettings
+{
+    /// <summary>Whether it simplifies the formula before it searches.</summary>
+    public bool Preprocesses { get; init; } = true;
+
+    /// <summary>Subtrees differ much in size, so a shard usually gets many.</summary>
+    public int PartsPerShard { get; init; } = 256;
+}
+
 /// <summary>
 /// Instance 0 under order 0, never restarted and without a cutoff, which makes it a look-ahead solver. The bound does not
 /// rest on the lead, so it may do whatever preserves satisfiability, and it usually simplifies the formula first.
@@ -19,18 +29,19 @@ internal sealed class Lead : ISlice
 
     private readonly SearchContext context;
     private readonly LookaheadPool unsimplified;
+    private readonly LeadSettings settings;
     private readonly ProofLog? log;
     private readonly Preprocessor? preprocessor;
 
     [NotSaved]
     private long until;
 
-    public Lead(SearchContext context, LookaheadPool unsimplified, bool preprocesses)
+    public Lead(SearchContext context, LookaheadPool unsimplified, LeadSettings settings)
     {
-        (this.context, this.unsimplified) = (context, unsimplified);
+        (this.context, this.unsimplified, this.settings) = (context, unsimplified, settings);
         log = context.NewLog(context.Clauses);
-        preprocessor = preprocesses ? new Preprocessor(context.Clauses, log, Limits) : null;
-        Search = preprocesses ? null : new LeadSearch(context, unsimplified);
+        preprocessor = settings.Preprocesses ? new Preprocessor(context.Clauses, log, Limits) : null;
+        Search = settings.Preprocesses ? null : new LeadSearch(context, unsimplified, settings.PartsPerShard);
     }
 
     /// <summary>The work so far. Read it between epochs only.</summary>
@@ -85,7 +96,7 @@ internal sealed class Lead : ISlice
         if (preprocessor is { IsDone: true, Result: { } result })
         {
             var lookaheads = result == unsimplified.Clauses ? unsimplified : new LookaheadPool(context, result);
-            Search = new LeadSearch(context, lookaheads);
+            Search = new LeadSearch(context, lookaheads, settings.PartsPerShard);
         }
 
         return preprocessor is { IsDone: true, Result: null } ? new Outcome.Unsatisfiable(Name) : null;

@@ -18,12 +18,9 @@ namespace Ppsz.Core.Algorithms.General;
 /// enough parts to deal out. Nothing that differs between shards may reach the tree before then, or their parts would
 /// not add up to the whole.
 /// </remarks>
-internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads)
+internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads, int partsPerShard)
 {
     private const int MostSlices = 32;
-
-    // Subtrees differ much in size, so each shard gets many.
-    private static readonly int PartsPerShard = Cdcl.Knob.Get("parts", 256);
     private const int MostPartsDealt = 4096;
 
     private readonly Forest forest = new();
@@ -49,9 +46,9 @@ internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads
 
     public bool HasCubes => isDealt && !forest.Parts.Any(IsTooShallow);
 
-    /// <summary>For each open part of this shard, the DIMACS literals of the decisions above it.</summary>
+    /// <summary>For each open part that is this shard's alone, the DIMACS literals of the decisions above it.</summary>
     public IEnumerable<IEnumerable<int>> Cubes => forest.Parts
-        .Where(part => !part.IsForeign)
+        .Where(part => isDealt && !part.IsForeign)
         .Select(part => part.Clause.Select(literal => Clauses.ToDimacs(~literal)));
 
     private ClauseSet Clauses => lookaheads.Clauses;
@@ -60,7 +57,7 @@ internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads
     private int PartsToDeal => Math.Clamp(
         (1 << 26) / (Clauses.LiteralCount + 1),
         context.ShardCount,
-        Math.Min(PartsPerShard * context.ShardCount, MostPartsDealt));
+        Math.Min(partsPerShard * context.ShardCount, MostPartsDealt));
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
@@ -70,7 +67,7 @@ internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads
         var goesDeep = isDealt && !isWidening;
         var count = goesDeep ? SlicesFor(ticks) : forest.OwnCount;
         forest.SplitUpTo(count);
-        var length = goesDeep ? Math.Max(ticks / Math.Min(count, OpenParts), lookaheads.ShortestSlice) : lookaheads.ShortestSlice;
+        var length = Math.Max(goesDeep ? ticks / Math.Min(count, OpenParts) : 0, lookaheads.ShortestSlice);
         for (var place = 0; planned < count && place < forest.Parts.Count; place++)
         {
             if (isWidening ? IsTooShallow(forest.Parts[place]) : !forest.Parts[place].IsForeign)

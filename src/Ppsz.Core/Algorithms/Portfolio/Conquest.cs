@@ -7,96 +7,114 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.Portfolio;
 
 /// <summary>
-/// Cube and conquer (Heule, Kullmann, Wieringa and Biere, 2011). A cube is the decisions above an open part of the lead's
-/// tree. The learners assume one cube after another, and each that they refute closes that part. No two learners and no
-/// two shards then do the same work.
+/// Cube and conquer (Heule, Kullmann, Wieringa and Biere, 2011). A cube is the decisions above an open part of the
+/// lead's tree. The learners assume one cube after another, and each that they refute closes that part. So shards, and
+/// pairs of learners, work on different parts of the problem.
 /// </summary>
 /// <remarks>
-/// Cubes speed up some formulas a great deal and ruin others, and only trying tells which. So whenever the work of
-/// learning has doubled, the learners spend a fraction of it on cubes. These come in a random order, which makes the ones
-/// that were closed a fair sample. The learners stay with the cubes for as long as that sample promises an early end.
+/// Cubes speed up some formulas a great deal and slow down others, and only trying tells which. So the learners take
+/// turns: a trial on cubes, and then a rest on the whole formula. The cubes come in a random order, which makes those
+/// that were closed a sample of the others. A trial goes on for as long as that sample promises an early end.
 /// </remarks>
 internal sealed class Conquest(SearchContext context, GeneralEngine general, LearnerTeam learning)
 {
+    /// <summary>Fewer cubes would load shards or pairs unevenly, and more would repeat work.</summary>
+    public const int CubesEach = 8;
+
+    private const int LeastCubes = 32;
+
     // Fewer closed cubes than this say little about the rest.
-    private const int LeastSample = 4;
+    private const int LeastSample = 3;
 
-    private long trialAt = Knob.Get("trial", IsShared(context) ? 500 : 4000) * 1_000_000L;
-    private long trialEnd;
-    private long lastSeen;
+    // Each part of the tree holds a path, which may assign most variables.
+    private const int MostVariablesInCubes = 1 << 22;
 
-    // The learners' ticks on cubes, and the parts that they have closed by them.
-    private long spent;
-    private int closed;
-    private bool isOn;
+    private readonly Rhythm rhythm = Rhythm.For(context);
+    private State state = new() { TurnEnd = Rhythm.For(context).FirstTrial / context.Haste };
 
     /// <summary>The share of the lead's tree that the learners have closed.</summary>
-    public double Explored { get; private set; }
+    public double Explored => state.Explored;
 
-    /// <summary>Whether a trial is waiting for the lead to make the cubes.</summary>
-    public bool NeedsCubes => !isOn && learning.Ticks >= trialAt && context.Options.LeadShare is not 0;
+    /// <summary>Whether a trial is waiting for the lead to make cubes.</summary>
+    public bool NeedsCubes => state.IsOn && context.Options.LeadShare is not 0 && general.Tree is not { HasCubes: true };
 
-    /// <summary>The learners' ticks for the cubes that are left, while they have decided to stay with them.</summary>
-    public double? TicksLeft => isOn && learning.Ticks >= trialEnd ? Estimate : null;
-
-    private double Estimate =>
-        closed >= LeastSample && general.Tree is { } tree ? (double)spent / closed * tree.OpenParts : double.MaxValue;
+    /// <summary>The learners' ticks for the cubes that are left, during a trial that has closed some.</summary>
+    public double? TicksLeft => state is { IsOn: true, Closed: >= LeastSample, Explored: > 0 }
+        ? state.Spent * (1 - general.Explored) / state.Explored
+        : null;
 
     /// <summary>Closes the parts whose cubes have been refuted, and says what the learners work on next.</summary>
     public Outcome? Run()
     {
-        spent += isOn ? learning.Ticks - lastSeen : 0;
-        lastSeen = learning.Ticks;
-        if (general.Tree is not { } tree)
+        var ticks = learning.Ticks;
+        (state.Spent, state.LastSeen) = (state.Spent + (state.IsOn ? ticks - state.LastSeen : 0), ticks);
+        var outcome = general.Tree is { } tree ? Tend(tree) : null;
+        if (ticks >= state.TurnEnd && !(TicksLeft < rhythm.Patience * ticks))
         {
-            return null;
-        }
-
-        var (parts, explored) = (tree.OpenParts, tree.Explored);
-        var outcome = tree.Close(learning.TakeRefutations(), new FoundBy(LearnerTeam.Name));
-        (closed, Explored) = (closed + parts - tree.OpenParts, Explored + tree.Explored - explored);
-
-        // With more hands than a pair, working on the whole formula mostly repeats what the others do.
-        var (percent, patience) = IsShared(context) ? (Knob.Get("pc", 100), Knob.Get("pat", 50)) : (Knob.Get("pc", 10), Knob.Get("pat", 3));
-        if (NeedsCubes)
-        {
-            tree.CubeDepth = Knob.Get("cube", 8);
-            (isOn, trialEnd) = (tree.HasCubes, learning.Ticks + (learning.Ticks * percent / 100));
-        }
-        else if (isOn && learning.Ticks >= trialEnd && Estimate > (double)patience * learning.Ticks)
-        {
-            (isOn, trialAt) = (false, 2 * learning.Ticks);
-            if (Knob.Verbose) Console.Error.WriteLine($"c off at {learning.Ticks / 1000000} closed {closed} open {tree.OpenParts} spent {spent / 1000000}");
+            state.IsOn = !state.IsOn;
+            state.TurnEnd = ticks + (long)(ticks * (state.IsOn ? rhythm.Trial : rhythm.Rest));
         }
 
         return outcome;
     }
 
-    /// <summary>The cubes for the next epoch, in literals of the whole formula, or none.</summary>
-    public List<Cube> Cubes() => isOn && general.Tree is { } tree
-        ? [.. tree.Cubes.Select(cube => Cube.Of(cube, context.Clauses)).OrderBy(cube => Knob.Get("dfs", 0) > 0 ? 0 : cube.Hash)]
+    /// <summary>The cubes for the next epoch in their order, or none.</summary>
+    public List<Lit[]> Cubes() => state.IsOn && general.Tree is { } tree
+        ? [.. tree.Cubes.Select(cube => cube.Select(context.Clauses.FromDimacs).ToArray()).OrderBy(HashOf)]
         : [];
 
-    public void Serialize(StateStream state)
+    public void Serialize(StateStream stream) => stream.Serialize(ref state);
+
+    private static ulong HashOf(Lit[] cube) =>
+        cube.Aggregate(0UL, (hash, literal) => new SplitMix(hash + (uint)literal.Code).Next());
+
+    private Outcome? Tend(LeadSearch tree)
     {
-        state.Serialize(ref trialAt);
-        state.Serialize(ref trialEnd);
-        state.Serialize(ref lastSeen);
-        state.Serialize(ref spent);
-        state.Serialize(ref closed);
-        state.Serialize(ref isOn);
-        Explored = state.Exchange(Explored);
+        var (parts, explored) = (tree.OpenParts, tree.Explored);
+        var outcome = tree.Close(learning.TakeRefutations(), new FoundBy(LearnerTeam.Name));
+        state.Closed += parts - tree.OpenParts;
+        state.Explored += tree.Explored - explored;
+        if (state.IsOn)
+        {
+            var most = Math.Max(2, MostVariablesInCubes / (context.Clauses.VariableCount + 1));
+            var wanted = Math.Max(Knob.Get("least_cubes", LeastCubes), Knob.Get("each", CubesEach) * learning.Pairs);
+
+            // A shard with one pair has its cubes from the deal. Towards the end, the last cubes are split again.
+            var depth = context.ShardCount > 1 && learning.Pairs == 1 ? 0 : int.Log2(Math.Min(wanted, most));
+            var isShort = tree.HasCubes && tree.OpenParts < Math.Min(learning.Pairs, most);
+            tree.CubeDepth = Math.Max(depth, tree.CubeDepth + (isShort ? 1 : 0));
+        }
+
+        return outcome;
     }
 
-    private static bool IsShared(SearchContext context) => context.ShardCount > 1 || context.Options.Learners > 2;
-}
-
-/// <summary>Literals to assume, with a hash of them that orders the cubes and deals them to the learners.</summary>
-internal sealed record Cube(Lit[] Literals, uint Hash)
-{
-    public static Cube Of(IEnumerable<int> dimacs, ClauseSet formula)
+    /// <summary>When the learners turn to cubes and away from them.</summary>
+    /// <param name="FirstTrial">The ticks of learning before it.</param>
+    /// <param name="Trial">The least length of a trial, as a multiple of the ticks of learning before it.</param>
+    /// <param name="Rest">The length of a rest, in the same way.</param>
+    /// <param name="Patience">A trial goes on while the cubes that are left need less than this multiple.</param>
+    private sealed record Rhythm(long FirstTrial, double Trial, double Rest, double Patience)
     {
-        Lit[] literals = [.. dimacs.Select(formula.FromDimacs)];
-        return new(literals, (uint)literals.Aggregate(0UL, (hash, next) => new SplitMix(hash + (uint)next.Code).Next()));
+        /// <summary>
+        /// One pair does about as well on the whole formula. But several shards or pairs would mostly repeat each
+        /// other there, so they turn to cubes early and stay long.
+        /// </summary>
+        public static Rhythm For(SearchContext context) =>
+            context.ShardCount > 1 ? new(FirstTrial: 50_000_000, Trial: 7, Rest: 0.1, Patience: 50)
+            : context.Options.Learners > 2 ? new(Knob.Get("trial", 500) * 1000000L, Trial: Knob.Get("pc", 100) / 100.0, Rest: Knob.Get("rest", 25) / 100.0, Patience: Knob.Get("pat", 10))
+            : new(FirstTrial: 10_000_000_000, Trial: 0.1, Rest: 1, Patience: 2);
+    }
+
+    /// <summary>All ticks here are those of the learners.</summary>
+    private struct State
+    {
+        public bool IsOn;
+        public long TurnEnd;
+        public long LastSeen;
+
+        // What all trials have cost and closed.
+        public long Spent;
+        public int Closed;
+        public double Explored;
     }
 }

@@ -6,17 +6,12 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.Portfolio;
 
-/// <summary>A clause-learning solver as a slice of an epoch, on the whole formula or on one cube after another.</summary>
+/// <summary>A clause-learning solver as a slice of an epoch, on the whole formula or on a cube.</summary>
 internal sealed class Learner : ISlice
 {
     private readonly ProofLog? log;
 
-    // The cube that the solver is on. It is empty for the whole formula.
     private Lit[] cube = [];
-
-    // The plan for this epoch.
-    [NotSaved]
-    private List<Lit[]> cubes = [];
 
     [NotSaved]
     private long until;
@@ -30,7 +25,8 @@ internal sealed class Learner : ISlice
         var firstNewName = context.Formula.VariableCount + 1 + context.Shard;
         log = context.Proof is null ? null : new ProofLog(context.Clauses.Names, firstNewName, context.ShardCount);
         var mostNewVariables = settings.MostNewVariables / context.ShardCount;
-        Solver = new CdclSolver(settings with { Exports = true, MostNewVariables = mostNewVariables }, log, formula);
+        settings = settings with { Exports = true, MostNewVariables = mostNewVariables, Haste = context.Haste };
+        Solver = new CdclSolver(settings, log, formula);
     }
 
     public CdclSolver Solver { get; }
@@ -38,27 +34,29 @@ internal sealed class Learner : ISlice
     /// <summary>For each cube that it has refuted, a clause of the proof that the cube makes false.</summary>
     public ClauseQueue Refutations { get; } = new();
 
-    /// <summary>After the cubes, if there are any, it works on the whole formula.</summary>
-    public ISlice Plan(long ticks, IEnumerable<Cube> planned)
+    /// <summary>The literals that it assumes. There are none while it works on the whole formula.</summary>
+    public ReadOnlySpan<Lit> Cube => cube;
+
+    public ISlice Plan(long ticks, Lit[] planned)
     {
-        (until, cubes) = (Solver.Ticks + ticks, [.. planned.Select(each => each.Literals)]);
-        if (!Solver.IsSimplifying && !cube.AsSpan().SequenceEqual(cubes.FirstOrDefault()))
+        until = Solver.Ticks + ticks;
+        if (!Solver.IsSimplifying && !Cube.SequenceEqual(planned))
         {
-            AssumeFirstCube();
+            Assume(planned);
         }
 
         return this;
     }
 
+    /// <summary>Refuting its cube ends the slice, so an answer that the solver still has is about the formula.</summary>
     public void Run(int thread, CancellationToken cancellation)
     {
-        while (Solver.Solve(until, cancellation) == Answer.Unsatisfiable && Solver.FailedAssumptions is [_, ..] failed)
+        if (Solver.Solve(until, cancellation) == Answer.Unsatisfiable && Solver.FailedAssumptions is [_, ..] failed)
         {
             Lit[] lemma = [.. failed.Select(literal => ~literal)];
             log?.Add(lemma);
             Refutations.Add(lemma, ClauseHeader.Learned(lemma.Length - 1) with { Marks = ClauseMarks.Learned });
-            cubes.RemoveAll(each => failed.All(each.Contains));
-            AssumeFirstCube();
+            Assume([]);
         }
     }
 
@@ -77,7 +75,7 @@ internal sealed class Learner : ISlice
     public void Follow(Learner leader)
     {
         Solver.Follow(leader.Solver);
-        cube = [];
+        Assume(cube);
     }
 
     public void Serialize(StateStream state)
@@ -87,10 +85,12 @@ internal sealed class Learner : ISlice
         state.SerializeArray(ref cube);
     }
 
-    /// <summary>Leaving out a literal whose variable the solver has eliminated only makes the cube larger.</summary>
-    private void AssumeFirstCube()
+    /// <summary>
+    /// A literal whose variable the solver has eliminated is left out. Refuting the others refutes the cube all the more.
+    /// </summary>
+    private void Assume(Lit[] literals)
     {
-        cube = cubes.FirstOrDefault() ?? [];
+        cube = literals;
         Solver.Assume([.. cube.Where(literal => !Solver.IsEliminated(literal))]);
     }
 }

@@ -23,13 +23,15 @@ internal sealed class LearnerTeam
 
     // Root-level units of the formula's variables, until TakeNewUnits is called.
     private readonly List<Lit> units = [];
+
+    // The followers sit out the first round, which comes early, and join after the second.
     private int followedRound = Knob.Get("join", 1);
 
     /// <param name="context">What to solve.</param>
     /// <param name="random">Draws the first variable order and phase. Without it, they are the usual ones.</param>
     public LearnerTeam(SearchContext context, SplitMix? random)
     {
-        (this.context, this.random, size) = (context, random, context.Options.Learners ?? Knob.Get("learners", 2));
+        (this.context, this.random, size) = (context, random, context.Options.Learners ?? 2);
         var settings = new CdclSettings { InitialPhase = random?.NextBool() ?? true, Random = random };
         learners = [new Learner(context, settings, context.Clauses)];
     }
@@ -38,6 +40,9 @@ internal sealed class LearnerTeam
 
     /// <summary>How many learners are at work by now.</summary>
     public int Count => learners.Count;
+
+    /// <summary>How many cubes they can work on at once.</summary>
+    public int Pairs => (learners.Count + 1) / 2;
 
     /// <summary>The mean glue of the leader's clauses. Where it is high, they are of little use.</summary>
     public double UsualGlue => Leader.UsualGlue;
@@ -54,15 +59,15 @@ internal sealed class LearnerTeam
 
     private CdclSolver Stable => learners[Math.Min(1, learners.Count - 1)].Solver;
 
-    /// <summary>Each learner gets cubes of its own. One that has none left helps another, from the far end.</summary>
-    public void Plan(List<ISlice> epoch, long ticks, List<Cube> cubes)
+    /// <summary>Each pair of learners gets one of the cubes, or the whole formula if there are too few.</summary>
+    public void Plan(List<ISlice> epoch, long ticks, List<Lit[]> cubes)
     {
-        var lead = learners.Count == 2 ? ticks * (Leader.IsSimplifying ? Knob.Get("simpshare", 50) : Knob.Get("leadshare", 50)) / 100 : ticks / learners.Count;
+        // A pair stays on its cube, or on a piece of it, where what it has learned is of most use.
+        var kept = learners.Chunk(2).Select(pair => Take(cubes, cube => pair.Any(learner => IsOn(learner, cube)))).ToList();
+        var dealt = kept.ConvertAll(cube => cube ?? Take(cubes, _ => true) ?? []);
         foreach (var (place, learner) in learners.Index())
         {
-            var own = cubes.FindAll(cube => Knob.Get("same", 0) > 0 || cube.Hash % learners.Count == place);
-            own = own.Count > 0 || cubes.Count == 0 ? own : [cubes[^(1 + (place % cubes.Count))]];
-            epoch.Add(learner.Plan(Math.Max(1, place == 0 ? lead : (ticks - lead) / (learners.Count - 1)), own));
+            epoch.Add(learner.Plan(Math.Max(1, ticks / learners.Count), dealt[place / 2]));
         }
     }
 
@@ -127,6 +132,12 @@ internal sealed class LearnerTeam
         GrowTo(state.Exchange(learners.Count));
         learners.ForEach(learner => learner.Serialize(state));
     }
+
+    private static bool IsOn(Learner learner, Lit[] cube) =>
+        !learner.Cube.IsEmpty && cube.AsSpan().StartsWith(learner.Cube);
+
+    private static Lit[]? Take(List<Lit[]> cubes, Predicate<Lit[]> isWanted) =>
+        cubes.Find(isWanted) is { } cube && cubes.Remove(cube) ? cube : null;
 
     private CdclSolver? LeaderOf(CdclSolver solver) => solver == Leader ? null : Leader;
 

@@ -8,19 +8,15 @@ namespace Ppsz.Core.Algorithms.Portfolio;
 /// Runs the General-case search, clause learning and a walk side by side. Each epoch grants the searches ticks by their
 /// <see cref="Shares"/>. A search that has used more than it was granted sits out until the grants have caught up.
 /// </summary>
-/// <param name="context">What to solve.</param>
-/// <param name="startsAlone">
-/// Whether the General-case search runs by itself for as long as <see cref="Shares.StaysAlone"/> says. Until then it
-/// takes exactly the course of the pure algorithm. Once the others have joined, they stay.
-/// </param>
-internal sealed class PortfolioEngine(SearchContext context, bool startsAlone) : IEngine
+internal sealed class PortfolioEngine : IEngine
 {
     // On a larger formula the lead hardly ever answers first, and a simplified copy of its own would only cost memory.
     private const int MostLiteralsToPreprocess = 1 << 17;
 
-    private readonly GeneralEngine general =
-        new(context, preprocesses: context.Clauses.LiteralCount <= MostLiteralsToPreprocess);
-    private readonly bool looksRandom = Shares.LooksRandom(context.Clauses);
+    private readonly SearchContext context;
+    private readonly bool startsAlone;
+    private readonly bool looksRandom;
+    private readonly GeneralEngine general;
     private Assistants? assistants;
 
     // The ticks that each search has been granted in all.
@@ -28,6 +24,18 @@ internal sealed class PortfolioEngine(SearchContext context, bool startsAlone) :
     private Pace pace;
     private long epochs;
     private bool isGeneralPlanned;
+
+    /// <param name="context">What to solve.</param>
+    /// <param name="startsAlone">
+    /// Whether the General-case search runs by itself for as long as <see cref="Shares.StaysAlone"/> says. Once the
+    /// others have joined, they stay.
+    /// </param>
+    public PortfolioEngine(SearchContext context, bool startsAlone)
+    {
+        (this.context, this.startsAlone, looksRandom) = (context, startsAlone, Shares.LooksRandom(context.Clauses));
+        var lead = new LeadSettings { Preprocesses = context.Clauses.LiteralCount <= MostLiteralsToPreprocess };
+        general = new(context, leadSettings: looksRandom ? lead : lead with { PartsPerShard = Conquest.CubesEach });
+    }
 
     public long Ticks => general.Ticks + (assistants?.Ticks ?? 0);
 
