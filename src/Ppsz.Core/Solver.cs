@@ -106,7 +106,7 @@ public static class Solver
         formula = formula.Assuming(options.Assume ?? []);
         var clauses = ClauseSet.From(formula, cancellation);
         var proof = options.Proof is true ? new ProofLog(clauses.Names) : null;
-        var context = new SearchContext(formula, clauses, options, setup.Shard, proof);
+        var context = new SearchContext(formula, clauses, options, setup.Shard, proof) { Haste = setup.Haste };
         if (options.Analysis is { } analysis)
         {
             context = AnalysisEngine.OverAllVariables(context);

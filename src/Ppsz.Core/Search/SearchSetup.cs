@@ -14,4 +14,7 @@ public sealed record SearchSetup
     /// follows the text that had been written when <see cref="ResumableSearch.Save"/> returned.
     /// </summary>
     public Stream? Proof { get; init; }
+
+    /// <summary>For tests; see <see cref="SearchContext.Haste"/>.</summary>
+    internal int Haste { get; init; } = 1;
 }
