@@ -32,7 +32,9 @@ internal sealed record WeightedSolution(int[] Solution, double Probability);
 /// <summary>Hertli's Definitions 12 and 14, one solution at a time.</summary>
 internal sealed class CostAnalysis : ExactAnalysis
 {
+    [NotSaved]
     private readonly int[] solutions;
+    [NotSaved]
     private readonly double[] assignSl;
     private readonly double[] guessed;
     private int next;

@@ -35,6 +35,7 @@ internal sealed class CountAnalysis : AnalysisEngine
 
     // The listed solutions, one after the other.
     private readonly List<bool> values = [];
+    [NotSaved]
     private Exploration end;
     private int rows;
 

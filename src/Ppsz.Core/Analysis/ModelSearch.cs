@@ -17,10 +17,12 @@ internal sealed class ModelSearch(SearchContext context, Meter meter)
     private static readonly AlgorithmInfo Portfolio = AlgorithmTable.Find("portfolio");
 
     private readonly Backtracker backtracker = new(context.Clauses, meter);
+    [NotSaved]
     private readonly List<ISlice> epoch = [];
     private (SearchContext Context, IEngine Engine)? solver;
     private Lit[] question = [];
     private bool isHard;
+    [NotSaved]
     private long ticksBefore;
 
     /// <summary>Works for some milliseconds. False means that it has paused: ask the same again to go on.</summary>

@@ -14,6 +14,7 @@ internal sealed record TreeReport(int Variable, bool? Frozen, int Depth, TreeVer
 /// <summary>Finds a solution, makes sure that the variable is frozen if it has to be, and builds its tree.</summary>
 internal sealed class TreeAnalysis(SearchContext context, bool mustBeFrozen) : AnalysisEngine(context)
 {
+    [NotSaved]
     private TreeReport? report;
     private bool isKnownToBeFrozen;
 

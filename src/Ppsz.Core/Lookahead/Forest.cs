@@ -26,6 +26,7 @@ internal sealed class Part
 internal sealed class Forest
 {
     private readonly List<Part> parts = [];
+    [NotSaved]
     private readonly Stack<Part> spare = [];
 
     // The share of the whole tree that was this shard's when the parts were dealt.

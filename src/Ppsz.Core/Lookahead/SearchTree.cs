@@ -26,6 +26,7 @@ internal sealed partial class SearchTree
 
     private readonly List<int> leaves = [];
     private Link[] links = new Link[RoomFor(1)];
+    [NotSaved]
     private Lit[] lemma = [];
     private int used = 1;
     private int unused = Root;
@@ -40,6 +41,7 @@ internal sealed partial class SearchTree
     public bool IsCut { get; private set; }
 
     /// <summary>How many paths have been closed in this copy of the tree.</summary>
+    [field: NotSaved]
     public int Closings { get; private set; }
 
     public bool IsFinished => leaves.Count == 0;
@@ -53,6 +55,7 @@ internal sealed partial class SearchTree
     /// <summary>Kept for the sparse look-ahead, which chooses with less care while this is high.</summary>
     public int GuessesSinceConflict { get; set; }
 
+    [field: NotSaved]
     public ProofLog? Log { get; set; }
 
     /// <summary>Decides which value comes first at the highest forks. Whoever grows the tree sets it.</summary>

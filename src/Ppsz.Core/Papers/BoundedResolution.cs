@@ -19,6 +19,7 @@ internal sealed class BoundedResolution(ClauseSet clauses, int bound, int cap, M
         new(EqualityComparer<Lit[]>.Create((one, other) => one.AsSpan().SequenceEqual(other), Hash));
 
     // For each literal, the clauses with it that Step has taken so far. The literals of each are sorted.
+    [NotSaved]
     private readonly List<Lit[]>?[] resolvedWith = new List<Lit[]>?[2 * clauses.VariableCount];
     private int resolved;
 

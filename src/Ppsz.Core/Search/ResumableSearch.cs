@@ -20,10 +20,14 @@ public sealed class ResumableSearch : IDisposable
     private readonly IEngine engine;
     private readonly Stream? proof;
     private readonly Crew crew;
+    [NotSaved]
     private readonly List<ISlice> epoch = [];
+    [NotSaved]
     private byte[]? identity;
     private Pace pace;
+    [NotSaved]
     private SolveResult? end;
+    [NotSaved]
     private Outcome.ShareClosed? share;
 
     internal ResumableSearch(SearchContext context, IEngine engine, int threads, Stream? proof)
@@ -35,6 +39,7 @@ public sealed class ResumableSearch : IDisposable
     }
 
     /// <summary>The work of all whole steps so far.</summary>
+    [field: NotSaved]
     public long Ticks { get; private set; }
 
     /// <summary>Where the search stands.</summary>

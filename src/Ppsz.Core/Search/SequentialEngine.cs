@@ -6,7 +6,9 @@ namespace Ppsz.Core.Search;
 /// <summary>An engine whose epoch is a single slice, and whose parts count their work on one meter.</summary>
 internal abstract class SequentialEngine : IEngine, ISlice
 {
+    [NotSaved]
     private long until;
+    [NotSaved]
     private Outcome? outcome;
 
     public long Ticks { get; private set; }
@@ -16,6 +18,7 @@ internal abstract class SequentialEngine : IEngine, ISlice
     protected Meter Meter { get; } = new();
 
     /// <summary>That of the present step, for the few parts that are not always quick.</summary>
+    [field: NotSaved]
     protected CancellationToken Cancellation { get; private set; }
 
     public void Plan(List<ISlice> epoch, long ticks)

@@ -59,10 +59,10 @@ public sealed class ConquestTests
     [Fact]
     public void Closed_cubes_give_an_estimate_that_can_always_be_stored()
     {
-        var (formula, _) = StructuredFormulas.Make("miter", 6, satisfiable: false);
+        var (formula, _) = StructuredFormulas.Make("miter", 7, satisfiable: false);
         var setup = new SearchSetup { Haste = 100 };
         using var search = Solver.Start(
-            formula, Options with { Learners = 4, Proof = null }, setup, TestContext.Current.CancellationToken);
+            formula, Options with { Learners = 3, Proof = null }, setup, TestContext.Current.CancellationToken);
         List<SearchProgress> steps = [];
         while (!search.IsFinished)
         {

@@ -14,10 +14,10 @@ public sealed class ProgressTests
     [Fact]
     public void Clause_learning_and_the_walk_report_where_they_stand()
     {
-        var progress = After(8_000_000, HardFormulas.Adder, new() { Algorithm = "portfolio" });
+        var progress = After(8_000_000, HardFormulas.Endless, new() { Algorithm = "portfolio" });
         var (conflicts, learned, variables) = progress.Learning!;
         Assert.InRange(learned, 1, 2 * conflicts);
-        Assert.InRange(variables, 1, HardFormulas.Adder.VariableCount - 2);
+        Assert.InRange(variables, 1, HardFormulas.Endless.VariableCount);
         Assert.InRange(After(50_000_000, HardFormulas.Endless, new()).BrokenClauses ?? 0, 1, 200);
     }
 

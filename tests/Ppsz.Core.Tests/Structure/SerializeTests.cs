@@ -16,7 +16,8 @@ public sealed class SerializeTests
     {
         var saving = CompiledCode.Types.Where(type => SavingMethods(type).Any()).ToList();
         Assert.True(saving.Count > 40);
-        Assert.Equal("", string.Join('\n', saving.SelectMany(Forgotten)));
+        var forgotten = string.Join(", ", saving.SelectMany(Forgotten));
+        Assert.True(forgotten.Length == 0, forgotten);
     }
 
     [Fact]

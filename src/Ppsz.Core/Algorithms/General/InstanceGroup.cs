@@ -20,11 +20,16 @@ internal sealed class InstanceGroup(SearchContext context, InstanceRuns runs, in
 
     private readonly ProofLog? log = context.NewLog(context.Clauses);
     private readonly int size = (context.Clauses.VariableCount + Count - first) / Count;
+    [NotSaved]
     private readonly List<Lit> fixedLiterals = [];
     private GroupState state = new();
+    [NotSaved]
     private GroupState copy = new();
+    [NotSaved]
     private int[]? placements;
+    [NotSaved]
     private long budget;
+    [NotSaved]
     private Outcome? outcome;
 
     public long Ticks => state.Ticks;

@@ -9,6 +9,7 @@ namespace Ppsz.Core.Algorithms.Portfolio;
 /// <summary>A clause-learning solver as a slice of an epoch, on the whole formula or on a cube.</summary>
 internal sealed class Learner : ISlice
 {
+    [NotSaved]
     private readonly ProofLog? log;
 
     private Lit[] cube = [];

@@ -23,6 +23,7 @@ internal sealed class PortfolioEngine : IEngine
     private (long General, long Learning, long Walk) granted;
     private Pace pace;
     private long epochs;
+    [NotSaved]
     private bool isGeneralPlanned;
 
     /// <param name="context">What to solve.</param>

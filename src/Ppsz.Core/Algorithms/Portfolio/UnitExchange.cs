@@ -11,6 +11,7 @@ namespace Ppsz.Core.Algorithms.Portfolio;
 internal sealed class UnitExchange(SearchContext context, GeneralEngine general, LearnerTeam learning, Walker walk)
 {
     private readonly bool[] isKnown = new bool[2 * context.Clauses.VariableCount];
+    [NotSaved]
     private readonly List<int> found = [];
 
     // The General-case search cannot take units while it simplifies.

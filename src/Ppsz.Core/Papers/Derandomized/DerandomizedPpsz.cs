@@ -45,6 +45,7 @@ internal sealed class DerandomizedPpsz
     }
 
     /// <summary>The partial assignment a at <see cref="Enter"/>, and the solution once there is one.</summary>
+    [field: NotSaved]
     public PartialAssignment Assignment { get; }
 
     public LoopPosition Position => at;

@@ -32,6 +32,7 @@ internal sealed class LiteralInstance(int size, int variables)
     public bool IsFinished { get; private set; }
 
     /// <summary>Whether it has refuted all assignments of one combination, which leaves no solution.</summary>
+    [field: NotSaved]
     public bool HasClosed { get; private set; }
 
     public InstanceProgress Progress => new(size, Ticks, combinationsDone, bits, Position.Round, Position.Order);

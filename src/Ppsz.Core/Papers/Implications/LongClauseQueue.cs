@@ -16,8 +16,10 @@ internal sealed class LongClauseQueue(ClauseSet clauses)
     private readonly LongClauses? index = clauses.LongClauses;
 
     // By slot: how often the clause has been shortened, with the bit Waiting set while it is in the queue.
+    [NotSaved]
     private readonly int[] states = new int[clauses.LongClauses?.SlotCount ?? 0];
     private readonly List<int> shortened = [];
+    [NotSaved]
     private readonly Queue<int> waiting = [];
 
     /// <summary>Notes that a literal of the clause has become false in some lanes.</summary>

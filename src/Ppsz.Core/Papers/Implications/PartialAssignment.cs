@@ -13,11 +13,15 @@ namespace Ppsz.Core.Papers.Implications;
 /// </summary>
 internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
 {
+    [NotSaved]
     private readonly sbyte[] values = new sbyte[2 * clauses.VariableCount];
     private readonly Lit[] trail = new Lit[clauses.VariableCount];
     private readonly LongClauseCounts? longCounts = clauses.LongClauses is { } index ? new(index) : null;
+    [NotSaved]
     private readonly List<int> used = [];
+    [NotSaved]
     private bool[]? isUsed;
+    [NotSaved]
     private int falsified = -1;
 
     /// <summary>By <see cref="Lit.Code"/>: 1 for true, −1 for false and 0 for free.</summary>

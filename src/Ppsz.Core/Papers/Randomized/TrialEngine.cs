@@ -76,8 +76,10 @@ internal sealed class TrialEngine : IEngine
 
         public long Ticks => source.Meter.Ticks;
 
+        [field: NotSaved]
         public long Until { get; set; }
 
+        [field: NotSaved]
         public bool[]? Solution { get; private set; }
 
         public void Run(int thread, CancellationToken cancellation)
