@@ -13,12 +13,14 @@ internal sealed class Valuation(ClauseSet formula)
     private const int PinnedBreaks = 1 << 10;
 
     private readonly List<int> pinned = [];
-    private readonly int[] broken = new int[formula.ClauseCount];
-    private readonly int[] places = new int[formula.ClauseCount];
+
+    // These three have a place for each clause, once the first is counted.
+    private int[] broken = [];
+    private int[] places = [];
 
     // Loading counts these anew, and the broken clauses with them.
     [NotSaved]
-    private readonly (int Count, int Variables)[] supports = new (int, int)[formula.ClauseCount];
+    private (int Count, int Variables)[] supports = [];
 
     private int brokenCount;
     private int counted;
@@ -56,6 +58,11 @@ internal sealed class Valuation(ClauseSet formula)
     public int CountNext()
     {
         Debug.Assert(!IsCounted);
+        if (supports.Length < formula.ClauseCount && formula.ClauseCount is var clauses)
+        {
+            (broken, places, supports) = (new int[clauses], new int[clauses], new (int, int)[clauses]);
+        }
+
         var clause = counted++;
         var (count, variables) = (0, 0);
         foreach (var literal in formula[clause])

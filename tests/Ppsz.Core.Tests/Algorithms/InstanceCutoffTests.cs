@@ -150,7 +150,7 @@ public sealed class InstanceCutoffTests
     {
         var context = Context(SmallFormulas.AllClausesButOne(width: 3), heuristic, tau);
         var runs = new InstanceRuns(context, new LookaheadPool(context, context.Clauses), cutoff: _ => 0);
-        var group = new InstanceGroup(context, runs, first: 0);
+        var group = new InstanceGroup(context, runs, first: 0, step: 4);
         group.Plan(1_000_000).Run(0, Token);
         return group;
     }

@@ -29,18 +29,19 @@ internal sealed class GeneralEngine : IEngine
     /// <param name="cutoff">
     /// For tests: the most guesses for a number of free variables, in place of the proven q.
     /// </param>
-    /// <param name="leadSettings">Null for those of the pure algorithm.</param>
-    public GeneralEngine(SearchContext context, Func<int, int>? cutoff = null, LeadSettings? leadSettings = null)
+    /// <param name="settings">Null for those of the pure algorithm.</param>
+    public GeneralEngine(SearchContext context, Func<int, int>? cutoff = null, GeneralSettings? settings = null)
     {
         this.context = context;
+        settings ??= new();
         lookaheads = new LookaheadPool(context, context.Clauses);
         leadShare = context.Options.LeadShare ?? DefaultLeadShare;
-        lead = leadShare > 0 ? new Lead(context, lookaheads, leadSettings ?? new()) : null;
+        lead = leadShare > 0 ? new Lead(context, lookaheads, settings) : null;
         var runs = new InstanceRuns(context, lookaheads, cutoff);
-        groups = new InstanceGroup[InstanceGroup.Count];
+        groups = new InstanceGroup[settings.InstanceGroups];
         for (var group = 0; group < groups.Length; group++)
         {
-            groups[group] = new InstanceGroup(context, runs, group);
+            groups[group] = new InstanceGroup(context, runs, group, groups.Length);
         }
     }
 

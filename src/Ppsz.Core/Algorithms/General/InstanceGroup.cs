@@ -9,17 +9,15 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
-/// The time slicing of Liu's section 4, for every <see cref="Count"/>-th instance. They take turns in rounds. In its
+/// The time slicing of Liu's section 4, for every <paramref name="step"/>-th instance. They take turns in rounds. In its
 /// turn an instance makes whole runs until its ticks in all exceed an allowance, which grows from round to round. Since
 /// no run is left unfinished, only one instance of the group has a tree at any time.
 /// </summary>
 /// <remarks>A slice works on a copy of the state, so that a cancellation loses only that slice.</remarks>
-internal sealed class InstanceGroup(SearchContext context, InstanceRuns runs, int first) : ISlice
+internal sealed class InstanceGroup(SearchContext context, InstanceRuns runs, int first, int step) : ISlice
 {
-    public const int Count = 4;
-
     private readonly ProofLog? log = context.NewLog(context.Clauses);
-    private readonly int size = (context.Clauses.VariableCount + Count - first) / Count;
+    private readonly int size = (context.Clauses.VariableCount + step - first) / step;
     [NotSaved]
     private readonly List<Lit> fixedLiterals = [];
     private GroupState state = new();
@@ -43,7 +41,7 @@ internal sealed class InstanceGroup(SearchContext context, InstanceRuns runs, in
 
     private ref Instance Current => ref CollectionsMarshal.AsSpan(copy.Instances)[copy.Turn];
 
-    public int NumberAt(int place) => first + (place * Count);
+    public int NumberAt(int place) => first + (place * step);
 
     public InstanceGroup Plan(long ticks)
     {

@@ -6,16 +6,6 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms.General;
 
-/// <summary>What a schedule may change about the lead.</summary>
-internal sealed record LeadSettings
-{
-    /// <summary>Whether it simplifies the formula before it searches.</summary>
-    public bool Preprocesses { get; init; } = true;
-
-    /// <summary>Subtrees differ much in size, so a shard usually gets many.</summary>
-    public int PartsPerShard { get; init; } = 256;
-}
-
 /// <summary>
 /// Instance 0 under order 0, never restarted and without a cutoff, which makes it a look-ahead solver. The bound does not
 /// rest on the lead, so it may do whatever preserves satisfiability, and it usually simplifies the formula first.
@@ -29,14 +19,14 @@ internal sealed class Lead : ISlice
 
     private readonly SearchContext context;
     private readonly LookaheadPool unsimplified;
-    private readonly LeadSettings settings;
+    private readonly GeneralSettings settings;
     private readonly ProofLog? log;
     private readonly Preprocessor? preprocessor;
 
     [NotSaved]
     private long until;
 
-    public Lead(SearchContext context, LookaheadPool unsimplified, LeadSettings settings)
+    public Lead(SearchContext context, LookaheadPool unsimplified, GeneralSettings settings)
     {
         (this.context, this.unsimplified, this.settings) = (context, unsimplified, settings);
         log = context.NewLog(context.Clauses);

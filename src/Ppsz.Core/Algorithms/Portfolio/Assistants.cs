@@ -32,7 +32,11 @@ internal sealed class Assistants
         Walk = new Walker(formula, tables, SplitMix.For(seed, 1));
         units = new UnitExchange(context, general, Learning, Walk);
         walkRoundEnd = firstWalkRound = ShortestWalkRound + (40L * formula.LiteralCount);
+        WalkStart = looksRandom || Shares.SuitsWalk(formula) ? 0 : firstWalkRound;
     }
+
+    /// <summary>The ticks that the walk must have been granted before it starts, and so takes its memory.</summary>
+    public long WalkStart { get; }
 
     public LearnerTeam Learning { get; }
 

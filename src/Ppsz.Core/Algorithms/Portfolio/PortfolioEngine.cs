@@ -10,9 +10,6 @@ namespace Ppsz.Core.Algorithms.Portfolio;
 /// </summary>
 internal sealed class PortfolioEngine : IEngine
 {
-    // On a larger formula the lead hardly ever answers first, and a simplified copy of its own would only cost memory.
-    private const int MostLiteralsToPreprocess = 1 << 17;
-
     private readonly SearchContext context;
     private readonly bool startsAlone;
     private readonly bool looksRandom;
@@ -34,8 +31,10 @@ internal sealed class PortfolioEngine : IEngine
     public PortfolioEngine(SearchContext context, bool startsAlone)
     {
         (this.context, this.startsAlone, looksRandom) = (context, startsAlone, Shares.LooksRandom(context.Clauses));
-        var lead = new LeadSettings { Preprocesses = context.Clauses.LiteralCount <= MostLiteralsToPreprocess };
-        general = new(context, leadSettings: looksRandom ? lead : lead with { PartsPerShard = Conquest.CubesEach });
+
+        // On a large formula the General case hardly ever answers first, so it is kept small.
+        GeneralSettings settings = Shares.IsLarge(context.Clauses) ? new() { Preprocesses = false, InstanceGroups = 1 } : new();
+        general = new(context, settings: looksRandom ? settings : settings with { PartsPerShard = Conquest.CubesEach });
     }
 
     public long Ticks => general.Ticks + (assistants?.Ticks ?? 0);
@@ -106,7 +105,7 @@ internal sealed class PortfolioEngine : IEngine
         var shares = looksRandom
             ? Shares.ForRandom(general.Ticks, ticksLeft, walk.Ticks)
             : joined.Conquest.NeedsCubes ? Shares.ForMakingCubes
-            : Shares.ForStructured(Ticks, ticksLeft, learning.UsualGlue, epochs++);
+            : Shares.ForStructured(context.Clauses, Ticks, ticksLeft, learning.UsualGlue, epochs++);
         do
         {
             granted.General += 1 + (ticks * shares.General / 100);
@@ -122,7 +121,7 @@ internal sealed class PortfolioEngine : IEngine
             learning.Plan(epoch, granted.Learning - learning.Ticks, joined.Conquest.Cubes());
         }
 
-        if (granted.Walk > walk.Ticks)
+        if (granted.Walk > Math.Max(walk.Ticks, joined.WalkStart))
         {
             walk.Until = granted.Walk;
             epoch.Insert(2 * shares.Walk > shares.Learning ? 0 : epoch.Count, walk);

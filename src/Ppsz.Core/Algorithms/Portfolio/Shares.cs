@@ -54,21 +54,33 @@ internal readonly record struct Shares(int General, int Learning, int Walk)
     }
 
     /// <summary>The shares for the next epoch on any other formula.</summary>
+    /// <param name="formula">What is being solved.</param>
     /// <param name="ticks">The work of all searches so far.</param>
     /// <param name="ticksLeft">What the General-case search would need to close its tree, at its present pace.</param>
     /// <param name="glue">The mean glue of learned clauses.</param>
     /// <param name="epoch">The number of the epoch.</param>
-    public static Shares ForStructured(long ticks, double ticksLeft, double glue, long epoch) => ticks switch
+    public static Shares ForStructured(ClauseSet formula, long ticks, double ticksLeft, double glue, long epoch)
     {
-        _ when Cdcl.Knob.Get("only", 0) > 0 => new(General: 0, Learning: 96, Walk: 4),
-        _ when ticksLeft < ticks => new(General: 66, Learning: 30, Walk: 4),
-        _ when ticksLeft < 4.0 * ticks => new(General: 46, Learning: 50, Walk: 4),
-        < EarlyWalk => new(General: 8, Learning: 80, Walk: 12),
+        // The estimate for a large formula's tree is nearly always far too hopeful.
+        ticksLeft *= IsLarge(formula) ? Cdcl.Knob.Get("doubt", 16) : 1;
+        return ticks switch
+        {
+            _ when Cdcl.Knob.Get("only", 0) > 0 => new(General: 0, Learning: 96, Walk: 4),
+            _ when ticksLeft < ticks => new(General: 66, Learning: 30, Walk: 4),
+            _ when ticksLeft < 4.0 * ticks => new(General: 46, Learning: 50, Walk: 4),
+            _ when !SuitsWalk(formula) => new(General: 3, Learning: 95, Walk: 2),
+            < EarlyWalk => new(General: 8, Learning: 80, Walk: 12),
 
-        // Half of every other epoch, rather than a quarter of each, keeps two threads evenly loaded.
-        _ when glue > HopelessGlue && epoch % 2 == 0 => new(General: 3, Learning: 48, Walk: 49),
-        _ => new(General: 3, Learning: 93, Walk: 4),
-    };
+            // Half of every other epoch, rather than a quarter of each, keeps two threads evenly loaded.
+            _ when glue > HopelessGlue && epoch % 2 == 0 => new(General: 3, Learning: 48, Walk: 49),
+            _ => new(General: 3, Learning: 93, Walk: 4),
+        };
+    }
+
+    public static bool IsLarge(ClauseSet formula) => formula.LiteralCount > 1 << 17;
+
+    /// <summary>A structured formula with more variables mostly encodes a circuit, on which a walk gets nowhere.</summary>
+    public static bool SuitsWalk(ClauseSet formula) => formula.VariableCount <= 1 << 14;
 
     /// <summary>
     /// Whether the formula could have been drawn at random: nearly all clauses have one width, of three or more, and
