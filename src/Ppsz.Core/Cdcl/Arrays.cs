@@ -16,14 +16,16 @@ internal static class Arrays
     }
 
     /// <summary>
-    /// Makes room for this many words and half as many again, and keeps only the first <paramref name="used"/>. The
-    /// rest is not cleared, so the operating system backs it with memory only once it is written.
+    /// Makes room for this many words and plenty more, and keeps only the first <paramref name="used"/>. The rest is
+    /// not cleared, so the operating system backs it with memory only once it is written. Growing again would cost more,
+    /// since it holds both arrays at once.
     /// </summary>
     public static void ReserveWords(ref int[] words, int used, long wanted)
     {
         if (words.Length < wanted)
         {
-            var larger = GC.AllocateUninitializedArray<int>(Math.Max(checked((int)wanted), Capped(wanted * 3 / 2)));
+            var spare = Math.Max(wanted / 2, Math.Min(2 * wanted, 1 << 24));
+            var larger = GC.AllocateUninitializedArray<int>(Math.Max(checked((int)wanted), Capped(wanted + spare)));
             words.AsSpan(0, used).CopyTo(larger);
             words = larger;
         }

@@ -76,7 +76,7 @@ internal sealed class PooledLists
         return words.AsSpan(room.Start + room.Count - more, more);
     }
 
-    /// <summary>Closes the gaps that moved lists have left, if they are most of the pool. All lists move.</summary>
+    /// <summary>Closes the gaps that moved lists have left, if they are a quarter of the pool. All lists move.</summary>
     public void Defragment()
     {
         var needed = 0L;
@@ -85,7 +85,7 @@ internal sealed class PooledLists
             needed += WithSpare(room.Count) + 2;
         }
 
-        if (used < 2 * needed)
+        if (used < needed * 4 / 3)
         {
             return;
         }
