@@ -14,11 +14,13 @@ internal static class CircuitCommand
     public static Command Create()
     {
         var command = new Command("circuit", "Run the default on ever larger multipliers, to a number of conflicts.");
-        var clauses = command.AddFlag<int[]>("--clauses", [1_000_000, 10_000_000], "About how many clauses, ascending.");
+        var clauses = command.AddFlag<int[]>(
+            "--clauses", [1_000_000, 10_000_000], "About how many clauses, ascending.");
         var conflicts = command.AddFlag("--conflicts", 2000L, "Where to stop.");
         command.SetAction(parsed =>
         {
-            var table = new Table("Clauses", "Variables", "Left", "Conflicts", "Seconds", "Longest step (s)", "Peak memory (MB)");
+            var table = new Table(
+                "Clauses", "Variables", "Left", "Conflicts", "Seconds", "Longest step (s)", "Peak memory (MB)");
             foreach (var size in parsed.GetRequiredValue(clauses))
             {
                 var formula = Factoring((int)Math.Sqrt(size / ClausesPerCell));

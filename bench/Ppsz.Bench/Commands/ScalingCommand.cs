@@ -28,11 +28,13 @@ internal static class ScalingCommand
             int[] shardCounts = [.. parsed.GetRequiredValue(shards).Where(count => count > 1)];
             var table = new Table(
             [
-                "File", "One thread (s)", .. threadCounts.Contains(2) ? ["2 threads, by the clock"] : Array.Empty<string>(),
+                "File", "One thread (s)",
+                .. threadCounts.Contains(2) ? ["2 threads, by the clock"] : Array.Empty<string>(),
                 .. threadCounts.Select(count => $"{count} threads"), .. shardCounts.Select(count => $"{count} shards"),
             ]);
             List<double[]> rows = [];
-            foreach (var each in Cases.InManifest(parsed.GetRequiredValue(source), new Regex(parsed.GetRequiredValue(only))))
+            var filter = new Regex(parsed.GetRequiredValue(only));
+            foreach (var each in Cases.InManifest(parsed.GetRequiredValue(source), filter))
             {
                 var (alone, onTwo) = Simulate(each.Formula, new SolveOptions(), threads: 2);
                 IEnumerable<double> times =
@@ -48,7 +50,8 @@ internal static class ScalingCommand
                 Console.Error.WriteLine(string.Join('\t', cells));
             }
 
-            var means = rows.FirstOrDefault([]).Select((_, column) => Math.Exp(rows.Average(row => Math.Log(row[column]))));
+            var means = rows.FirstOrDefault([])
+                .Select((_, column) => Math.Exp(rows.Average(row => Math.Log(row[column]))));
             table.Add(["Speed-up, geometric mean", "", .. means.Select(mean => $"{mean:F2}")]);
             Console.WriteLine(table);
         });
@@ -100,7 +103,8 @@ internal static class ScalingCommand
         var seconds = new double[count];
         while (ShardMerge.Merge(shards.ConvertAll(shard => shard.ShardReport)) is null)
         {
-            var next = Enumerable.Range(0, count).Where(shard => !shards[shard].IsFinished).MinBy(shard => shards[shard].Ticks);
+            var next = Enumerable.Range(0, count)
+                .Where(shard => !shards[shard].IsFinished).MinBy(shard => shards[shard].Ticks);
             var clock = Stopwatch.StartNew();
             shards[next].Advance(1);
             seconds[next] += clock.Elapsed.TotalSeconds;

@@ -4,7 +4,6 @@ using Ppsz.Core.Formulas;
 using Ppsz.Core.Generators;
 using Ppsz.Core.Papers.Implications;
 using Ppsz.Core.Papers.Randomized;
-using Ppsz.Core.Search;
 
 namespace Ppsz.Bench.Commands;
 

@@ -99,7 +99,9 @@ internal sealed class ServiceClient : IDisposable
         return await JobOfAsync(poll, cancellation);
     }
 
-    /// <summary>Writes what <paramref name="file"/> lacks of the proof, so a second try also works for a pipe.</summary>
+    /// <summary>
+    /// Writes what <paramref name="file"/> lacks of the proof, so a second try also works for a pipe.
+    /// </summary>
     public async Task DownloadProofAsync(Guid id, ProofFile file, CancellationToken cancellation)
     {
         using var silence = CancellationTokenSource.CreateLinkedTokenSource(cancellation);

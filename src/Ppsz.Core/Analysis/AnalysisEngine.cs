@@ -19,6 +19,7 @@ internal abstract class AnalysisEngine : SequentialEngine, IReporting
     private readonly ModelSearch search;
     private bool[] solution = [];
     private Verdict verdict;
+
     [NotSaved]
     private bool isDone;
 

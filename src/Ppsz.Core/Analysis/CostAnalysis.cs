@@ -34,8 +34,10 @@ internal sealed class CostAnalysis : ExactAnalysis
 {
     [NotSaved]
     private readonly int[] solutions;
+
     [NotSaved]
     private readonly double[] assignSl;
+
     private readonly double[] guessed;
     private int next;
 

@@ -35,8 +35,10 @@ internal sealed class CountAnalysis : AnalysisEngine
 
     // The listed solutions, one after the other.
     private readonly List<bool> values = [];
+
     [NotSaved]
     private Exploration end;
+
     private int rows;
 
     public CountAnalysis(SearchContext context, int listed)

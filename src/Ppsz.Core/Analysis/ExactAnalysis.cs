@@ -11,8 +11,10 @@ namespace Ppsz.Core.Analysis;
 internal abstract class ExactAnalysis : AnalysisEngine
 {
     private readonly Implication heuristic;
+
     [NotSaved]
     private readonly sbyte[] values;
+
     private readonly ushort[] forced;
     private int state;
     private int variable;

@@ -17,11 +17,14 @@ internal sealed class ModelSearch(SearchContext context, Meter meter)
     private static readonly AlgorithmInfo Portfolio = AlgorithmTable.Find("portfolio");
 
     private readonly Backtracker backtracker = new(context.Clauses, meter);
+
     [NotSaved]
     private readonly List<ISlice> epoch = [];
+
     private (SearchContext Context, IEngine Engine)? solver;
     private Lit[] question = [];
     private bool isHard;
+
     [NotSaved]
     private long ticksBefore;
 

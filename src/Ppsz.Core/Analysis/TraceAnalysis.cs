@@ -30,12 +30,15 @@ internal sealed class TraceAnalysis : AnalysisEngine
 
     private readonly Procedure procedure;
     private readonly string bits;
+
     [NotSaved]
     private readonly PartialAssignment assignment;
+
     private readonly Implication heuristic;
     private readonly Modify modify;
     private readonly List<(bool Forced, int WitnessStart, int WitnessLength)> marks = [];
     private readonly List<int> witnesses = [];
+
     [NotSaved]
     private RunState state;
 

@@ -16,6 +16,7 @@ internal sealed class TreeAnalysis(SearchContext context, bool mustBeFrozen) : A
 {
     [NotSaved]
     private TreeReport? report;
+
     private bool isKnownToBeFrozen;
 
     public static int Depth(SolveOptions options, Formula formula) =>

@@ -17,8 +17,8 @@ internal static class Arrays
 
     /// <summary>
     /// Makes room for this many words and plenty more, and keeps only the first <paramref name="used"/>. The rest is
-    /// not cleared, so the operating system backs it with memory only once it is written. Growing again would cost more,
-    /// since it holds both arrays at once.
+    /// not cleared, so the operating system backs it with memory only once it is written. Growing again would cost
+    /// more, since it holds both arrays at once.
     /// </summary>
     public static void ReserveWords(ref int[] words, int used, long wanted)
     {

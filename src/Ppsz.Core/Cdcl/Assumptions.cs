@@ -4,8 +4,8 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Cdcl;
 
 /// <summary>
-/// The external literals that the present query assumes. They are the first decisions, so whatever is learned under them
-/// holds without them too (Eén and Sörensson, 2003).
+/// The external literals that the present query assumes. They are the first decisions, so whatever is learned under
+/// them holds without them too (Eén and Sörensson, 2003).
 /// </summary>
 internal sealed class Assumptions(ClauseDatabase database, DecisionTracer tracer)
 {

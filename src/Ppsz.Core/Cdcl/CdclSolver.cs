@@ -7,9 +7,9 @@ using Ppsz.Core.Proofs;
 namespace Ppsz.Core.Cdcl;
 
 /// <summary>
-/// An incremental solver by conflict-driven clause learning. It takes variables and clauses between solves, solves under
-/// assumptions and keeps what it has learned. Its course depends only on its settings and on the calls that it gets,
-/// never on cancellation or on being saved and loaded. All literals here are external ones.
+/// An incremental solver by conflict-driven clause learning. It takes variables and clauses between solves, solves
+/// under assumptions and keeps what it has learned. Its course depends only on its settings and on the calls that it
+/// gets, never on cancellation or on being saved and loaded. All literals here are external ones.
 /// </summary>
 internal sealed class CdclSolver
 {
@@ -25,6 +25,7 @@ internal sealed class CdclSolver
 
     [NotSaved]
     private readonly ClauseImport import;
+
     private Answer answer;
     private long granted;
 
@@ -49,7 +50,9 @@ internal sealed class CdclSolver
         inprocessor = new Inprocessor(database, reconstruction, decisions, analysis, settings, formula);
     }
 
-    /// <summary>Clauses from other solvers, which it takes in at its next restart. Each must stand in the proof.</summary>
+    /// <summary>
+    /// Clauses from other solvers, which it takes in at its next restart. Each must stand in the proof.
+    /// </summary>
     public ClauseQueue Inbox { get; } = new();
 
     /// <summary>Root-level units, and after <see cref="Follow"/> short learned clauses too.</summary>
@@ -81,7 +84,9 @@ internal sealed class CdclSolver
 
     public double UsualGlue => search.UsualGlue;
 
-    /// <summary>Adds variables, and returns the first. Inprocessing may take the numbers in between for its own.</summary>
+    /// <summary>
+    /// Adds variables, and returns the first. Inprocessing may take the numbers in between for its own.
+    /// </summary>
     public int AddVariables(int count)
     {
         Reopen();
@@ -116,7 +121,9 @@ internal sealed class CdclSolver
         }
     }
 
-    /// <summary>Searches until there is an answer or <see cref="Ticks"/> has reached <paramref name="until"/>.</summary>
+    /// <summary>
+    /// Searches until there is an answer or <see cref="Ticks"/> has reached <paramref name="until"/>.
+    /// </summary>
     /// <exception cref="OperationCanceledException">Cancelled. The same call then goes on with the work.</exception>
     public Answer Solve(long until, CancellationToken cancellation = default)
     {
@@ -275,7 +282,8 @@ internal sealed class CdclSolver
     private bool IsRephaseDue => decisions.Mode == Mode.Stable && decisions.Phases.IsDue(Conflicts);
 
     private bool IsChoreDue =>
-        reduction.IsDue(Conflicts) || IsRephaseDue || decisions.IsSwitchDue(inprocessor.SearchTicks) || inprocessor.IsDue;
+        reduction.IsDue(Conflicts) || IsRephaseDue || decisions.IsSwitchDue(inprocessor.SearchTicks)
+        || inprocessor.IsDue;
 
     /// <summary>Does one of the chores that need level 0, and returns whether there was one.</summary>
     private bool DoChore()

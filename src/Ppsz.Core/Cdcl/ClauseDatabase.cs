@@ -18,6 +18,7 @@ internal sealed class ClauseDatabase
 
     [NotSaved]
     private readonly List<Lit> open = [];
+
     private int publishedUnits;
 
     public ClauseDatabase(ProofLog? log)
@@ -204,7 +205,9 @@ internal sealed class ClauseDatabase
         PublishRootUnits();
     }
 
-    /// <summary>Writes the new root-level units to the proof, so that they outlive their reasons, and shares them.</summary>
+    /// <summary>
+    /// Writes the new root-level units to the proof, so that they outlive their reasons, and shares them.
+    /// </summary>
     public void PublishRootUnits()
     {
         Debug.Assert(Trail.Level == 0);

@@ -14,6 +14,7 @@ internal sealed class MoveToFrontOrder(ClauseDatabase database) : IVariableOrder
 
     [NotSaved]
     private readonly NumberSort<int> sorter = new();
+
     private int[] log = [];
     private int[] places = [];
     private int count;

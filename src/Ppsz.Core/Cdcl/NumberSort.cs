@@ -3,8 +3,8 @@ using System.Numerics;
 namespace Ppsz.Core.Cdcl;
 
 /// <summary>
-/// Sorts numbers that are not negative, as every conflict needs twice. Compiled ahead of time, the framework's sort calls
-/// a comparer for each pair, which took a seventh of the whole search.
+/// Sorts numbers that are not negative, as every conflict needs twice. Compiled ahead of time, the framework's sort
+/// calls a comparer for each pair, which took a seventh of the whole search.
 /// </summary>
 internal sealed class NumberSort<T>
     where T : unmanaged, IBinaryInteger<T>

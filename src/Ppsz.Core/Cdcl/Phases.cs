@@ -9,7 +9,9 @@ namespace Ppsz.Core.Cdcl;
 /// 2020). Rephasing overwrites the saved values at growing intervals, to lead the search somewhere else.
 /// </summary>
 /// <param name="initial">The value of a variable that has not had one.</param>
-/// <param name="interval">The conflicts before the first rephasing. Each gap is longer than the last by as many.</param>
+/// <param name="interval">
+/// The conflicts before the first rephasing. Each gap is longer than the last by as many.
+/// </param>
 internal sealed class Phases(bool initial, int interval)
 {
     private Phase[] phases = [];

@@ -76,7 +76,9 @@ internal sealed class PooledLists
         return words.AsSpan(room.Start + room.Count - more, more);
     }
 
-    /// <summary>Closes the gaps that moved lists have left, if they are a quarter of the pool. All lists move.</summary>
+    /// <summary>
+    /// Closes the gaps that moved lists have left, if they are a quarter of the pool. All lists move.
+    /// </summary>
     public void Defragment()
     {
         var needed = 0L;

@@ -6,8 +6,8 @@ namespace Ppsz.Core.Cdcl;
 
 /// <summary>
 /// Runs the solver's inprocessing once, for a search of another kind. The result has a model exactly if the input has,
-/// and the input implies all its clauses. The course depends only on the input and the limits, so advancing a new one to
-/// the same ticks restores it.
+/// and the input implies all its clauses. The course depends only on the input and the limits, so advancing a new one
+/// to the same ticks restores it.
 /// </summary>
 internal sealed class Preprocessor
 {

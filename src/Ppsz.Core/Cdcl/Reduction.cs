@@ -6,8 +6,8 @@ namespace Ppsz.Core.Cdcl;
 /// <summary>
 /// Forgets most learned clauses from time to time, because each one slows propagation. Clauses fall into three tiers by
 /// their glue (LBD). The first tier has the glues that account for half of all uses in conflicts, and the second those
-/// up to nine tenths. A clause of the first tier is safe until it has gone unused for several reductions, and one of the
-/// second for one. Of all the others, only the few with the lowest glue and size stay.
+/// up to nine tenths. A clause of the first tier is safe until it has gone unused for several reductions, and one of
+/// the second for one. Of all the others, only the few with the lowest glue and size stay.
 /// </summary>
 /// <param name="database">Holds the clauses.</param>
 /// <param name="interval">The conflicts before the first reduction. The gaps grow with the square root.</param>
@@ -24,6 +24,7 @@ internal sealed class Reduction(ClauseDatabase database, int interval)
 
     [NotSaved]
     private readonly NumberSort<long> sorter = new();
+
     private long reductions;
     private long dueAt = interval;
 

@@ -271,7 +271,8 @@ public static class JsonFormula
                 {
                     var token = Encoding.UTF8.GetString(json.ValueSpan[..Math.Min(20, json.ValueSpan.Length)]);
                     throw new DimacsException(
-                        $"Clause {clauses} has the {json.TokenType.ToString().ToLowerInvariant()} '{Excerpt.Of(token)}'. "
+                        $"Clause {clauses} has the {json.TokenType.ToString().ToLowerInvariant()} "
+                        + $"'{Excerpt.Of(token)}'. "
                         + "A literal is a variable's number or its negative, and no 0 ends a clause in JSON.");
                 }
 

@@ -26,6 +26,7 @@ internal sealed class Part
 internal sealed class Forest
 {
     private readonly List<Part> parts = [];
+
     [NotSaved]
     private readonly Stack<Part> spare = [];
 

@@ -26,8 +26,10 @@ internal sealed partial class SearchTree
 
     private readonly List<int> leaves = [];
     private Link[] links = new Link[RoomFor(1)];
+
     [NotSaved]
     private Lit[] lemma = [];
+
     private int used = 1;
     private int unused = Root;
 

@@ -21,6 +21,7 @@ internal sealed class BoundedResolution(ClauseSet clauses, int bound, int cap, M
     // For each literal, the clauses with it that Step has taken so far. The literals of each are sorted.
     [NotSaved]
     private readonly List<Lit[]>?[] resolvedWith = new List<Lit[]>?[2 * clauses.VariableCount];
+
     private int resolved;
 
     public bool IsDone => HasEmptyClause || IsCapped || resolved == clauses.ClauseCount + resolvents.Count;

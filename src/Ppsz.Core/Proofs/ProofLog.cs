@@ -10,9 +10,9 @@ namespace Ppsz.Core.Proofs;
 /// order, so a proof does not depend on the thread count.
 /// </summary>
 /// <remarks>
-/// Searches and shards can share one proof because all keep two rules. A lemma follows by unit propagation (RUP), unless
-/// it defines a new variable from a range that no other search uses. And a search deletes only lemmas that it added
-/// itself, never a clause of the formula.
+/// Searches and shards can share one proof because all keep two rules. A lemma follows by unit propagation (RUP),
+/// unless it defines a new variable from a range that no other search uses. And a search deletes only lemmas that it
+/// added itself, never a clause of the formula.
 /// </remarks>
 /// <param name="names">The DIMACS number of each variable, as in <see cref="ClauseSet.Names"/>.</param>
 /// <param name="firstNewName">The DIMACS number of the first variable beyond those.</param>

@@ -18,7 +18,9 @@ internal interface IEngine
 
     SearchProgress Progress { get; }
 
-    /// <summary>What to tell the user as <see cref="SolveResult.Warnings"/>: null, or a list that is not empty.</summary>
+    /// <summary>
+    /// What to tell the user as <see cref="SolveResult.Warnings"/>: null, or a list that is not empty.
+    /// </summary>
     IReadOnlyList<string>? Warnings => null;
 
     /// <summary>Adds the next epoch's slices, worth about <paramref name="ticks"/> in all, longest first.</summary>

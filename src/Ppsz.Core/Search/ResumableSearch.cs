@@ -20,13 +20,18 @@ public sealed class ResumableSearch : IDisposable
     private readonly IEngine engine;
     private readonly Stream? proof;
     private readonly Crew crew;
+
     [NotSaved]
     private readonly List<ISlice> epoch = [];
+
     [NotSaved]
     private byte[]? identity;
+
     private Pace pace;
+
     [NotSaved]
     private SolveResult? end;
+
     [NotSaved]
     private Outcome.ShareClosed? share;
 

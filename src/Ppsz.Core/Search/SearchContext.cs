@@ -13,9 +13,12 @@ namespace Ppsz.Core.Search;
 internal sealed record SearchContext(
     Formula Formula, ClauseSet Clauses, SolveOptions Options, int Shard, ProofLog? Proof)
 {
-    public string Algorithm => Options.Algorithm ?? throw new InvalidOperationException("An analysis has no algorithm.");
+    public string Algorithm =>
+        Options.Algorithm ?? throw new InvalidOperationException("An analysis has no algorithm.");
 
-    /// <summary>Divides the learners' intervals, so that a test reaches inprocessing and cubes on a tiny formula.</summary>
+    /// <summary>
+    /// Divides the learners' intervals, so that a test reaches inprocessing and cubes on a tiny formula.
+    /// </summary>
     public int Haste { get; init; } = 1;
 
     public int ShardCount => Options.Shards ?? 1;

@@ -1,5 +1,4 @@
 using Ppsz.Core.Checkpoints;
-using Ppsz.Core.Papers.Implications;
 
 namespace Ppsz.Core.Search;
 
@@ -8,6 +7,7 @@ internal abstract class SequentialEngine : IEngine, ISlice
 {
     [NotSaved]
     private long until;
+
     [NotSaved]
     private Outcome? outcome;
 

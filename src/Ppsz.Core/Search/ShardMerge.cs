@@ -9,7 +9,9 @@ namespace Ppsz.Core.Search;
 public sealed record ShardReport(
     long Ticks, SolveResult? Result = null, bool Closed = false, string? ClosingProof = null, int Division = 0)
 {
-    /// <summary>Its <see cref="SolveResult.Warnings"/> so far, for a host that stops it before it has a result.</summary>
+    /// <summary>
+    /// Its <see cref="SolveResult.Warnings"/> so far, for a host that stops it before it has a result.
+    /// </summary>
     public IReadOnlyList<string>? Warnings { get; init; }
 }
 

@@ -5,8 +5,9 @@ using Ppsz.Service.Storage;
 namespace Ppsz.Service.Hosting;
 
 /// <summary>
-/// Admits to Hangfire's dashboard. Hangfire's own rule admits any loopback peer, which behind a proxy is everybody. Ours
-/// asks for the administrator's key unless the service has no keys, stays on loopback and is not reached through a proxy.
+/// Admits to Hangfire's dashboard. Hangfire's own rule admits any loopback peer, which behind a proxy is everybody.
+/// Ours asks for the administrator's key unless the service has no keys, stays on loopback and is not reached through a
+/// proxy.
 /// </summary>
 internal sealed class DashboardGuard(RequestDelegate next, PpszSettings settings, KeyRing keys, Schema schema)
 {

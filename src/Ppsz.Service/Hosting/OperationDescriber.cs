@@ -6,8 +6,8 @@ using Swashbuckle.AspNetCore.SwaggerGen;
 namespace Ppsz.Service.Hosting;
 
 /// <summary>
-/// Adds to each operation what <see cref="RouteDocs"/> noted. The handlers read their options and bodies themselves, since
-/// the framework's binding would refuse the content type that curl sends.
+/// Adds to each operation what <see cref="RouteDocs"/> noted. The handlers read their options and bodies themselves,
+/// since the framework's binding would refuse the content type that curl sends.
 /// </summary>
 internal sealed class OperationDescriber : IOperationFilter
 {

@@ -9,7 +9,9 @@ using Ppsz.Service.Storage;
 
 namespace Ppsz.Service.Jobs;
 
-/// <summary>The options of the job routes: the solver's own from <see cref="OptionTable"/>, and the service's.</summary>
+/// <summary>
+/// The options of the job routes: the solver's own from <see cref="OptionTable"/>, and the service's.
+/// </summary>
 internal static class JobOptions
 {
     public const int MaxNameLength = 200;

@@ -105,7 +105,9 @@ internal static class SubmitRoutes
     private static Submission Read(Submitter submitter, JobDesk desk, HttpContext http, Arguments arguments) =>
         submitter.Read(desk.Owner, arguments, http.Request.Headers["Idempotency-Key"]);
 
-    /// <summary>The job is accepted by now, so the client must learn of it even if the database has just gone.</summary>
+    /// <summary>
+    /// The job is accepted by now, so the client must learn of it even if the database has just gone.
+    /// </summary>
     private static async Task<(int Status, Job? View)> AnswerAsync(
         JobDesk desk, JobRow job, TimeSpan wait, TimeSpan waited)
     {

@@ -85,7 +85,8 @@ internal sealed class Database : IConnectionFactory, IDisposable
             settings.TcpKeepAliveTime = 10;
         }
 
-        // Hangfire's listener reconnects with the string that a connection shows it, which must still have the password.
+        // Hangfire's listener reconnects with the string that a connection shows it, which must still have the
+        // password.
         settings.PersistSecurityInfo = true;
 
         // The shared transaction depends on these two.

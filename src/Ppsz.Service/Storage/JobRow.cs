@@ -97,7 +97,8 @@ internal sealed class JobRow
     /// <summary>That of all shards as one.</summary>
     public SearchProgress Progress =>
         (Shards is [var only] ? only.Progress : ShardMerge.Merge(Shards.ConvertAll(shard => shard.Progress)))
-        with { Ticks = Ticks };
+        with
+        { Ticks = Ticks };
 
     public int RunningShards => Shards.Count(shard => shard.State == ShardState.Running);
 

@@ -11,9 +11,9 @@ internal interface ITurnTaker
 }
 
 /// <summary>
-/// A shard that begins to wait gets a ticket: a Hangfire job, enqueued in the same transaction. A ticket names no shard.
-/// The worker that draws it claims whichever is first in <see cref="TurnOrder"/>, which Hangfire's queues could not
-/// express. So a ticket too many does nothing, and a ticket that Hangfire delivers twice cannot run a shard twice.
+/// A shard that begins to wait gets a ticket: a Hangfire job, enqueued in the same transaction. A ticket names no
+/// shard. The worker that draws it claims whichever is first in <see cref="TurnOrder"/>, which Hangfire's queues could
+/// not express. So a ticket too many does nothing, and a ticket that Hangfire delivers twice cannot run a shard twice.
 /// </summary>
 internal sealed class Tickets(JobStorage storage)
 {

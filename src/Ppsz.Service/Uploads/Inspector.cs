@@ -15,7 +15,9 @@ internal sealed record Inspection(FormulaFacts Formula, IReadOnlyList<string> Wa
 /// <summary>Reads an upload in full, so that a bad one is refused before it becomes a job.</summary>
 internal sealed class Inspector(LimitSettings limits, LargeReads largeReads)
 {
-    /// <summary>A generous estimate of the memory that a search on this formula takes; see docs/operations.md.</summary>
+    /// <summary>
+    /// A generous estimate of the memory that a search on this formula takes; see docs/operations.md.
+    /// </summary>
     /// <remarks>The first term covers two learners. Each further one has a formula and learned clauses too.</remarks>
     public static long MemoryFor(Formula formula, SolveOptions options)
     {

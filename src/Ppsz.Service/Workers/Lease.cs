@@ -44,8 +44,8 @@ internal sealed class Lease(Database database, JobStore jobs, Claim claim, TimeS
     }
 
     /// <summary>
-    /// Writes a chunk, over any that a crashed worker left in its place. It is one statement outside any transaction, so
-    /// a worker that stalls while sending megabytes holds no lock.
+    /// Writes a chunk, over any that a crashed worker left in its place. It is one statement outside any transaction,
+    /// so a worker that stalls while sending megabytes holds no lock.
     /// </summary>
     public async Task WriteAsync(ChunkRow chunk)
     {

@@ -5,8 +5,8 @@ using Ppsz.Service.Storage;
 namespace Ppsz.Service.Workers;
 
 /// <summary>
-/// Sees to it that no job stays stuck, and that none stays past its retention. Every node sweeps; each repair is checked
-/// again under the job's lock, so they need no leader.
+/// Sees to it that no job stays stuck, and that none stays past its retention. Every node sweeps; each repair is
+/// checked again under the job's lock, so they need no leader.
 /// </summary>
 internal sealed partial class Sweeper(
     Database database, Schema schema, JobStore jobs, Tickets tickets, JobMetrics metrics, PpszSettings settings,

@@ -71,7 +71,8 @@ public sealed class ConquestTests
         }
 
         Assert.All(steps, step => JsonSerializer.Serialize(step, PpszJson.Default.SearchProgress));
-        Assert.Contains(steps, step => step is { Explored: > 0, EstimatedTicksLeft: > 0 } && step.ShareOf("cdcl") > 0.6);
+        Assert.Contains(
+            steps, step => step is { Explored: > 0, EstimatedTicksLeft: > 0 } && step.ShareOf("cdcl") > 0.6);
     }
 
     [Fact]

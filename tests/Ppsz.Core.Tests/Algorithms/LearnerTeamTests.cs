@@ -1,7 +1,6 @@
 using System.Text;
 using System.Text.Json;
 using Ppsz.Core.Algorithms.Portfolio;
-using Ppsz.Core.Cdcl;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;

@@ -24,12 +24,15 @@ public sealed class SharesTests
     [Fact]
     public void The_general_case_search_always_keeps_a_share()
     {
+        ClauseSet[] formulas =
+            [.. ((int[])[20, 50_000]).Select(size => ClauseSet.From(SmallFormulas.Uniform(0, size, size), Token))];
         var all = from epoch in (long[])[0, 1]
                   from ticks in (long[])[0, 1 << 20, 1L << 50]
                   from ticksLeft in (double[])[0, 2.0 * ticks, double.PositiveInfinity]
                   from glue in (double[])[0, 100]
+                  from formula in formulas
                   let random = Shares.ForRandom(ticks, ticksLeft, epoch * ticks)
-                  from shares in (Shares[])[random, Shares.ForStructured(ticks, ticksLeft, glue, epoch)]
+                  from shares in (Shares[])[random, Shares.ForStructured(formula, ticks, ticksLeft, glue, epoch)]
                   select shares;
         Assert.All(all, shares => Assert.True(shares is { General: >= 3, Learning: > 0, Walk: > 0 }));
         Assert.All(all, shares => Assert.Equal(100, shares.General + shares.Learning + shares.Walk));

@@ -8,7 +8,9 @@ internal enum CallKind
     /// <summary>Assumes the literals and solves to the end.</summary>
     Solve,
 
-    /// <summary>Assumes the literals and solves for a few ticks only, so that the next call meets a busy solver.</summary>
+    /// <summary>
+    /// Assumes the literals and solves for a few ticks only, so that the next call meets a busy solver.
+    /// </summary>
     Start,
 
     /// <summary>Goes on for a few ticks with whatever was asked last.</summary>

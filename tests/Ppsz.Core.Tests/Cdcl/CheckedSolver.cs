@@ -62,7 +62,8 @@ internal sealed class CheckedSolver
                 return "";
         }
 
-        assumed = call.Kind switch { CallKind.Continue => assumed, CallKind.Add or CallKind.Freeze => [], _ => call.Literals };
+        assumed =
+            call.Kind switch { CallKind.Continue => assumed, CallKind.Add or CallKind.Freeze => [], _ => call.Literals };
         if (call.Kind is CallKind.Solve or CallKind.Start or CallKind.Continue)
         {
             var answer = solver.Solve(solver.Ticks + (call.Kind == CallKind.Solve ? 1_000_000_000 : call.Ticks));
@@ -90,7 +91,8 @@ internal sealed class CheckedSolver
         }
     }
 
-    private static bool Holds(int bits, int[] units) => Array.TrueForAll(units, unit => BruteForce.Satisfies(bits, [unit]));
+    private static bool Holds(int bits, int[] units) =>
+        Array.TrueForAll(units, unit => BruteForce.Satisfies(bits, [unit]));
 
     private ProofCheck CheckProof(int[] units) => ProofChecker.Check(
         Formula.FromClauses([.. clauses, .. units.Select(unit => new[] { NameOf(unit) })]),

@@ -51,7 +51,8 @@ public sealed class InprocessingTests
     [Fact]
     public void Probing_finds_the_literal_closest_to_the_conflict()
     {
-        var run = new Techniques(Formula.FromClauses([[-1, 2], [-2, 3], [-2, 4], [-3, -4, 5], [-3, -4, -5]]), rewrites: false);
+        var run = new Techniques(
+            Formula.FromClauses([[-1, 2], [-2, 3], [-2, 4], [-3, -4, 5], [-3, -4, -5]]), rewrites: false);
         var analysis = new ConflictAnalysis(run.Database, new Reduction(run.Database, interval: 1));
         run.Do(new Probing(run.Database, analysis).Run(long.MaxValue));
         Assert.Equal([Lit.Of(1, false), Lit.Of(0, false)], run.Database.Trail.RootUnits.ToArray());

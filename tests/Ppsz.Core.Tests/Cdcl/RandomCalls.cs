@@ -146,7 +146,8 @@ internal sealed class RandomCalls
 
         for (var more = random.Below(5); more > 0; more--)
         {
-            calls.Add(random.NextBool() ? new(CallKind.Reload, []) : new(CallKind.Continue, [], 1 + random.Below(20_000)));
+            calls.Add(
+                random.NextBool() ? new(CallKind.Reload, []) : new(CallKind.Continue, [], 1 + random.Below(20_000)));
         }
     }
 }

@@ -70,8 +70,8 @@ internal static class Samples
         File.ReadAllText(Checkout.PathOf("tests/Ppsz.Core.Tests/Algorithms/Fixtures/pigeons.cnf"));
 
     /// <summary>
-    /// Unsatisfiable, with a proof, and good for a few seconds on this machine, so that there is time to disturb it. The
-    /// lead has a small share, which keeps the proof short.
+    /// Unsatisfiable, with a proof, and good for a few seconds on this machine, so that there is time to disturb it.
+    /// The lead has a small share, which keeps the proof short.
     /// </summary>
     public static Sample Lasting => LastingSample.Value;
 

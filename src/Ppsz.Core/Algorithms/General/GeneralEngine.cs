@@ -20,8 +20,10 @@ internal sealed class GeneralEngine : IEngine
     private readonly double leadShare;
     private readonly Lead? lead;
     private readonly InstanceGroup[] groups;
+
     [NotSaved]
     private readonly List<InstanceGroup> planned = [];
+
     [NotSaved]
     private bool isLeadPlanned;
 

@@ -9,24 +9,30 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
-/// The time slicing of Liu's section 4, for every <paramref name="step"/>-th instance. They take turns in rounds. In its
-/// turn an instance makes whole runs until its ticks in all exceed an allowance, which grows from round to round. Since
-/// no run is left unfinished, only one instance of the group has a tree at any time.
+/// The time slicing of Liu's section 4, for every <paramref name="step"/>-th instance. They take turns in rounds. In
+/// its turn an instance makes whole runs until its ticks in all exceed an allowance, which grows from round to round.
+/// Since no run is left unfinished, only one instance of the group has a tree at any time.
 /// </summary>
 /// <remarks>A slice works on a copy of the state, so that a cancellation loses only that slice.</remarks>
 internal sealed class InstanceGroup(SearchContext context, InstanceRuns runs, int first, int step) : ISlice
 {
     private readonly ProofLog? log = context.NewLog(context.Clauses);
     private readonly int size = (context.Clauses.VariableCount + step - first) / step;
+
     [NotSaved]
     private readonly List<Lit> fixedLiterals = [];
+
     private GroupState state = new();
+
     [NotSaved]
     private GroupState copy = new();
+
     [NotSaved]
     private int[]? placements;
+
     [NotSaved]
     private long budget;
+
     [NotSaved]
     private Outcome? outcome;
 

@@ -7,8 +7,8 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.General;
 
 /// <summary>
-/// Instance 0 under order 0, never restarted and without a cutoff, which makes it a look-ahead solver. The bound does not
-/// rest on the lead, so it may do whatever preserves satisfiability, and it usually simplifies the formula first.
+/// Instance 0 under order 0, never restarted and without a cutoff, which makes it a look-ahead solver. The bound does
+/// not rest on the lead, so it may do whatever preserves satisfiability, and it usually simplifies the formula first.
 /// </summary>
 internal sealed class Lead : ISlice
 {

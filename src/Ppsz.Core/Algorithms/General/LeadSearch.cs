@@ -24,13 +24,16 @@ internal sealed class LeadSearch(SearchContext context, LookaheadPool lookaheads
     private const int MostPartsDealt = 4096;
 
     private readonly Forest forest = new();
+
     [NotSaved]
     private readonly List<PartSlice> slices = [];
+
     private readonly ProofLog? joins = context.NewLog(lookaheads.Clauses);
     private Lit[] rootUnits = [];
     private bool isDealt = context.ShardCount == 1;
     private long closings;
     private int division;
+
     [NotSaved]
     private int planned;
 

@@ -82,8 +82,8 @@ internal sealed class Assistants
     }
 
     /// <summary>
-    /// At growing intervals the walk lends the learners its best values and starts again from theirs, except on a random
-    /// formula, where it does best when it is left alone.
+    /// At growing intervals the walk lends the learners its best values and starts again from theirs, except on a
+    /// random formula, where it does best when it is left alone.
     /// </summary>
     private void SwapValues()
     {

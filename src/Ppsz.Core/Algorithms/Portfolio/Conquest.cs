@@ -1,5 +1,4 @@
 using Ppsz.Core.Algorithms.General;
-using Ppsz.Core.Cdcl;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
@@ -36,7 +35,8 @@ internal sealed class Conquest(SearchContext context, GeneralEngine general, Lea
     public double Explored => state.Explored;
 
     /// <summary>Whether a trial is waiting for the lead to make cubes.</summary>
-    public bool NeedsCubes => state.IsOn && context.Options.LeadShare is not 0 && general.Tree is not { HasCubes: true };
+    public bool NeedsCubes =>
+        state.IsOn && context.Options.LeadShare is not 0 && general.Tree is not { HasCubes: true };
 
     /// <summary>The learners' ticks for the cubes that are left, during a trial that has closed some.</summary>
     public double? TicksLeft => state is { IsOn: true, Closed: >= LeastSample, Explored: > 0 }
@@ -77,7 +77,7 @@ internal sealed class Conquest(SearchContext context, GeneralEngine general, Lea
         if (state.IsOn)
         {
             var most = Math.Max(2, MostVariablesInCubes / (context.Clauses.VariableCount + 1));
-            var wanted = Math.Max(Knob.Get("least_cubes", LeastCubes), Knob.Get("each", CubesEach) * learning.Pairs);
+            var wanted = Math.Max(LeastCubes, CubesEach * learning.Pairs);
 
             // A shard with one pair has its cubes from the deal. Towards the end, the last cubes are split again.
             var depth = context.ShardCount > 1 && learning.Pairs == 1 ? 0 : int.Log2(Math.Min(wanted, most));
@@ -101,7 +101,7 @@ internal sealed class Conquest(SearchContext context, GeneralEngine general, Lea
         /// </summary>
         public static Rhythm For(SearchContext context) =>
             context.ShardCount > 1 ? new(FirstTrial: 50_000_000, Trial: 7, Rest: 0.1, Patience: 50)
-            : context.Options.Learners > 2 ? new(Knob.Get("trial", 500) * 1000000L, Trial: Knob.Get("pc", 100) / 100.0, Rest: Knob.Get("rest", 25) / 100.0, Patience: Knob.Get("pat", 10))
+            : context.Options.Learners > 2 ? new(FirstTrial: 500_000_000, Trial: 1, Rest: 0.25, Patience: 10)
             : new(FirstTrial: 10_000_000_000, Trial: 0.1, Rest: 1, Patience: 2);
     }
 

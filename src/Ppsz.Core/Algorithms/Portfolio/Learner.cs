@@ -49,7 +49,9 @@ internal sealed class Learner : ISlice
         return this;
     }
 
-    /// <summary>Refuting its cube ends the slice, so an answer that the solver still has is about the formula.</summary>
+    /// <summary>
+    /// Refuting its cube ends the slice, so an answer that the solver still has is about the formula.
+    /// </summary>
     public void Run(int thread, CancellationToken cancellation)
     {
         if (Solver.Solve(until, cancellation) == Answer.Unsatisfiable && Solver.FailedAssumptions is [_, ..] failed)
@@ -87,7 +89,8 @@ internal sealed class Learner : ISlice
     }
 
     /// <summary>
-    /// A literal whose variable the solver has eliminated is left out. Refuting the others refutes the cube all the more.
+    /// A literal whose variable the solver has eliminated is left out. Refuting the others refutes the cube all the
+    /// more.
     /// </summary>
     private void Assume(Lit[] literals)
     {

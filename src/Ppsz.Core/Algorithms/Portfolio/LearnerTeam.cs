@@ -6,9 +6,10 @@ using Ppsz.Core.Search;
 namespace Ppsz.Core.Algorithms.Portfolio;
 
 /// <summary>
-/// The clause-learning search: solvers side by side, which swap their best clauses at the ends of epochs. Only the first,
-/// the leader, reads the formula and simplifies it. The others join once it has done so, and take over its formula after
-/// each later round. So the work of simplifying is done once, and a formula that is solved early is held once.
+/// The clause-learning search: solvers side by side, which swap their best clauses at the ends of epochs. Only the
+/// first, the leader, reads the formula and simplifies it. The others join once it has done so, and take over its
+/// formula after each later round. So the work of simplifying is done once, and a formula that is solved early is held
+/// once.
 /// </summary>
 internal sealed class LearnerTeam
 {
@@ -25,7 +26,7 @@ internal sealed class LearnerTeam
     private readonly List<Lit> units = [];
 
     // The followers sit out the first round, which comes early, and join after the second.
-    private int followedRound = Knob.Get("join", 1);
+    private int followedRound = 1;
 
     /// <param name="context">What to solve.</param>
     /// <param name="random">Draws the first variable order and phase. Without it, they are the usual ones.</param>
@@ -63,7 +64,8 @@ internal sealed class LearnerTeam
     public void Plan(List<ISlice> epoch, long ticks, List<Lit[]> cubes)
     {
         // A pair stays on its cube, or on a piece of it, where what it has learned is of most use.
-        var kept = learners.Chunk(2).Select(pair => Take(cubes, cube => pair.Any(learner => IsOn(learner, cube)))).ToList();
+        var kept = learners.Chunk(2)
+            .Select(pair => Take(cubes, cube => pair.Any(learner => IsOn(learner, cube)))).ToList();
         var dealt = kept.ConvertAll(cube => cube ?? Take(cubes, _ => true) ?? []);
         foreach (var (place, learner) in learners.Index())
         {
@@ -117,7 +119,8 @@ internal sealed class LearnerTeam
     }
 
     /// <summary>Takes in a literal that the formula implies and that stands in the proof.</summary>
-    public void Learn(Lit unit) => learners.ForEach(learner => learner.Solver.Inbox.Add([unit], ClauseHeader.Learned(0)));
+    public void Learn(Lit unit) =>
+        learners.ForEach(learner => learner.Solver.Inbox.Add([unit], ClauseHeader.Learned(0)));
 
     /// <summary>The most promising values of the stable mode, for the variables of the whole formula.</summary>
     public bool[] BestValues() => Stable.BestValues(LeaderOf(Stable))[..context.Clauses.VariableCount];
@@ -162,7 +165,9 @@ internal sealed class LearnerTeam
         return null;
     }
 
-    /// <summary>The followers differ in their modes, and from the second on in their first order and phase too.</summary>
+    /// <summary>
+    /// The followers differ in their modes, and from the second on in their first order and phase too.
+    /// </summary>
     private void GrowTo(int count)
     {
         for (var place = learners.Count; place < count; place++)

@@ -20,6 +20,7 @@ internal sealed class PortfolioEngine : IEngine
     private (long General, long Learning, long Walk) granted;
     private Pace pace;
     private long epochs;
+
     [NotSaved]
     private bool isGeneralPlanned;
 
@@ -33,7 +34,9 @@ internal sealed class PortfolioEngine : IEngine
         (this.context, this.startsAlone, looksRandom) = (context, startsAlone, Shares.LooksRandom(context.Clauses));
 
         // On a large formula the General case hardly ever answers first, so it is kept small.
-        GeneralSettings settings = Shares.IsLarge(context.Clauses) ? new() { Preprocesses = false, InstanceGroups = 1 } : new();
+        var settings = Shares.IsLarge(context.Clauses)
+            ? new GeneralSettings { Preprocesses = false, InstanceGroups = 1 }
+            : new GeneralSettings();
         general = new(context, settings: looksRandom ? settings : settings with { PartsPerShard = Conquest.CubesEach });
     }
 

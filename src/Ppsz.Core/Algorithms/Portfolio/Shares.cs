@@ -62,10 +62,9 @@ internal readonly record struct Shares(int General, int Learning, int Walk)
     public static Shares ForStructured(ClauseSet formula, long ticks, double ticksLeft, double glue, long epoch)
     {
         // The estimate for a large formula's tree is nearly always far too hopeful.
-        ticksLeft *= IsLarge(formula) ? Cdcl.Knob.Get("doubt", 16) : 1;
+        ticksLeft *= IsLarge(formula) ? 16 : 1;
         return ticks switch
         {
-            _ when Cdcl.Knob.Get("only", 0) > 0 => new(General: 0, Learning: 96, Walk: 4),
             _ when ticksLeft < ticks => new(General: 66, Learning: 30, Walk: 4),
             _ when ticksLeft < 4.0 * ticks => new(General: 46, Learning: 50, Walk: 4),
             _ when !SuitsWalk(formula) => new(General: 3, Learning: 95, Walk: 2),
@@ -79,7 +78,9 @@ internal readonly record struct Shares(int General, int Learning, int Walk)
 
     public static bool IsLarge(ClauseSet formula) => formula.LiteralCount > 1 << 17;
 
-    /// <summary>A structured formula with more variables mostly encodes a circuit, on which a walk gets nowhere.</summary>
+    /// <summary>
+    /// A structured formula with more variables mostly encodes a circuit, on which a walk gets nowhere.
+    /// </summary>
     public static bool SuitsWalk(ClauseSet formula) => formula.VariableCount <= 1 << 14;
 
     /// <summary>

@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Ppsz.Core.Algorithms.General;
 using Ppsz.Core.Checkpoints;
-using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 using Ppsz.Core.Walk;
 
@@ -11,6 +10,7 @@ namespace Ppsz.Core.Algorithms.Portfolio;
 internal sealed class UnitExchange(SearchContext context, GeneralEngine general, LearnerTeam learning, Walker walk)
 {
     private readonly bool[] isKnown = new bool[2 * context.Clauses.VariableCount];
+
     [NotSaved]
     private readonly List<int> found = [];
 

@@ -145,7 +145,8 @@ internal sealed class ClauseGrid(Occurrences formula)
 
         formula.Ticks += 4 * cells.Count;
         var gain = GainOf(1, rows.Count);
-        while (FullestColumn(breaksTies) is >= 0 and var next && GainOf(picked.Count + 2, columns[next].KeptCells) > gain)
+        while (FullestColumn(breaksTies) is >= 0 and var next
+            && GainOf(picked.Count + 2, columns[next].KeptCells) > gain)
         {
             gain = GainOf(picked.Count + 2, columns[next].KeptCells);
             Take(next);
@@ -154,7 +155,9 @@ internal sealed class ClauseGrid(Occurrences formula)
         return gain;
     }
 
-    /// <summary>Among equally full columns, the one closest to the first literal keeps the formula's structure.</summary>
+    /// <summary>
+    /// Among equally full columns, the one closest to the first literal keeps the formula's structure.
+    /// </summary>
     private int FullestColumn(bool breaksTies)
     {
         formula.Ticks += 2 * (columns.Count + rows.Count);
@@ -164,7 +167,8 @@ internal sealed class ClauseGrid(Occurrences formula)
         {
             var lead = all[number].KeptCells - (best < 0 ? 1 : all[best].KeptCells);
             var isTie = lead == 0 && best >= 0 && breaksTies;
-            if (lead > 0 || (isTie && closeness.Of(all[number].Literal.Variable) > closeness.Of(all[best].Literal.Variable)))
+            if (lead > 0
+                || (isTie && closeness.Of(all[number].Literal.Variable) > closeness.Of(all[best].Literal.Variable)))
             {
                 best = number;
             }

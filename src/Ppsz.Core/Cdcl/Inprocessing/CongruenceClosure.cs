@@ -28,7 +28,8 @@ internal sealed class CongruenceClosure
     public CongruenceClosure(Rewriting rewriting)
     {
         (formula, equivalences) = (rewriting.Formula, rewriting.Equivalences);
-        gates = new Gates(formula.VariableCount, expected: Math.Min(formula.ClauseCount / 2, 2 * formula.VariableCount));
+        gates = new Gates(
+            formula.VariableCount, expected: Math.Min(formula.ClauseCount / 2, 2 * formula.VariableCount));
         form = new GateForm(formula.Trail, equivalences);
         otherForm = new GateForm(formula.Trail, equivalences);
     }
@@ -171,7 +172,8 @@ internal sealed class CongruenceClosure
         {
             foreach (var input in gates.InputsOf(gates[each]))
             {
-                if (equivalences.Find(input).Variable is var root && formula.Trail.IsFree(root) && !splits.Contains(root))
+                if (equivalences.Find(input).Variable is var root
+                    && formula.Trail.IsFree(root) && !splits.Contains(root))
                 {
                     splits.Add(root);
                 }

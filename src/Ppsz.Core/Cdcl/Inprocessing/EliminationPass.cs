@@ -1,8 +1,8 @@
 namespace Ppsz.Core.Cdcl.Inprocessing;
 
 /// <summary>
-/// Eliminates variables one by one, and after each lets unit propagation and subsumption catch up with what has changed,
-/// since each of the three makes work for the others.
+/// Eliminates variables one by one, and after each lets unit propagation and subsumption catch up with what has
+/// changed, since each of the three makes work for the others.
 /// </summary>
 internal sealed class EliminationPass(Rewriting rewriting, EliminationLimits limits)
 {

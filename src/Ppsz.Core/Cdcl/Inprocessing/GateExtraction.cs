@@ -86,7 +86,9 @@ internal sealed class GateExtraction(Occurrences formula, Gates gates)
         gates.Add(GateKind.And, output, CollectionsMarshal.AsSpan(inputs));
     }
 
-    /// <summary>Looks for all the clauses over one set of variables that have an even, or an odd, number of signs.</summary>
+    /// <summary>
+    /// Looks for all the clauses over one set of variables that have an even, or an odd, number of signs.
+    /// </summary>
     private void FindXors(int lowest)
     {
         rows.Clear();
@@ -113,7 +115,9 @@ internal sealed class GateExtraction(Occurrences formula, Gates gates)
         }
     }
 
-    /// <summary>A row has the variables of a short clause above the lowest, packed into one key, and its signs.</summary>
+    /// <summary>
+    /// A row has the variables of a short clause above the lowest, packed into one key, and its signs.
+    /// </summary>
     private void AddRows(Lit lowest)
     {
         Span<int> codes = stackalloc int[WidestXor];
@@ -196,7 +200,8 @@ internal sealed class GateExtraction(Occurrences formula, Gates gates)
             for (var other = place + 1; other < Math.Min(branches.Count, place + MostBranches); other++)
             {
                 // With opposite values it is a XOR, which has been found already.
-                if (Unpack(branches[other]) is var (opposite, otherwise) && opposite == ~condition && otherwise != ~then)
+                if (Unpack(branches[other]) is var (opposite, otherwise)
+                    && opposite == ~condition && otherwise != ~then)
                 {
                     gates.Add(GateKind.IfThenElse, output, condition, then, otherwise);
                 }

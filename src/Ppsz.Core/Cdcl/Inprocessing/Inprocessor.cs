@@ -5,11 +5,18 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Cdcl.Inprocessing;
 
 /// <summary>
-/// Decides when the search stops for a round of inprocessing, and which techniques get how many ticks in it. Reading the
-/// first formula is done as a round too, since it is just as long and must pause in the same way.
+/// Decides when the search stops for a round of inprocessing, and which techniques get how many ticks in it. Reading
+/// the first formula is done as a round too, since it is just as long and must pause in the same way.
 /// </summary>
 internal sealed class Inprocessor
 {
+    // Each technique gets at least so many ticks, which is enough to finish on a small formula.
+    private const long LeastBudget = 5_000_000;
+
+    // Eliminating a variable may add no clauses at first, and more from round to round.
+    private const int GrowthPerRound = 4;
+    private const int MostGrowth = 16;
+
     private readonly ClauseDatabase database;
     private readonly Reconstruction reconstruction;
     private readonly Decisions decisions;
@@ -28,7 +35,9 @@ internal sealed class Inprocessor
     {
         (this.database, this.reconstruction, this.decisions) = (database, reconstruction, decisions);
         (this.analysis, this.settings) = (analysis, settings);
-        var firstGap = settings.TickInterval / 20 * (1 + ((formula?.LiteralCount ?? 0) / Knob.Get("first", 10000)));
+
+        // The first round waits longer on a larger formula, where it costs more and the search may be lucky meanwhile.
+        var firstGap = settings.TickInterval / 20 * (1 + ((formula?.LiteralCount ?? 0) / 10_000));
         state.DueAt = settings.Simplifies ? firstGap : long.MaxValue;
         round = formula is null ? null : new PausableWork(database, Reading(formula));
     }
@@ -69,10 +78,9 @@ internal sealed class Inprocessor
         state.TicksInRounds += cost;
         if (state.Rounds > 0)
         {
-            var gap = Knob.Get("gap", 2) * settings.TickInterval * state.Rounds;
-            state.DueAt = SearchTicks + gap + (Knob.Get("cost", 2) * cost / settings.Haste);
+            // The gaps grow, and the search gets at least twice what the round has taken.
+            state.DueAt = SearchTicks + (2 * ((settings.TickInterval * state.Rounds) + (cost / settings.Haste)));
         }
-        if (Knob.Verbose) Console.Error.WriteLine($"c round {state.Rounds} cost {cost / 1000000}M search {SearchTicks / 1000000}M vars {database.VariableCount} arena {database.Arena.End}");
     }
 
     public void Finish()
@@ -107,69 +115,62 @@ internal sealed class Inprocessor
         }
     }
 
-    /// <param name="searched">The ticks of the search since the last round, of which each technique gets a share.</param>
+    /// <param name="searched">
+    /// The ticks of the search since the last round, of which each technique gets a share.
+    /// </param>
     private IEnumerable<IEnumerable<Pause>> Techniques(long searched)
     {
-        var least = Knob.Get("least", 5_000_000);
-        long Limit(int percent, int perLiteral = 0, long literals = 0) =>
-            database.Ticks + Math.Max(least, searched * percent / 100) + (perLiteral * literals);
-        var (t0, c0) = (database.Ticks, System.Diagnostics.Stopwatch.GetTimestamp());
-        void Log(string name, long found) { if (Knob.Verbose) Console.Error.WriteLine($"c   {name} {found} in {(database.Ticks - t0) / 1000000}M {Stopwatch.GetElapsedTime(c0).TotalMilliseconds:F0}ms rss {Environment.WorkingSet >> 20} heap {GC.GetTotalMemory(Knob.Get("v", 0) > 1) >> 20}"); (t0, c0) = (database.Ticks, Stopwatch.GetTimestamp()); }
+        long Limit(int percent, long more = 0) =>
+            database.Ticks + Math.Max(LeastBudget, searched * percent / 100) + more;
 
-        if (Knob.Get("probe", 3) > 0 && state.Probing.TakeTurn())
+        if (state.Probing.TakeTurn())
         {
             var probing = new Probing(database, analysis) { Next = state.NextProbed };
-            yield return probing.Run(Limit(Knob.Get("probe", 3)));
+            yield return probing.Run(Limit(percent: 3));
             state.Probing.Report(probing.Found > 0);
             state.NextProbed = probing.Next < database.VariableCount ? probing.Next : 0;
-            Log("probe", probing.Found);
         }
 
         yield return Layouts.Unwatch(database);
         var rewriting = new Rewriting(database, reconstruction);
         var formula = rewriting.Formula;
         yield return rewriting.Open();
-        Log("open", formula.ClauseCount);
-        if (Knob.Get("congruence", 1) > 0 && state.Congruence.TakeTurn())
+        if (state.Congruence.TakeTurn())
         {
             var closure = new CongruenceClosure(rewriting);
-            yield return closure.Run(Limit(percent: 5, perLiteral: 400, formula.LiteralCount));
+            yield return closure.Run(Limit(percent: 5, more: 400L * formula.LiteralCount));
             state.Congruence.Report(closure.Found > formula.VariableCount / 1000);
-            Log("congruence", closure.Found);
         }
 
-        if (Knob.Get("sweep", 10) > 0 && state.Sweeping.TakeTurn())
+        if (state.Sweeping.TakeTurn())
         {
             var sweeping = new Sweeping(rewriting, state.Sweeps, settings.Haste) { Next = state.NextSwept };
-            yield return sweeping.Run(Limit(Knob.Get("sweep", 10)), reward: Knob.Get("reward", 200_000));
+            yield return sweeping.Run(Limit(percent: 10), reward: 200_000);
             state.Sweeping.Report(sweeping.Found > 0);
             (state.NextSwept, state.Sweeps) =
                 sweeping.Next < formula.VariableCount ? (sweeping.Next, state.Sweeps) : (0, state.Sweeps + 1);
-            Log($"sweep next {sweeping.Next}", sweeping.Found);
         }
 
-        var growth = Math.Min(Knob.Get("maxgrowth", 16), Knob.Get("growth", 4) * Math.Max(0, state.Eliminations));
-        if (state.Rounds >= Knob.Get("elimfrom", 1) && state.Elimination.TakeTurn())
+        var growth = Math.Min(MostGrowth, GrowthPerRound * state.Eliminations);
+        if (state.Elimination.TakeTurn())
         {
             var elimination = new EliminationPass(rewriting, new EliminationLimits(growth));
-            yield return elimination.Run(Limit(percent: 20, perLiteral: Knob.Get("elimlit", 500), formula.LiteralCount));
-            state.Elimination.Report(growth < Knob.Get("maxgrowth", 16) || elimination.Eliminated > formula.VariableCount / 200);
+            yield return elimination.Run(Limit(percent: 20, more: 500L * formula.LiteralCount));
+            state.Elimination.Report(growth < MostGrowth || elimination.Eliminated > formula.VariableCount / 200);
             state.Eliminations++;
-            Log($"eliminate growth {growth} clauses {formula.ClauseCount}", elimination.Eliminated);
         }
 
-        if (Knob.Get("bva", 5) > 0 && state.Rounds >= Knob.Get("bvafrom", 1) && state.Addition.TakeTurn())
+        if (state.Addition.TakeTurn())
         {
-            var addition = new VariableAddition(formula, growth + Knob.Get("gain", 0), settings.MostNewVariables - state.NewVariables);
-            yield return addition.Run(Limit(Knob.Get("bva", 5), perLiteral: Knob.Get("bvalit", 100), formula.LiteralCount));
+            // A new variable must save more clauses than eliminating it again may add.
+            var addition = new VariableAddition(formula, growth, settings.MostNewVariables - state.NewVariables);
+            yield return addition.Run(Limit(percent: 5, more: 100L * formula.LiteralCount));
             state.Addition.Report(addition.Added > 0);
             state.NewVariables += addition.Added;
-            Log($"addition clauses {formula.ClauseCount}", addition.Added);
         }
 
         yield return Layouts.Renumber(formula, Renumber);
         yield return Layouts.Watch(database);
-        Log("watch", 0);
     }
 
     private void Renumber(int[] numbers)

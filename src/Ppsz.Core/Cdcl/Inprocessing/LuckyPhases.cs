@@ -5,11 +5,14 @@ namespace Ppsz.Core.Cdcl.Inprocessing;
 /// <summary>
 /// Generated formulas often have an obvious model, which the usual decisions can miss for a long time. So, as CaDiCaL
 /// does, this gives all variables one value, from the first to the last or the other way round, and propagates. A
-/// variable whose value fails at once gets the other. Each of the four tries costs about one propagation of the formula.
+/// variable whose value fails at once gets the other. Each of the four tries costs about one propagation of the
+/// formula.
 /// </summary>
 internal static class LuckyPhases
 {
-    /// <summary>If it finds a model, it makes that the saved phases, so that the search walks straight into it.</summary>
+    /// <summary>
+    /// If it finds a model, it makes that the saved phases, so that the search walks straight into it.
+    /// </summary>
     public static IEnumerable<Pause> Run(ClauseDatabase database, Phases phases)
     {
         var trail = database.Trail;

@@ -4,8 +4,9 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Cdcl.Inprocessing;
 
 /// <summary>
-/// The database while its formula is being rewritten. The arena then holds all irredundant clauses, the binary ones too,
-/// and each literal's list names every clause that has it. The lists keep removed clauses until someone reads them.
+/// The database while its formula is being rewritten. The arena then holds all irredundant clauses, the binary ones
+/// too, and each literal's list names every clause that has it. The lists keep removed clauses until someone reads
+/// them.
 /// </summary>
 internal sealed class Occurrences(ClauseDatabase database)
 {
@@ -32,7 +33,9 @@ internal sealed class Occurrences(ClauseDatabase database)
 
     public int LiteralCount { get; private set; }
 
-    /// <summary>How many clauses have been removed or found to be units. It stands still when nothing happens.</summary>
+    /// <summary>
+    /// How many clauses have been removed or found to be units. It stands still when nothing happens.
+    /// </summary>
     public long Changes { get; private set; }
 
     /// <summary>The clauses from this place on have not yet been tried as subsumers.</summary>
@@ -87,8 +90,8 @@ internal sealed class Occurrences(ClauseDatabase database)
     }
 
     /// <summary>
-    /// Adds a clause that follows by unit propagation, or that defines a new variable by its first literal. It must have
-    /// no literal whose value has been propagated.
+    /// Adds a clause that follows by unit propagation, or that defines a new variable by its first literal. It must
+    /// have no literal whose value has been propagated.
     /// </summary>
     public void Derive(params ReadOnlySpan<Lit> literals)
     {

@@ -8,7 +8,9 @@ internal sealed class PausableWork(ClauseDatabase database, IEnumerable<IEnumera
 
     private readonly IEnumerator<Pause> pauses = passes.SelectMany(pass => pass).GetEnumerator();
 
-    /// <summary>Does one piece, which ends soon after these ticks at the latest. Returns whether work is left.</summary>
+    /// <summary>
+    /// Does one piece, which ends soon after these ticks at the latest. Returns whether work is left.
+    /// </summary>
     public bool Advance(long until)
     {
         database.PauseAt = Math.Min(until, database.Ticks + LongestPiece);

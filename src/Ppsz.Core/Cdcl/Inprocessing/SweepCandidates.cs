@@ -4,9 +4,9 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Cdcl.Inprocessing;
 
 /// <summary>
-/// Which literals of a neighbourhood may still be equivalent or always true, given the models seen so far. Each variable
-/// is taken with the sign that is true in the first model, and has a fingerprint of the models in which that literal was
-/// false. So equivalent literals have one fingerprint, and that of a literal that is always true is zero.
+/// Which literals of a neighbourhood may still be equivalent or always true, given the models seen so far. Each
+/// variable is taken with the sign that is true in the first model, and has a fingerprint of the models in which that
+/// literal was false. So equivalent literals have one fingerprint, and that of a literal that is always true is zero.
 /// </summary>
 internal sealed class SweepCandidates(Occurrences formula, Neighbourhood neighbourhood)
 {
@@ -20,7 +20,9 @@ internal sealed class SweepCandidates(Occurrences formula, Neighbourhood neighbo
 
     public bool MayBeUnit(int variable) => fingerprints[variable] == 0;
 
-    /// <summary>The first variable whose literal may be equivalent to this one's. It may be the variable itself.</summary>
+    /// <summary>
+    /// The first variable whose literal may be equivalent to this one's. It may be the variable itself.
+    /// </summary>
     public int FirstAlike(int variable)
     {
         formula.Ticks += 4 + (variable / 8);
@@ -43,7 +45,8 @@ internal sealed class SweepCandidates(Occurrences formula, Neighbourhood neighbo
         {
             values[variable] = solver.IsTrue(Lit.Of(variable, true));
             firstValues[variable] = isFirst ? values[variable] : firstValues[variable];
-            fingerprints[variable] = isFirst ? 0 : fingerprints[variable] + (values[variable] == firstValues[variable] ? 0 : stamp);
+            fingerprints[variable] =
+                isFirst ? 0 : fingerprints[variable] + (values[variable] == firstValues[variable] ? 0 : stamp);
         }
 
         DropFlippable(count);

@@ -8,8 +8,8 @@ namespace Ppsz.Core.Cdcl.Inprocessing;
 /// <summary>
 /// Equivalence sweeping (Biere, Fazekas, Fleury and Froleyks, FMCAD 2024): asks a small solver which literals are
 /// equivalent, or always true, in the clauses around one variable. It finds what congruence closure cannot, where two
-/// parts of a circuit compute the same by different gates. A neighbourhood takes some dozens of small solves, so a round
-/// covers only part of a large formula, and the next goes on from there.
+/// parts of a circuit compute the same by different gates. A neighbourhood takes some dozens of small solves, so a
+/// round covers only part of a large formula, and the next goes on from there.
 /// </summary>
 internal sealed class Sweeping
 {
@@ -42,7 +42,8 @@ internal sealed class Sweeping
         candidates = new SweepCandidates(formula, neighbourhood);
         names = new int[mostVariables + Neighbourhood.WidestClause];
         lemmas = formula.Database.Proof is null ? null : new ProofLog(names);
-        var settings = new CdclSettings { Mode = Mode.Focused, Simplifies = false, IsIncremental = true, Haste = haste };
+        var settings =
+            new CdclSettings { Mode = Mode.Focused, Simplifies = false, IsIncremental = true, Haste = haste };
         solver = new CdclSolver(settings, lemmas);
     }
 

@@ -22,7 +22,8 @@ internal sealed class UnitPropagation(Occurrences formula)
             for (var place = 0; place < satisfied + falsified; place++)
             {
                 var isSatisfied = place < satisfied;
-                Visit(isSatisfied ? formula.ListOf(unit)[place] : formula.ListOf(~unit)[place - satisfied], isSatisfied);
+                var clause = isSatisfied ? formula.ListOf(unit)[place] : formula.ListOf(~unit)[place - satisfied];
+                Visit(clause, isSatisfied);
                 if (formula.MustPause)
                 {
                     yield return default;

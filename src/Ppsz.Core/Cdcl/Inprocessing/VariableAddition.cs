@@ -6,9 +6,9 @@ namespace Ppsz.Core.Cdcl.Inprocessing;
 
 /// <summary>
 /// Bounded variable addition (Manthey, Heule and Biere, 2012). If the formula has the clause (l ∨ R) for each of m
-/// literals l and each of k rests R, a new variable x lets m clauses (x ∨ l) and k clauses (¬x ∨ R) do the work of those
-/// m·k. That shrinks pairwise at-most-one constraints, and gives learned clauses a name for a whole group of literals.
-/// A literal costs a search for the partners of each of its clauses.
+/// literals l and each of k rests R, a new variable x lets m clauses (x ∨ l) and k clauses (¬x ∨ R) do the work of
+/// those m·k. That shrinks pairwise at-most-one constraints, and gives learned clauses a name for a whole group of
+/// literals. A literal costs a search for the partners of each of its clauses.
 /// </summary>
 /// <param name="formula">The formula to rewrite.</param>
 /// <param name="leastGain">It must save more clauses than this, or variable elimination would undo it.</param>

@@ -63,7 +63,8 @@ internal sealed class VariableElimination(Occurrences formula, Reconstruction re
     {
         formula.Ticks += formula.VisitCost;
         var isCandidate = !isScheduled[variable] && formula.CountOf(variable) > 0;
-        if (isCandidate && PairsOf(variable) is <= MostPairs and var pairs && !formula.Database.Variables.IsFrozen(variable))
+        if (isCandidate && PairsOf(variable) is <= MostPairs and var pairs
+            && !formula.Database.Variables.IsFrozen(variable))
         {
             isScheduled[variable] = true;
             schedule.Enqueue(variable, (pairs << 32) | (uint)variable);

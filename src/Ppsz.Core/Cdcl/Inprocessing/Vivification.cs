@@ -27,6 +27,7 @@ internal sealed class Vivification(ClauseDatabase database, DecisionTracer trace
 
     [NotSaved]
     private readonly List<Lit> needed = [];
+
     private int[] frequencies = [];
     private long roundEnd;
 

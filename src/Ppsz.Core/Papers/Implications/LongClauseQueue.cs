@@ -18,7 +18,9 @@ internal sealed class LongClauseQueue(ClauseSet clauses)
     // By slot: how often the clause has been shortened, with the bit Waiting set while it is in the queue.
     [NotSaved]
     private readonly int[] states = new int[clauses.LongClauses?.SlotCount ?? 0];
+
     private readonly List<int> shortened = [];
+
     [NotSaved]
     private readonly Queue<int> waiting = [];
 

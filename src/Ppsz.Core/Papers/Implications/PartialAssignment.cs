@@ -15,12 +15,16 @@ internal sealed class PartialAssignment(ClauseSet clauses, Meter meter)
 {
     [NotSaved]
     private readonly sbyte[] values = new sbyte[2 * clauses.VariableCount];
+
     private readonly Lit[] trail = new Lit[clauses.VariableCount];
     private readonly LongClauseCounts? longCounts = clauses.LongClauses is { } index ? new(index) : null;
+
     [NotSaved]
     private readonly List<int> used = [];
+
     [NotSaved]
     private bool[]? isUsed;
+
     [NotSaved]
     private int falsified = -1;
 

@@ -20,17 +20,22 @@ internal sealed class LaneDecoder(ClauseSet clauses, string? heuristic, Meter me
     private readonly bool forces = heuristic != "none";
     private readonly bool probes = heuristic == "probe";
     private readonly Lanes[] rows = new Lanes[2 * clauses.VariableCount];
+
     [NotSaved]
     private readonly Queue<Lit> pending = [];
+
     [NotSaved]
     private readonly bool[] isPending = new bool[2 * clauses.VariableCount];
+
     private readonly LongClauseQueue longClauses = new(clauses);
 
     // Each row that the last propagation changed, as it was before.
     [NotSaved]
     private readonly List<(Lit Literal, Lanes Row)> changed = [];
+
     [NotSaved]
     private readonly bool[] isChanged = new bool[2 * clauses.VariableCount];
+
     private Lanes alive;
 
     /// <summary>The lanes that have falsified no clause.</summary>

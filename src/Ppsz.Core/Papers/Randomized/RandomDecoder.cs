@@ -11,8 +11,10 @@ namespace Ppsz.Core.Papers.Randomized;
 internal sealed class RandomDecoder : IAttempt
 {
     private readonly TrialSource source;
+
     [NotSaved]
     private readonly PartialAssignment assignment;
+
     private readonly Modify modify;
     private readonly bool[] guesses;
 

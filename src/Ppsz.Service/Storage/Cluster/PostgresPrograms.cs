@@ -76,7 +76,9 @@ internal sealed class PostgresPrograms
         return (process.ExitCode, output.Trim());
     }
 
-    /// <summary>Where Debian, the PostgreSQL project's RPMs and Homebrew keep each version, and then the PATH.</summary>
+    /// <summary>
+    /// Where Debian, the PostgreSQL project's RPMs and Homebrew keep each version, and then the PATH.
+    /// </summary>
     private static IEnumerable<string> Candidates(string? version)
     {
         (string Parent, string Prefix)[] layouts =

@@ -3,7 +3,7 @@ using System.Reflection;
 using System.Reflection.Emit;
 using Ppsz.Core.Checkpoints;
 
-namespace Ppsz.Core.Tests.Structure;
+namespace Ppsz.Core.Tests.Architecture;
 
 /// <summary>
 /// A field that a <c>Serialize</c> method forgets makes a restored search differ, but only on formulas where the field
@@ -38,17 +38,21 @@ public sealed class SerializeTests
             from field in type.GetFields(CompiledCode.Declared & ~BindingFlags.Static)
             let isPassedIn = field.Name.EndsWith(">P", StringComparison.Ordinal)
             let isCollection = field.FieldType.IsAssignableTo(typeof(ICollection)) && !isPassedIn
-            let isOwnPart = SavingMethods(field.FieldType).Any() && made.Any(use => use.Member.DeclaringType!.IsAssignableTo(field.FieldType))
+            let isOwnPart = SavingMethods(field.FieldType).Any()
+                && made.Any(use => use.Member.DeclaringType!.IsAssignableTo(field.FieldType))
             where isCollection || isOwnPart || (!field.IsInitOnly && written.Contains(field.MetadataToken))
             where !used.Contains(field.MetadataToken) && !field.IsDefined(typeof(NotSavedAttribute))
             select $"{type.Name}.{field.Name}";
     }
 
-    private static IEnumerable<MethodBase> SavingMethods(Type type) => type.GetMethods(CompiledCode.Declared).Where(method =>
+    private static IEnumerable<MethodBase> SavingMethods(Type type) =>
+        type.GetMethods(CompiledCode.Declared).Where(method =>
         method.Name.StartsWith("Serialize", StringComparison.Ordinal) && type != typeof(StateStream)
         && method.GetParameters().Any(parameter => parameter.ParameterType == typeof(StateStream)));
 
-    /// <summary>The fields that these methods use, themselves or through their lambdas and the type's properties.</summary>
+    /// <summary>
+    /// The fields that these methods use, themselves or through their lambdas and the type's properties.
+    /// </summary>
     private static HashSet<int> FieldsUsedFrom(IEnumerable<MethodBase> methods, Type type) =>
     [
         .. methods.SelectMany(CompiledCode.UsesIn).SelectMany(use => use.Member switch

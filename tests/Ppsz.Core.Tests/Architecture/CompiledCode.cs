@@ -1,13 +1,14 @@
 using System.Reflection;
 using System.Reflection.Emit;
 
-namespace Ppsz.Core.Tests.Structure;
+namespace Ppsz.Core.Tests.Architecture;
 
 /// <summary>Reads the library's compiled code, for the tests of its structure.</summary>
 internal static class CompiledCode
 {
     public const BindingFlags Declared =
-        BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly;
+        BindingFlags.Instance | BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic
+            | BindingFlags.DeclaredOnly;
 
     private static readonly Dictionary<short, OpCode> Codes = typeof(OpCodes).GetFields()
         .Select(field => (OpCode)field.GetValue(null)!)
@@ -19,7 +20,8 @@ internal static class CompiledCode
         [.. type.GetMethods(Declared), .. type.GetConstructors(Declared)];
 
     /// <summary>A type and those inside it, which hold its lambdas and iterators.</summary>
-    public static IEnumerable<Type> WithNested(Type type) => type.GetNestedTypes(Declared).SelectMany(WithNested).Prepend(type);
+    public static IEnumerable<Type> WithNested(Type type) =>
+        type.GetNestedTypes(Declared).SelectMany(WithNested).Prepend(type);
 
     /// <summary>The instructions of a method that name a field, a method or a type.</summary>
     public static IEnumerable<(OpCode Code, MemberInfo Member)> UsesIn(MethodBase method)
@@ -33,7 +35,8 @@ internal static class CompiledCode
             {
                 var arguments = method.IsGenericMethod ? method.GetGenericArguments() : null;
                 var token = BitConverter.ToInt32(bytes, place);
-                yield return (code, method.Module.ResolveMember(token, method.DeclaringType?.GetGenericArguments(), arguments)!);
+                yield return (code,
+                    method.Module.ResolveMember(token, method.DeclaringType?.GetGenericArguments(), arguments)!);
             }
 
             place += code.OperandType switch

@@ -1,6 +1,6 @@
 using System.Reflection;
 
-namespace Ppsz.Core.Tests.Structure;
+namespace Ppsz.Core.Tests.Architecture;
 
 /// <summary>Holds the library to the table of folders in docs/architecture.md. A folder is a namespace.</summary>
 public sealed class LayoutTests
@@ -39,7 +39,8 @@ public sealed class LayoutTests
     [Fact]
     public void No_two_types_have_one_name()
     {
-        var names = CompiledCode.Types.Where(type => !type.IsNested && FolderOf(type) is not null).CountBy(type => type.Name);
+        var names = CompiledCode.Types
+            .Where(type => !type.IsNested && FolderOf(type) is not null).CountBy(type => type.Name);
         Assert.Empty(names.Where(name => name.Value > 1).Select(name => name.Key));
     }
 
@@ -57,7 +58,8 @@ public sealed class LayoutTests
         .. type.GetFields(CompiledCode.Declared).Select(field => field.FieldType),
         .. type.GetMethods(CompiledCode.Declared).Select(method => method.ReturnType),
         .. CompiledCode.MethodsOf(type).SelectMany(method => method.GetParameters()).Select(each => each.ParameterType),
-        .. CompiledCode.MethodsOf(type).SelectMany(CompiledCode.UsesIn).Select(use => use.Member as TypeInfo ?? use.Member.DeclaringType),
+        .. CompiledCode.MethodsOf(type).SelectMany(CompiledCode.UsesIn)
+            .Select(use => use.Member as TypeInfo ?? use.Member.DeclaringType),
     ];
 
     /// <summary>A type with its elements and its type arguments.</summary>
