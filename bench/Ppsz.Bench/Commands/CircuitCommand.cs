@@ -16,7 +16,7 @@ internal static class CircuitCommand
         var command = new Command("circuit", "Run the default on ever larger multipliers, to a number of conflicts.");
         var clauses = command.AddFlag<int[]>(
             "--clauses", [1_000_000, 10_000_000], "About how many clauses, ascending.");
-        var conflicts = command.AddFlag("--conflicts", 2000L, "Where to stop.");
+        var conflicts = command.AddFlag("--conflicts", 20_000L, "Where to stop.");
         command.SetAction(parsed =>
         {
             var table = new Table(
