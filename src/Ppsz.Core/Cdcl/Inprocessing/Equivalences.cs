@@ -12,9 +12,20 @@ namespace Ppsz.Core.Cdcl.Inprocessing;
 internal sealed class Equivalences(Occurrences formula, UnitPropagation units, Reconstruction reconstruction)
 {
     // For each variable, a literal that its positive literal is equivalent to. A root is its own parent.
-    private readonly Lit[] parents = [.. Enumerable.Range(0, formula.VariableCount).Select(root => Lit.Of(root, true))];
+    private Lit[] parents = [];
     private readonly List<int> merged = [];
     private readonly List<Lit> rewritten = [];
+
+    /// <summary>Catches up with the variables that the formula has gained.</summary>
+    public void Grow()
+    {
+        var known = parents.Length;
+        Array.Resize(ref parents, formula.VariableCount);
+        for (var root = known; root < parents.Length; root++)
+        {
+            parents[root] = Lit.Of(root, true);
+        }
+    }
 
     /// <summary>The literal that stands for this one's class.</summary>
     public Lit Find(Lit literal)

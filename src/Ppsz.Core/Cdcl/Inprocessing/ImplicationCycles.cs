@@ -13,7 +13,7 @@ internal sealed class ImplicationCycles(Occurrences formula, Equivalences equiva
     private const int Finished = int.MaxValue;
 
     // Zero for a literal not yet reached; then the lowest visiting number that it is known to reach.
-    private readonly int[] lowest = new int[2 * formula.VariableCount];
+    private int[] lowest = [];
     private readonly Stack<(Lit Literal, int Number, int Place)> path = [];
     private readonly List<Lit> open = [];
     private int visits;
@@ -24,6 +24,8 @@ internal sealed class ImplicationCycles(Occurrences formula, Equivalences equiva
     private IEnumerable<Pause> FindComponents()
     {
         Debug.Assert(!formula.HasPendingUnits);
+        equivalences.Grow();
+        Arrays.Reserve(ref lowest, 2 * formula.VariableCount);
         Array.Clear(lowest);
         visits = 0;
         for (var clause = 0; clause < formula.Arena.End; clause = formula.Arena.After(clause))

@@ -13,9 +13,11 @@ internal sealed class Inprocessor
     // Each technique gets at least so many ticks, which is enough to finish on a small formula.
     private const long LeastBudget = 5_000_000;
 
-    // Eliminating a variable may add no clauses at first, and more from round to round.
-    private const int GrowthPerRound = 4;
+    // The most clauses that eliminating a variable may ever add.
     private const int MostGrowth = 16;
+
+    // A circuit has three or four clauses for each variable.
+    private const int DenseClausesPerVariable = 5;
 
     private readonly ClauseDatabase database;
     private readonly Reconstruction reconstruction;
@@ -151,7 +153,15 @@ internal sealed class Inprocessor
                 sweeping.Next < formula.VariableCount ? (sweeping.Next, state.Sweeps) : (0, state.Sweeps + 1);
         }
 
-        var growth = Math.Min(MostGrowth, GrowthPerRound * state.Eliminations);
+        // Elimination would break up the patterns that addition looks for, which a dense formula is likely to have.
+        if (state.Rounds == 1 && formula.ClauseCount / DenseClausesPerVariable >= formula.VariableCount)
+        {
+            yield return AddVariables(formula, leastGain: 0, Limit(percent: 5, more: 100L * formula.LiteralCount));
+        }
+
+        // Elimination gets bolder from round to round, but only slowly where it would mostly take back added variables.
+        var hasAddedMany = state.NewVariables > formula.VariableCount / 10;
+        var growth = Math.Min(MostGrowth, hasAddedMany ? state.Eliminations / 2 : 4 * state.Eliminations);
         if (state.Elimination.TakeTurn())
         {
             var elimination = new EliminationPass(rewriting, new EliminationLimits(growth));
@@ -162,15 +172,24 @@ internal sealed class Inprocessor
 
         if (state.Addition.TakeTurn())
         {
-            // A new variable must save more clauses than eliminating it again may add.
-            var addition = new VariableAddition(formula, growth, settings.MostNewVariables - state.NewVariables);
-            yield return addition.Run(Limit(percent: 5, more: 100L * formula.LiteralCount));
-            state.Addition.Report(addition.Added > 0);
-            state.NewVariables += addition.Added;
+            var before = state.NewVariables;
+            yield return AddVariables(formula, leastGain: growth, Limit(percent: 5, more: 100L * formula.LiteralCount));
+            state.Addition.Report(state.NewVariables > before);
         }
 
         yield return Layouts.Renumber(formula, Renumber);
         yield return Layouts.Watch(database);
+    }
+
+    private IEnumerable<Pause> AddVariables(Occurrences formula, int leastGain, long limit)
+    {
+        var addition = new VariableAddition(formula, leastGain, settings.MostNewVariables - state.NewVariables);
+        foreach (var pause in addition.Run(limit))
+        {
+            yield return pause;
+        }
+
+        state.NewVariables += addition.Added;
     }
 
     private void Renumber(int[] numbers)

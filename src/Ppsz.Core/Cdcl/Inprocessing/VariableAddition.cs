@@ -15,13 +15,17 @@ namespace Ppsz.Core.Cdcl.Inprocessing;
 /// <param name="mostVariables">How many variables it may add.</param>
 internal sealed class VariableAddition(Occurrences formula, int leastGain, int mostVariables)
 {
+    private const long TicksPerSavedClause = 2000;
+
     private readonly ClauseGrid grid = new(formula);
     private readonly PriorityQueue<Lit, long> schedule = new();
     private readonly List<Lit> rest = [];
 
     public int Added { get; private set; }
 
-    /// <summary>Tries the literals, the most frequent first, until the ticks reach the limit.</summary>
+    /// <summary>
+    /// Tries the literals, the most frequent first, until the ticks reach the limit, which each saved clause puts off.
+    /// </summary>
     public IEnumerable<Pause> Run(long limit)
     {
         Debug.Assert(!formula.HasPendingUnits);
@@ -30,7 +34,10 @@ internal sealed class VariableAddition(Occurrences formula, int leastGain, int m
             Schedule(new Lit(code));
         }
 
-        while (formula.Ticks < limit && Added < mostVariables && schedule.TryDequeue(out var literal, out var priority))
+        var clauses = formula.ClauseCount;
+        while (formula.Ticks < limit + (TicksPerSavedClause * (clauses - formula.ClauseCount))
+            && Added < mostVariables
+            && schedule.TryDequeue(out var literal, out var priority))
         {
             formula.Ticks += 4 * formula.VisitCost;
             if (priority != PriorityOf(literal))
