@@ -70,6 +70,22 @@ public sealed class InprocessingTests
         Assert.True(run.Check().RatLemmas > 0);
     }
 
+    /// <summary>
+    /// A node's only positive clause makes its colours cheap to eliminate, which would leave nothing to factor.
+    /// </summary>
+    [Fact]
+    public void A_dense_formula_gets_its_new_variables_before_any_are_eliminated()
+    {
+        var formula = ClauseSet.From(StructuredFormulas.Make("pigeonhole", 24, satisfiable: false).Formula, Token);
+        var solver = new CdclSolver(new CdclSettings(), formula: formula);
+        while (solver.Rounds == 0 || solver.IsSimplifying)
+        {
+            solver.Solve(solver.Ticks + 100_000, Token);
+        }
+
+        Assert.InRange(solver.RemainingVariables, 1.1 * formula.VariableCount, 2 * formula.VariableCount);
+    }
+
     [Fact]
     public void Lucky_phases_find_a_model_without_a_conflict()
     {

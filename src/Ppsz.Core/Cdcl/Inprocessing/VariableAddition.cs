@@ -35,7 +35,7 @@ internal sealed class VariableAddition(Occurrences formula, int leastGain, int m
         }
 
         var clauses = formula.ClauseCount;
-        while (formula.Ticks < limit + (TicksPerSavedClause * (clauses - formula.ClauseCount))
+        while (formula.Ticks - (TicksPerSavedClause * (clauses - formula.ClauseCount)) < limit
             && Added < mostVariables
             && schedule.TryDequeue(out var literal, out var priority))
         {
