@@ -1,6 +1,7 @@
 using System.Buffers.Text;
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
 
 namespace Ppsz.Core.Dimacs;
 
@@ -9,7 +10,7 @@ namespace Ppsz.Core.Dimacs;
 /// Clauses become DIMACS text, so that one reader and one set of limits serve every input. The text is held in memory,
 /// but no document tree is built: it would be many times as large.
 /// </summary>
-public static class JsonFormula
+public static partial class JsonFormula
 {
     private const int BytesToRecognize = 1024;
     private const int LongestParserMessage = 300;
@@ -88,7 +89,7 @@ public static class JsonFormula
         using var recorded = new ChunkStream(Record(), maxBytes, CancellationToken.None);
         var isDimacs = HasHeaderLine(recorded);
         var bytes = new ArraySegment<byte>(seen.GetBuffer(), 0, (int)seen.Length);
-        if (isDimacs)
+        if (isDimacs && !OpensDimacsString(bytes))
         {
             text.Prepend(bytes);
             return null;
@@ -143,6 +144,20 @@ public static class JsonFormula
 
         return false;
     }
+
+    /// <summary>
+    /// Whether a file was pasted into the string "dimacs" with its line breaks unescaped. Reading that as DIMACS under
+    /// a title would drop the options, and without <c>assume</c> the verdict could be wrong.
+    /// </summary>
+    private static bool OpensDimacsString(ArraySegment<byte> text)
+    {
+        var encoding = Encodings.WideEncodingOf(text) ?? Encoding.Latin1;
+        var start = encoding.GetString(text[..Math.Min(text.Count, 1 << 24)]);
+        return DimacsStringOrHeader().Match(start).Value.StartsWith('"');
+    }
+
+    [GeneratedRegex(@"""dimacs""\s*:\s*""|[\r\n][^\S\r\n]*[pP]\s")]
+    private static partial Regex DimacsStringOrHeader();
 
     private static MemoryStream? Read(ArraySegment<byte> text, Action<string, string> setOption)
     {

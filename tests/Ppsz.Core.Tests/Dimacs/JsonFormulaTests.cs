@@ -40,7 +40,7 @@ public class JsonFormulaTests
     [InlineData("{\"seed\": 1}\n" + CleanText)]
     [InlineData("{draft}\r  " + CleanText + "c {end}\n")]
     [InlineData("{\"format\": \"dimacs\"}\n" + CleanText)]
-    [InlineData("{\"dimacs\": \"c raw line breaks\n" + CleanText + "c \"}")]
+    [InlineData("{draft}\n" + CleanText + "c \"dimacs\": \"\n")]
     [InlineData("{draft}\n\u00a0" + CleanText)]
     [InlineData("{draft}\n\f\v\u2003\u3000" + CleanText)]
     [InlineData("{draft}\n\ufeff" + CleanText)]
@@ -54,6 +54,17 @@ public class JsonFormulaTests
             Assert.Equal((Clean, ""), Unwrap(bytes));
             Assert.Equal(Clean, Show(Read(bytes).Formula));
             Assert.Equal(Clean, Show(Read(Gzip(bytes)).Formula));
+        }
+    }
+
+    [Fact]
+    public void A_file_pasted_into_json_unescaped_is_refused_rather_than_read_without_its_options()
+    {
+        const string Text = "{\"assume\": [-1], \"dimacs\": \"c x\np cnf 1 1\n1 0\nc end\"}";
+        foreach (var bytes in new[] { Encoding.UTF8.GetBytes(Text), Encoding.Unicode.GetBytes(Text) })
+        {
+            var error = Assert.Throws<DimacsException>(() => Unwrap(bytes));
+            Assert.Contains("JSON", error.Message, StringComparison.Ordinal);
         }
     }
 

@@ -49,7 +49,10 @@ internal sealed class Conquest(SearchContext context, GeneralEngine general, Lea
         var ticks = learning.Ticks;
         (state.Spent, state.LastSeen) = (state.Spent + (state.IsOn ? ticks - state.LastSeen : 0), ticks);
         var outcome = general.Tree is { } tree ? Tend(tree) : null;
-        if (ticks >= state.TurnEnd && !(TicksLeft < rhythm.Patience * ticks))
+
+        // An estimate from easy cubes says nothing about one that takes as long as all the work before it.
+        var isPromising = TicksLeft < rhythm.Patience * ticks && ticks < 2 * state.LastClosedAt;
+        if (ticks >= state.TurnEnd && !isPromising)
         {
             state.IsOn = !state.IsOn;
             state.TurnEnd = ticks + (long)(ticks * (state.IsOn ? rhythm.Trial : rhythm.Rest));
@@ -73,11 +76,12 @@ internal sealed class Conquest(SearchContext context, GeneralEngine general, Lea
         var (parts, explored) = (tree.OpenParts, tree.Explored);
         var outcome = tree.Close(learning.TakeRefutations(), new FoundBy(LearnerTeam.Name));
         state.Closed += parts - tree.OpenParts;
+        state.LastClosedAt = tree.OpenParts < parts ? learning.Ticks : state.LastClosedAt;
         state.Explored += tree.Explored - explored;
         if (state.IsOn)
         {
             var most = Math.Max(2, MostVariablesInCubes / (context.Clauses.VariableCount + 1));
-            var wanted = Math.Max(LeastCubes, CubesEach * learning.Pairs);
+            var wanted = Math.Max(LeastCubes, CubesEach * learning.Pairs * context.ShardCount);
 
             // A shard with one pair has its cubes from the deal. Towards the end, the last cubes are split again.
             var depth = context.ShardCount > 1 && learning.Pairs == 1 ? 0 : int.Log2(Math.Min(wanted, most));
@@ -111,6 +115,7 @@ internal sealed class Conquest(SearchContext context, GeneralEngine general, Lea
         public bool IsOn;
         public long TurnEnd;
         public long LastSeen;
+        public long LastClosedAt;
 
         // What all trials have cost and closed.
         public long Spent;

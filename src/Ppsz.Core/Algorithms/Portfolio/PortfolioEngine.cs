@@ -119,14 +119,16 @@ internal sealed class PortfolioEngine : IEngine
         }
         while (granted.General <= general.Ticks && granted.Learning <= learning.Ticks && granted.Walk <= walk.Ticks);
 
+        // A search that is far behind its grant catches up over several epochs, so that none gets long.
         if (granted.Learning > learning.Ticks)
         {
-            learning.Plan(epoch, granted.Learning - learning.Ticks, joined.Conquest.Cubes());
+            var most = ticks * Math.Max(2, learning.Count) / 2;
+            learning.Plan(epoch, Math.Min(granted.Learning - learning.Ticks, most), joined.Conquest.Cubes());
         }
 
         if (granted.Walk > Math.Max(walk.Ticks, joined.WalkStart))
         {
-            walk.Until = granted.Walk;
+            walk.Until = Math.Min(granted.Walk, walk.Ticks + ticks);
             epoch.Insert(2 * shares.Walk > shares.Learning ? 0 : epoch.Count, walk);
         }
     }
