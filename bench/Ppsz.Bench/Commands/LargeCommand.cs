@@ -26,7 +26,7 @@ internal static class LargeCommand
             var ours = Contestant.Parse(parsed.GetRequiredValue(solver), isOurs: true);
             var limit = parsed.GetValue(timeLimit);
             var table = new Table("Schedule", "Time limit (s)", "Wall time (s)", "Peak memory (MB)", "Verdict", "Ticks");
-            Measure("With the lead");
+            Measure("With the lead", "--algorithm", "general");
             Measure("Instances alone", "--lead-share", "0");
             Console.WriteLine(table);
 
