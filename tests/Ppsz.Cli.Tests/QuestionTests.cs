@@ -43,6 +43,10 @@ public sealed class QuestionTests(KeyedService service) : IClassFixture<KeyedSer
     [InlineData(
         "analyze --analysis core --assume 2,3 --names", "clauses: 1 2\nminimal: true\nliterals:\n  1 (Größe)\n")]
     [InlineData("analyze --analysis solutions --project 2 --names", "solutions:\n  -2 (<b>)\ncount: 1\n")]
+    [InlineData("analyze --assume 1 --names", "verdict: satisfiable\nassumptions:\n  1 (Größe)\n")]
+    [InlineData("analyze --analysis trace --order 1-3 --names", "variable 1 (Größe), ")]
+    [InlineData("analyze --analysis frozen-tree --variable 1 --assume 3 --dot", "label=\"assumptions: 3\";\n}")]
+    [InlineData("solve --assume 2 --names", "c assumptions: 2 (<b>)\ns UNSATISFIABLE\n")]
     [InlineData("solve --names", " 0\nc 1 Größe\nc -2 <b>\n")]
     [InlineData("solve --assume 3,2", "s UNSATISFIABLE\nc failed assumptions: 2 0\n")]
     public async Task An_answer_is_printed_with_names_on_request(string arguments, string expected) => Assert.Contains(

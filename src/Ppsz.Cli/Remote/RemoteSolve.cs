@@ -56,7 +56,10 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
         var names = FetchesNames && !isCancelled
             ? calls.Persist(stop => service.NamesAsync(job.Id, stop), $"{service.JobsAddress}/{job.Id}/names")
             : null;
-        return AdviceText.InFlags(result) with { Names = names };
+
+        // A service of release 1.0 does not repeat the assumptions.
+        var assumptions = given.Read().Assume is [_, ..] assumed ? assumed : null;
+        return AdviceText.InFlags(result) with { Names = names, Assumptions = assumptions };
     }
 
     public static string DefaultName(string? path) => string.Concat(

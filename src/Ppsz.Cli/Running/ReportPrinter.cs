@@ -63,6 +63,8 @@ internal sealed class ReportPrinter(bool asJson, Func<IReadOnlyDictionary<int, s
             isClosed = true;
         }
 
+        // A search that was left behind has no result of its own, though its solutions are there to see.
+        result = hasSolutions ? result with { Verdict = Verdict.Satisfiable } : result;
         output.Write(asJson ? $"{Json(result with { Names = names() })}\n" : Text(result));
     }
 

@@ -10,7 +10,10 @@ namespace Ppsz.Cli.Running;
 internal sealed class ReportText(IReadOnlyDictionary<int, string>? names = null)
 {
     private static readonly string[] FieldsOfLiterals =
-        ["model", "failedAssumptions", "frozen", "liquid", "assignment", "projection", "literals", "solutions"];
+    [
+        "model", "assumptions", "failedAssumptions", "frozen", "liquid", "assignment", "projection", "literals",
+        "solutions", "solution", "order", "variable", "literal", "clause", "falsifiedClause",
+    ];
 
     private static readonly ReportText Plain = new();
 
@@ -19,7 +22,7 @@ internal sealed class ReportText(IReadOnlyDictionary<int, string>? names = null)
         var text = new StringBuilder();
         foreach (var field in report.EnumerateObject().Where(field => !omitted.Contains(field.Name)))
         {
-            var writer = FieldsOfLiterals.Contains(field.Name) ? this : Plain;
+            var writer = WriterOf(field);
             var items = writer.ItemsOf(field.Value);
             text.Append($"{field.Name}: {(items.Count > 0 ? "" : writer.Inline(field.Value))}".TrimEnd()).Append('\n');
             items.ForEach(item => writer.AppendItem(text, item, depth: 1));
@@ -44,10 +47,18 @@ internal sealed class ReportText(IReadOnlyDictionary<int, string>? names = null)
         text.Write('\n');
     }
 
+    private static bool HoldsFields(JsonElement value) => value.ValueKind == JsonValueKind.Array
+        ? value.GetArrayLength() > 0 && HoldsFields(value[0])
+        : value.ValueKind == JsonValueKind.Object;
+
     private static List<JsonElement>? ChildrenOf(JsonElement value) =>
         value.ValueKind == JsonValueKind.Object && value.TryGetProperty("children", out var children)
             ? [.. children.EnumerateArray()]
             : null;
+
+    /// <summary>Names go beside literals and variables, at any depth, and beside no other number.</summary>
+    private ReportText WriterOf(JsonProperty field) =>
+        FieldsOfLiterals.Contains(field.Name) || HoldsFields(field.Value) ? this : Plain;
 
     private string NameAfter(long literal) =>
         names is not null && names.TryGetValue((int)Math.Abs(literal), out var name) ? $" ({name})" : "";
@@ -68,7 +79,7 @@ internal sealed class ReportText(IReadOnlyDictionary<int, string>? names = null)
         JsonValueKind.Object => string.Join(
             ", ",
             value.EnumerateObject().Where(field => field.Name != "children")
-                .Select(field => $"{field.Name} {Inline(field.Value)}")),
+                .Select(field => $"{field.Name} {WriterOf(field).Inline(field.Value)}")),
         JsonValueKind.Array => string.Join(
             ' ',
             value.EnumerateArray()

@@ -7,7 +7,11 @@ namespace Ppsz.Cli.Sets;
 
 /// <summary>All that is printed for a folder, with the names that the API gives to its parts.</summary>
 internal sealed record SetTable(
-    IReadOnlyList<AlgorithmScore> Algorithms, IReadOnlyList<RefusedFile> Refused, IReadOnlyList<SetResult> Items);
+    IReadOnlyList<AlgorithmScore> Algorithms, IReadOnlyList<RefusedFile> Refused, IReadOnlyList<SetResult> Items)
+{
+    /// <summary>The literals that every verdict assumes, if any.</summary>
+    public IReadOnlyList<int>? Assumptions { get; init; }
+}
 
 /// <summary>A file that has no row.</summary>
 internal sealed record RefusedFile(string Name, string Detail)

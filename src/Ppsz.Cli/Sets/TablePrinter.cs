@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Ppsz.Cli.Running;
 using Ppsz.Core;
 using Ppsz.Core.Search;
 using Ppsz.Shared;
@@ -13,8 +14,14 @@ internal static class TablePrinter
     public static void PrintJson(SetTable table) =>
         Console.WriteLine(JsonSerializer.Serialize(table, SetJson.Default.SetTable));
 
-    public static void PrintCsv(SetTable table) =>
+    public static void PrintCsv(SetTable table)
+    {
         Console.Write(ResultCsv.Header + string.Concat(table.Items.Select(ResultCsv.Line)));
+        foreach (var footnote in Footnotes(table))
+        {
+            Terminal.Note(footnote);
+        }
+    }
 
     /// <summary>A line for each file and a column for each algorithm, with the scores below.</summary>
     public static void PrintText(SetTable table)
@@ -34,6 +41,11 @@ internal static class TablePrinter
                 string.Join("   ", line.Select((cell, column) => cell.PadRight(widths[column]))).TrimEnd());
         }
 
+        foreach (var footnote in Footnotes(table))
+        {
+            Console.WriteLine(footnote);
+        }
+
         // A job that was deleted on the service has no row.
         string[] Line(IEnumerable<SetResult> rows) =>
         [
@@ -49,4 +61,12 @@ internal static class TablePrinter
         Verdict.Unsatisfiable => $"UNSAT {row.Seconds:0.000} s",
         _ => row.Reason ?? row.State,
     };
+
+    private static IEnumerable<string> Footnotes(SetTable table)
+    {
+        if (table.Assumptions is { } assumptions)
+        {
+            yield return $"Every verdict is under the assumptions {string.Join(' ', assumptions)}.";
+        }
+    }
 }

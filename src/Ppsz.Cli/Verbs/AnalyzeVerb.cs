@@ -47,13 +47,21 @@ internal sealed class AnalyzeVerb
 
     private static string Dot(SolveResult result) => result switch
     {
-        { Analysis: { } report } when report.TryGetProperty("dot", out var tree) => tree.ToString(),
-        { Verdict: Verdict.Satisfiable } =>
-            throw new UsageException("The variable is liquid, so it has no frozen tree. Try --analysis critical-tree."),
+        { Analysis: { } report } when report.TryGetProperty("dot", out var tree) =>
+            Labelled(tree.ToString(), result.Assumptions),
+        { Verdict: Verdict.Satisfiable } => throw new UsageException(
+            $"The variable is liquid{Under(result)}, so it has no frozen tree. Try --analysis critical-tree."),
         { Verdict: Verdict.Unsatisfiable } =>
-            throw new UsageException("The formula has no solution, so there is no tree."),
+            throw new UsageException($"The formula has no solution{Under(result)}, so there is no tree."),
         _ => throw new UsageException($"Stopped before there was a tree. {result.Advice}"),
     };
+
+    private static string Labelled(string graph, IReadOnlyList<int>? assumptions) => assumptions is null
+        ? graph
+        : graph.Insert(graph.LastIndexOf('}'), $"  label=\"assumptions: {string.Join(' ', assumptions)}\";\n");
+
+    private static string Under(SolveResult result) =>
+        result.Assumptions is { } assumptions ? $" under the assumptions {string.Join(' ', assumptions)}" : "";
 
     private SolveOptions Check(ParseResult parsed, SolveOptions given)
     {

@@ -101,10 +101,16 @@ internal sealed class CheckVerb
         var given = new GivenOptions(options.Given(parsed), options.Has);
         var source = path == "-" ? null : path;
         using var answer = InputFile.Open(source);
-        var clauses = Assuming(formula.Load(parsed, given), given.Read().Assume ?? []);
+        var (submitted, assumptions) = (formula.Load(parsed, given), given.Read().Assume ?? []);
+        var clauses = Assuming(submitted, assumptions);
         var failure = isProof
             ? CheckProof(clauses, answer, InputFile.NameOf(source), asked)
             : ModelChecker.FaultOf(clauses, ModelFile.Read(answer));
+        if (assumptions.Count > 0)
+        {
+            Console.WriteLine($"c assumptions: {string.Join(' ', assumptions)}");
+        }
+
         Console.WriteLine(failure is null ? "s VERIFIED" : $"c {failure}\ns NOT VERIFIED");
         return failure is null ? 0 : 1;
     }

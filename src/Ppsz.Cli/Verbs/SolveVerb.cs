@@ -148,7 +148,7 @@ internal sealed class SolveVerb
             table = new RemoteSet(service, supervisor).Run(folder, given);
         }
 
-        print(table);
+        print(table with { Assumptions = given.Read().Assume is [_, ..] assumed ? assumed : null });
         return table.Items.Any(row => row.Error is not null) ? 1 : 0;
     }
 

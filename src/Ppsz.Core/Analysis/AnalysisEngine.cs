@@ -36,6 +36,8 @@ internal abstract class AnalysisEngine : SequentialEngine, IEngine, IReporting
 
     public virtual Outcome.Unsatisfiable? Refutation => null;
 
+    public Outcome.Satisfiable? Witness => verdict == Verdict.Satisfiable ? new(solution, Finder) : null;
+
     protected SearchContext Context { get; }
 
     protected ModelSearch Search => search ??= new ModelSearch(Clauses, Meter, Context.Haste);

@@ -35,6 +35,8 @@ internal sealed class AssumingEngine(SearchContext context, IEngine first) : IEn
     public Outcome.ShareClosed? ClosedShare =>
         ended is { Closed: true } ? new(ended.ClosingProof, ended.Division) { FailedAssumptions = Failed } : null;
 
+    public Outcome.Satisfiable? Witness => (engine as IReporting)?.Witness;
+
     private int[] Failed => (engine as FailedAssumptionSearch)?.Failed ?? [.. context.Options.Assume!.Distinct()];
 
     public void Plan(List<ISlice> epoch, long ticks) => engine.Plan(epoch, ticks);

@@ -28,6 +28,8 @@ public static class CompetitionText
         if (comments)
         {
             WriteComments(result, text);
+            text.Flush();
+            WriteTerms(result, output);
         }
 
         if (result.Queries is null || result.Verdict == Verdict.Unknown)
@@ -68,6 +70,28 @@ public static class CompetitionText
 
         void Comment(string name, string? value) =>
             text.Write(value is null ? "" : $"c {name}: {value.ReplaceLineEndings(" ")}\n");
+    }
+
+    /// <summary>Says what the answer assumes and what it is projected on.</summary>
+    private static void WriteTerms(SolveResult result, Stream output)
+    {
+        using var text = new StreamWriter(output, new UTF8Encoding(false), leaveOpen: true);
+        if (result.Assumptions is { } assumptions)
+        {
+            Comment("assumptions", assumptions);
+        }
+
+        if (result.Analysis is { } report && report.TryGetProperty("projection", out var projection))
+        {
+            Comment("projection", projection.EnumerateArray().Select(variable => variable.GetInt32()));
+        }
+
+        void Comment(string name, IEnumerable<int> literals) =>
+            text.Write($"c {name}: {string.Join(' ', literals.Select(Named).DefaultIfEmpty("no variable"))}\n");
+
+        string Named(int literal) => result.Names?.GetValueOrDefault(Math.Abs(literal)) is { } name
+            ? FormattableString.Invariant($"{literal} ({name.ReplaceLineEndings(" ")})")
+            : FormattableString.Invariant($"{literal}");
     }
 
     private static void WriteAnswer(QueryResult answer, AsciiWriter text, bool comments)

@@ -40,6 +40,9 @@ public sealed class OptionSpec
     /// <summary>Sets the option from text, or returns null if the text is not of its type.</summary>
     internal Func<SolveOptions, string, SolveOptions?> Parse { get; }
 
+    /// <summary>Whether the array holds variables, which have no sign and so may be given as ranges.</summary>
+    internal bool ListsVariables { get; init; }
+
     /// <summary>The values that make sense, in words, and the test for them.</summary>
     internal (string Words, Func<SolveOptions, bool> Holds)? Range { get; init; }
 }

@@ -6,6 +6,9 @@ namespace Ppsz.Core.Search;
 /// <summary>The one list of options, from which query strings, forms, flags and help texts are all made.</summary>
 public static class OptionTable
 {
+    // No analysis that takes a list of variables takes a formula with more.
+    private const int MostInRanges = 1_000_000;
+
     /// <summary>Every option of <see cref="SolveOptions"/>.</summary>
     public static IReadOnlyList<OptionSpec> All { get; } =
     [
@@ -74,9 +77,11 @@ public static class OptionTable
         new("depth", "integer", "The depth of the tree. Default: 2, or 1 if that would be too large.",
             o => o.Depth, (o, text) => Parse<int>(text) is { } value ? o with { Depth = value } : null)
         { IsForAnalysis = true, Range = ("from 0 to 12", o => o.Depth is >= 0 and <= 12) },
-        new("order", "array", "The variables to take first, such as 3,1,2. The others follow in an order drawn from the seed.",
-            o => o.Order, (o, text) => ParseLiterals(text) is { } value ? o with { Order = value } : null)
+        new("order", "array",
+            "The variables to take first, such as 3,1,2 or 4-6. The others follow in an order drawn from the seed.",
+            o => o.Order, (o, text) => ParseVariables(text) is { } value ? o with { Order = value } : null)
         {
+            ListsVariables = true,
             IsForAnalysis = true,
             Range = ("distinct variables", o => o.Order?.Where(v => v > 0).Distinct().Count() == o.Order?.Count),
         },
@@ -90,10 +95,11 @@ public static class OptionTable
             o => o.Limit, (o, text) => Parse<int>(text) is { } value ? o with { Limit = value } : null)
         { IsForAnalysis = true, Range = ("at least 1, or 0 for all", o => o.Limit >= 0) },
         new("project", "array",
-            "Count or list solutions on these variables only, such as 1,2,5. "
+            "Count or list solutions on these variables only, such as 1,2,5 or 1-6. "
             + "Default: those of the file's 'c p show' and 'c ind' lines, or else all.",
-            o => o.Project, (o, text) => ParseLiterals(text) is { } value ? o with { Project = value } : null)
+            o => o.Project, (o, text) => ParseVariables(text) is { } value ? o with { Project = value } : null)
         {
+            ListsVariables = true,
             IsForAnalysis = true,
             Range = ("one or more variables", o => o.Project is [_, ..] && o.Project.All(variable => variable > 0)),
         },
@@ -115,7 +121,7 @@ public static class OptionTable
                 name,
                 $"Unknown option '{Excerpt.Of(name)}'. The options are {string.Join(", ", All.Select(o => o.Name))}.");
         return option.Parse(options, text.Trim())
-            ?? throw new OptionException(name, $"{name} must be {Expectation(option.Type)}, not '{Excerpt.Of(text)}'.");
+            ?? throw new OptionException(name, $"{name} must be {Expectation(option)}, not '{Excerpt.Of(text)}'.");
     }
 
     /// <summary>
@@ -137,11 +143,12 @@ public static class OptionTable
         }
     }
 
-    private static string Expectation(string type) => type switch
+    private static string Expectation(OptionSpec option) => option.Type switch
     {
         "integer" => "a whole number",
         "number" => "a number such as 0.5",
         "boolean" => "true or false",
+        _ when option.ListsVariables => $"a list of up to {MostInRanges} variables such as 1,2 or 1-3",
         _ => "a list of literals such as 1,-2",
     };
 
@@ -157,9 +164,35 @@ public static class OptionTable
         _ => null,
     };
 
+    private static string[] ItemsOf(string text) => text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries);
+
+    /// <summary>Takes no range, since 1-6 may be a slip for 1 -6.</summary>
     private static int[]? ParseLiterals(string text)
     {
-        var literals = Array.ConvertAll(text.Split([',', ' '], StringSplitOptions.RemoveEmptyEntries), Parse<int>);
+        var literals = Array.ConvertAll(ItemsOf(text), Parse<int>);
         return literals.Contains(null) ? null : Array.ConvertAll(literals, literal => literal.GetValueOrDefault());
+    }
+
+    private static int[]? ParseVariables(string text)
+    {
+        List<int> variables = [];
+        foreach (var item in ItemsOf(text))
+        {
+            if (Parse<int>(item) is { } variable)
+            {
+                variables.Add(variable);
+            }
+            else if (item.Split('-').Select(Parse<int>).ToList() is [{ } first, { } last]
+                && first <= last && last - first < MostInRanges - variables.Count)
+            {
+                variables.AddRange(Enumerable.Range(first, last - first + 1));
+            }
+            else
+            {
+                return null;
+            }
+        }
+
+        return [.. variables];
     }
 }

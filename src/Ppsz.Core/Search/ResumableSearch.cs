@@ -38,6 +38,10 @@ public sealed class ResumableSearch : IDisposable
     [NotSaved]
     private Outcome.ShareClosed? share;
 
+    // The limit that made a closed shard end before it had shrunk the failed assumptions.
+    [NotSaved]
+    private string? shareCutBy;
+
     internal ResumableSearch(SearchContext context, IEngine engine, int threads, Stream? proof)
     {
         this.context = context;
@@ -87,13 +91,20 @@ public sealed class ResumableSearch : IDisposable
             Warnings = engine.Warnings,
             Interim = Interim,
             FailedAssumptions = share?.FailedAssumptions,
+            Assumptions = share?.FailedAssumptions is null ? null : context.Options.Assumptions,
+            Reason = shareCutBy,
         };
 
     private bool IsAtTickLimit => Ticks >= context.Options.TickLimit / context.ShardCount && Ticks > 0;
 
-    private SolveResult? Interim => end is null && engine is IReporting { Refutation: { } refutation }
-        ? Answer(Verdict.Unsatisfiable, refutation.FoundBy)
-        : null;
+    private SolveResult? Interim => (end is null ? engine as IReporting : null) switch
+    {
+        { Refutation: { } refutation } => Answer(Verdict.Unsatisfiable, refutation.FoundBy),
+
+        // A satisfiable verdict without a report would read as the answer that there is nothing to report.
+        { Witness: { } witness } when Answer(witness) is { Analysis: not null } partial => partial,
+        _ => null,
+    };
 
     private byte[] Identity => identity ??= Checkpoint.Identify(context);
 
@@ -111,8 +122,8 @@ public sealed class ResumableSearch : IDisposable
     }
 
     /// <summary>
-    /// A checkpoint for <see cref="Solver.Restore"/>, or null if the search has ended. One that has only reached its
-    /// tick limit can still be saved, and restored under a larger limit.
+    /// A checkpoint for <see cref="Solver.Restore"/>, or null if the search has ended. One that has only reached a
+    /// limit can still be saved, and restored under a larger limit.
     /// </summary>
     /// <exception cref="InsufficientMemoryException">The checkpoint would not fit in an array, at 2 GiB.</exception>
     public byte[]? Save()
@@ -122,29 +133,30 @@ public sealed class ResumableSearch : IDisposable
             Step(CancellationToken.None);
         }
 
-        return end is null && share is null ? Checkpoint.Seal(Identity, Serialize) : null;
+        return end is null && (share is null || shareCutBy is not null) ? Checkpoint.Seal(Identity, Serialize) : null;
     }
 
     /// <summary>
     /// The result for a host that stops the search now, for a <see cref="StopReason"/> of its own such as the time
-    /// limit. It holds what has been found so far, and its verdict is unknown unless the search was only shrinking a
-    /// core or the failed assumptions. The search can still go on.
+    /// limit. It holds what has been found so far, and its verdict is unknown unless the search had one already
+    /// and was working on a report or the failed assumptions. The search can still go on.
     /// </summary>
-    public SolveResult Stopped(string reason) => Interim is { } interim
-        ? interim with { Reason = reason }
-        : WithReport(SolveResult.Unknown(reason, Progress, context.Options));
+    public SolveResult Stopped(string reason) =>
+        Interim?.StoppedBy(reason, Progress, context.Options)
+        ?? WithReport(SolveResult.Unknown(reason, Progress, context.Options));
 
     /// <summary>
     /// For a host whose time is up. A shard that has closed its share, and has gone on only to shrink the failed
-    /// assumptions, ends with those that it has. Any other search stays as it is.
+    /// assumptions, ends with those that it has and says so. Any other search stays as it is.
     /// </summary>
     public void FinishIfClosed()
     {
-        if (engine is IReporting { ClosedShare: { } closed })
+        if (IsMidStep && engine is IReporting { ClosedShare: not null })
         {
-            share = closed;
-            epoch.Clear();
+            Step(CancellationToken.None);
         }
+
+        CutClosedShare(StopReason.TimeLimit);
     }
 
     /// <summary>Ends the helper threads.</summary>
@@ -157,6 +169,18 @@ public sealed class ResumableSearch : IDisposable
         Checkpoint.Open(Identity, checkpoint, Serialize, cancellation);
         context.Proof?.Clear();
         Ticks = engine.Ticks;
+        if (IsAtTickLimit)
+        {
+            CutClosedShare(StopReason.TickLimit);
+        }
+    }
+
+    private void CutClosedShare(string reason)
+    {
+        if (share is null && engine is IReporting { ClosedShare: { } closed })
+        {
+            (share, shareCutBy) = (closed, reason);
+        }
     }
 
     private void Serialize(StateStream state)
@@ -207,8 +231,7 @@ public sealed class ResumableSearch : IDisposable
         share = outcome as Outcome.ShareClosed;
         end = outcome switch
         {
-            Outcome.Satisfiable(var values, var foundBy) =>
-                Answer(Verdict.Satisfiable, foundBy) with { Model = Models.Checked(context, values) },
+            Outcome.Satisfiable found => Answer(found),
             Outcome.Unsatisfiable(var foundBy) => Answer(Verdict.Unsatisfiable, foundBy),
             Outcome.Answered(var (verdict, model, failed), var foundBy) =>
                 Answer(verdict, foundBy) with { Model = model, FailedAssumptions = failed },
@@ -218,12 +241,15 @@ public sealed class ResumableSearch : IDisposable
         };
         if (IsAtTickLimit)
         {
-            FinishIfClosed();
+            CutClosedShare(StopReason.TickLimit);
         }
     }
 
-    private SolveResult Answer(Verdict verdict, FoundBy foundBy) =>
-        WithReport(new() { Verdict = verdict, Ticks = Ticks, FoundBy = foundBy });
+    private SolveResult Answer(Outcome.Satisfiable found) =>
+        Answer(Verdict.Satisfiable, found.FoundBy) with { Model = Models.Checked(context, found.Values) };
+
+    private SolveResult Answer(Verdict verdict, FoundBy foundBy) => WithReport(
+        new() { Verdict = verdict, Assumptions = context.Options.Assumptions, Ticks = Ticks, FoundBy = foundBy });
 
     private SolveResult WithReport(SolveResult result) =>
         ((engine as IReporting)?.AddTo(result) ?? result) with { Warnings = engine.Warnings };

@@ -15,12 +15,21 @@ public sealed record ShardReport(
     public IReadOnlyList<string>? Warnings { get; init; }
 
     /// <summary>
-    /// An unsatisfiable verdict whose core or failed assumptions it is still shrinking, for a host that stops it now.
+    /// A verdict whose report or failed assumptions it is still working on, for a host that stops it now.
     /// </summary>
     public SolveResult? Interim { get; init; }
 
     /// <summary>From a closed shard 0: the failed assumptions, should all other shards close too.</summary>
     public IReadOnlyList<int>? FailedAssumptions { get; init; }
+
+    /// <summary>From a closed shard 0: the <see cref="SolveResult.Assumptions"/>.</summary>
+    public IReadOnlyList<int>? Assumptions { get; init; }
+
+    /// <summary>
+    /// From a closed shard 0: the limit that kept it from shrinking the failed assumptions to the end. It goes on with
+    /// that when it is restored under a larger one.
+    /// </summary>
+    public string? Reason { get; init; }
 }
 
 /// <summary>
@@ -70,7 +79,9 @@ public static class ShardMerge
             ? new SolveResult
             {
                 Verdict = Verdict.Unsatisfiable,
+                Assumptions = reports[0].Assumptions,
                 FailedAssumptions = reports[0].FailedAssumptions,
+                Reason = reports[0].Reason,
                 Ticks = ticks,
                 FoundBy = new FoundBy("lead"),
             }

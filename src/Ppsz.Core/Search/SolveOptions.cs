@@ -102,6 +102,9 @@ public sealed record SolveOptions
     /// <summary>How many runs an estimate is made of.</summary>
     public int? Samples { get; init; }
 
+    /// <summary><see cref="Assume"/>, or null if that is empty.</summary>
+    internal IReadOnlyList<int>? Assumptions => Assume is [_, ..] ? Assume : null;
+
     internal int LearnerCount => Learners ?? UsualLearners;
 
     /// <summary>

@@ -35,6 +35,12 @@ public sealed record SolveResult
     /// <summary>The answer.</summary>
     public required Verdict Verdict { get; init; }
 
+    /// <summary>
+    /// The literals of <see cref="SolveOptions.Assume"/>, if it has any. The verdict and the report are about the
+    /// formula under them.
+    /// </summary>
+    public IReadOnlyList<int>? Assumptions { get; init; }
+
     /// <summary>For a satisfiable formula, one literal for each variable, in order.</summary>
     public IReadOnlyList<int>? Model { get; init; }
 
@@ -60,12 +66,12 @@ public sealed record SolveResult
     public FoundBy? FoundBy { get; init; }
 
     /// <summary>
-    /// Why the verdict is unknown: one of <see cref="StopReason"/>. Beside an unsatisfiable verdict, it is why a core
-    /// or the failed assumptions were not shrunk to the end.
+    /// Why the verdict is unknown: one of <see cref="StopReason"/>. Beside another verdict, it is why an analysis
+    /// is incomplete, or why the failed assumptions were not shrunk to the end.
     /// </summary>
     public string? Reason { get; init; }
 
-    /// <summary>What to try next when the verdict is unknown.</summary>
+    /// <summary>What to try next when the verdict is unknown or an analysis is incomplete.</summary>
     public string? Advice { get; init; }
 
     /// <summary>The options that <see cref="Advice"/> suggests, if it suggests any.</summary>
@@ -89,16 +95,18 @@ public sealed record SolveResult
         Unknown(reason, new SearchProgress { Ticks = ticks }, options);
 
     /// <summary>The same, with advice that takes into account how far the search had come.</summary>
-    public static SolveResult Unknown(string reason, SearchProgress progress, SolveOptions options)
+    public static SolveResult Unknown(string reason, SearchProgress progress, SolveOptions options) =>
+        new SolveResult { Verdict = Verdict.Unknown, Assumptions = options.Assumptions, Ticks = progress.Ticks }
+            .StoppedBy(reason, progress, options);
+
+    /// <summary>
+    /// This result as that of a search that stopped early for a <see cref="StopReason"/>, with advice unless the
+    /// formula is refuted already.
+    /// </summary>
+    public SolveResult StoppedBy(string reason, SearchProgress progress, SolveOptions options)
     {
-        var (advice, suggestion) = Adviser.AfterStop(reason, progress, options);
-        return new()
-        {
-            Verdict = Verdict.Unknown,
-            Ticks = progress.Ticks,
-            Reason = reason,
-            Advice = advice,
-            Suggestion = suggestion,
-        };
+        var (advice, suggestion) =
+            Verdict == Verdict.Unsatisfiable ? default : Adviser.AfterStop(reason, progress, options);
+        return this with { Reason = reason, Advice = advice, Suggestion = suggestion };
     }
 }

@@ -94,6 +94,19 @@ public sealed class FailedAssumptionTests
         var cut = FirstShard(formula, options with { Assume = [3], TickLimit = 2 * plain.Ticks });
         Assert.Equal((true, true, plain.ClosingProof), (plain.Closed, cut.Closed, cut.ClosingProof));
         Assert.Equal([3], cut.FailedAssumptions);
+        var merged = ShardMerge.Merge([cut, plain])!;
+        Assert.Equal((Verdict.Unsatisfiable, StopReason.TickLimit), (merged.Verdict, merged.Reason));
+        Assert.Equal([3], merged.Assumptions);
+
+        var (setup, assuming) = (new SearchSetup { Haste = 100 }, options with { Assume = [3] });
+        using var timed = Solver.Start(formula, assuming, setup, Token);
+        timed.Advance(cut.Ticks, Token);
+        timed.FinishIfClosed();
+        Assert.Equal((true, StopReason.TimeLimit), (timed.ShardReport.Closed, timed.ShardReport.Reason));
+        using var resumed = Solver.Restore(formula, assuming, timed.Save()!, setup, Token);
+        resumed.Advance(long.MaxValue, Token);
+        var (whole, report) = (FirstShard(formula, assuming), resumed.ShardReport);
+        Assert.Equal((whole.Ticks, plain.ClosingProof, null), (report.Ticks, report.ClosingProof, report.Reason));
 
         static ShardReport FirstShard(Formula formula, SolveOptions options)
         {

@@ -14,7 +14,35 @@ public class OptionTableTests
         Assert.Equal([1, -2], options.Assume);
     }
 
+    [Fact]
+    public void Lists_of_variables_take_ranges()
+    {
+        var options = new SolveOptions().With("project", "1-3, 7 9-9").With("order", "5,1-2");
+
+        Assert.Equal([1, 2, 3, 7, 9], options.Project);
+        Assert.Equal([5, 1, 2], options.Order);
+    }
+
     [Theory]
+    [InlineData("project")]
+    [InlineData("order")]
+    [InlineData("assume")]
+    public void The_examples_in_a_refusal_are_accepted(string name)
+    {
+        var asked = new SolveOptions { Analysis = name == "order" ? "trace" : "count" };
+        var refusal = Assert.Throws<OptionException>(() => asked.With(name, "x")).Message;
+
+        Assert.All(
+            refusal.Split("such as ")[1].Split(", not")[0].Split(" or "),
+            example => Assert.NotEqual(asked, Solver.Check(asked.With(name, example))));
+    }
+
+    [Theory]
+    [InlineData("project", "6-1", "variables such as")]
+    [InlineData("project", "1-2-3", "variables such as")]
+    [InlineData("project", "0-2147483647", "up to 1000000 variables")]
+    [InlineData("project", "1-600000,1-600000", "up to 1000000 variables")]
+    [InlineData("assume", "1-2", "a list of literals")]
     [InlineData("timelimit", "1", "Unknown option")]
     [InlineData("timeLimit", "1,5", "a number")]
     [InlineData("timeLimit", "NaN", "above 0")]
