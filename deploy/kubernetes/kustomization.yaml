@@ -6,10 +6,9 @@ resources:
   - api.yaml
   - worker.yaml
 images:
-  # Set newName to the place where you pushed the image.
+  # Set newName to the place where you pushed the image, and add its tag as newTag.
   - name: ppsz-service
     newName: ppsz-service
-    newTag: 1.0.0
 patches:
   - path: node.yaml
     target:

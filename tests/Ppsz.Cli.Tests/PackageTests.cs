@@ -12,7 +12,7 @@ namespace Ppsz.Cli.Tests;
 public sealed partial class PackageTests : IDisposable
 {
     // No package of this version can be in any cache.
-    private readonly string version = $"1.0.0-test{Guid.NewGuid():N}";
+    private readonly string version = $"0.0.0-test{Guid.NewGuid():N}";
     private readonly TempFolder folder = new();
 
     private string Feed => folder.PathOf("feed");
