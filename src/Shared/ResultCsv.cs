@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Text;
+using Microsoft.Win32.SafeHandles;
 
 namespace Ppsz.Shared;
 
@@ -8,10 +10,41 @@ internal static class ResultCsv
     public const string Header =
         "name,algorithm,state,verdict,reason,seconds,ticks,variables,clauses,file,jobId,error\r\n";
 
+    /// <summary>
+    /// Without a byte-order mark Excel garbles whatever is not ASCII. Many programs take the mark for a part of the
+    /// first column's name, so a table that does not need it has none.
+    /// </summary>
+    public static byte[] FileOf(IEnumerable<SetResult> rows)
+    {
+        var text = Utf8Of(rows);
+        return Ascii.IsValid(text) ? text : [.. Encoding.UTF8.Preamble, .. text];
+    }
+
+    /// <summary>Standard output gets the mark only at the start of a file. A pipe leads to a program.</summary>
+    public static void Print(IEnumerable<SetResult> rows)
+    {
+        using var output = Console.OpenStandardOutput();
+        output.Write(IsOutputAnEmptyFile() ? FileOf(rows) : Utf8Of(rows));
+    }
+
     public static string Line(SetResult row) => string.Create(
         CultureInfo.InvariantCulture,
         $"{Cell(row.Name)},{row.Algorithm},{row.State},{row.Verdict?.ToString().ToLowerInvariant()},{row.Reason},"
         + $"{row.Seconds:0.000},{row.Ticks},{row.Variables},{row.Clauses},{row.File},{row.JobId},{Cell(row.Error)}\r\n");
+
+    private static byte[] Utf8Of(IEnumerable<SetResult> rows) =>
+        Encoding.UTF8.GetBytes(Header + string.Concat(rows.Select(Line)));
+
+    private static bool IsOutputAnEmptyFile()
+    {
+        if (OperatingSystem.IsWindows() || !Console.IsOutputRedirected)
+        {
+            return false;
+        }
+
+        using var output = new FileStream(new SafeFileHandle(1, ownsHandle: false), FileAccess.Write, bufferSize: 0);
+        return output.CanSeek && output.Length == 0;
+    }
 
     /// <summary>
     /// A spreadsheet runs a cell that starts with one of four signs, quoted or not, so an apostrophe goes before it. In
