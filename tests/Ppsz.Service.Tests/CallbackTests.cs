@@ -28,6 +28,7 @@ public sealed class CallbackTests(TestCluster cluster)
         foreach (var (path, headers, body) in deliveries)
         {
             Assert.Equal("/hook?token=private", path);
+            Assert.Equal($"PpszService/{GetType().Assembly.GetName().Version?.ToString(3)}", headers["User-Agent"]);
             Assert.True(System.Text.Json.Nodes.JsonNode.DeepEquals(job.Json, (job with { Text = body }).Json), body);
             var signature = HMACSHA256.HashData(
                 Encoding.UTF8.GetBytes(Secret), Encoding.UTF8.GetBytes($"{headers["X-Ppsz-Timestamp"]}.{body}"));
@@ -38,6 +39,29 @@ public sealed class CallbackTests(TestCluster cluster)
         await database.UntilAsync("SELECT bool_and(statename = 'Succeeded') FROM hangfire.job");
         await node.LogsAsync("The receiver answered 302");
         Assert.DoesNotContain("private", node.Log);
+    }
+
+    [Fact]
+    public async Task A_job_too_large_for_a_proxy_is_posted_without_its_large_parts_and_names_them()
+    {
+        await using var receiver = await Receiver.StartAsync(_ => Task.CompletedTask);
+        await using var node = await cluster.StartAsync(Allowing(receiver));
+        var assumptions = string.Join(',', Enumerable.Range(1, 200_000));
+        (string Input, string? Omitted)[] cases =
+        [
+            ("p cnf 100000 1\n1 0\n", null),
+            ("p cnf 200000 1\n1 0\n", """["result.model"]"""),
+            ($$"""{"clauses": [[200000]], "assume": [{{assumptions}}]}""", """["options.assume","result.model"]"""),
+            ("p inccnf\n100000 0\na 1 0\na 2 0\n", """["result.model","result.queries"]"""),
+        ];
+        foreach (var (input, omitted) in cases)
+        {
+            var job = await node.Http.SolveAsync(input, $"callback={receiver.Origin}");
+            var posted = job with { Text = (await receiver.NextAsync()).Body };
+            Assert.InRange(posted.Text.Length, 0, 1 << 20);
+            Assert.Equal((job.Id, "satisfiable", omitted), (posted.Id, posted.Verdict, posted["omitted"]));
+            Assert.Equal(omitted is null ? job["result.model"] : null, posted["result.model"]);
+        }
     }
 
     [Fact]

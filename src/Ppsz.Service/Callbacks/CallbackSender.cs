@@ -15,6 +15,9 @@ internal sealed partial class CallbackSender(
 {
     public static readonly TimeSpan Timeout = TimeSpan.FromSeconds(10);
 
+    private static readonly string UserAgent =
+        $"PpszService/{typeof(CallbackSender).Assembly.GetName().Version?.ToString(fieldCount: 3)}";
+
     // A redirect could lead anywhere, and a cookie would pass from one owner's callback to another's.
     private readonly HttpClient http = new(new SocketsHttpHandler
     {
@@ -40,7 +43,7 @@ internal sealed partial class CallbackSender(
             return;
         }
 
-        var body = Encoding.UTF8.GetBytes(PpszDb.ToJson(await views.WholeAsync(job, cancellation)));
+        var body = await CallbackBody.OfAsync(job, views, cancellation);
         using var request = Signed(url, body, delivery: $"{jobId}.{finishedAt}");
         try
         {
@@ -75,6 +78,7 @@ internal sealed partial class CallbackSender(
             Content = new ByteArrayContent(body) { Headers = { ContentType = new("application/json") } },
             Headers =
             {
+                { "User-Agent", UserAgent },
                 { "X-Ppsz-Delivery", delivery },
                 { "X-Ppsz-Timestamp", time },
                 { "X-Ppsz-Signature", $"sha256={Convert.ToHexStringLower(hmac.GetHashAndReset())}" },
