@@ -44,6 +44,48 @@ public sealed class PrivateClusterTests
     }
 
     [Fact]
+    public async Task A_server_that_dies_is_started_again_however_long_that_fails_and_the_job_goes_on()
+    {
+        // With a space in this path the socket lies elsewhere, and must be found in the same place afterwards.
+        var directory = Directory.CreateTempSubdirectory("ppsz test ").FullName;
+        await using (var service = await ServiceProcess.StartAsync(
+            $"Ppsz__DataDirectory={directory}", "Ppsz__WarmUp=false"))
+        {
+            var id = await service.Http.StartJobAsync(Samples.Endless);
+            await service.Http.UntilAsync(id, job => job.Ticks > 0);
+            var configuration = Path.Combine(directory, "postgres", "postgresql.conf");
+            var sound = await File.ReadAllTextAsync(configuration);
+            await File.WriteAllTextAsync(configuration, "no such setting");
+            KillServerIn(directory);
+            await service.LogsAsync("The private database is not running");
+            await service.LogsAsync("The private database did not start");
+
+            await File.WriteAllTextAsync(configuration, sound);
+            await service.LogsAsync("The private database is running again");
+            var ticks = (await service.Http.UntilAsync(id, _ => true)).Ticks;
+            await service.Http.UntilAsync(id, job => job.Ticks > ticks);
+            Assert.Equal(0, await service.StopAsync());
+            Assert.False(File.Exists(PidFileIn(directory)));
+        }
+
+        Directory.Delete(directory, recursive: true);
+    }
+
+    [Fact]
+    public async Task A_process_that_finds_the_server_stopped_starts_it_where_the_others_look_for_it()
+    {
+        var directory = Directory.CreateTempSubdirectory("ppsz test ").FullName;
+        using (var first = PrivateCluster.Join(directory))
+        {
+            first.StopServer();
+            using var second = PrivateCluster.Join(directory);
+            Assert.Equal(1, await new TestDatabase(first.ConnectionString).QueryAsync<int>("SELECT 1"));
+        }
+
+        Directory.Delete(directory, recursive: true);
+    }
+
+    [Fact]
     public async Task A_copy_of_a_running_cluster_gets_a_server_of_its_own_and_leaves_the_original_running()
     {
         using var original = new TestCluster();
@@ -85,5 +127,14 @@ public sealed class PrivateClusterTests
         }
 
         Directory.Delete(directory, recursive: true);
+    }
+
+    private static string PidFileIn(string directory) => Path.Combine(directory, "postgres", "postmaster.pid");
+
+    private static void KillServerIn(string directory)
+    {
+        var id = int.Parse(File.ReadLines(PidFileIn(directory)).First(), provider: null);
+        using var server = Process.GetProcessById(id);
+        server.Kill();
     }
 }

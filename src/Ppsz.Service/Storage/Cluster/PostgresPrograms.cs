@@ -50,7 +50,7 @@ internal sealed class PostgresPrograms
     }
 
     public static bool IsSameDirectory(string one, string other) =>
-        Execute("test", null, [one, "-ef", other]).ExitCode == 0;
+        one == other || Execute("test", null, [one, "-ef", other]).ExitCode == 0;
 
     /// <summary>A process's program and arguments with spaces between them, or nothing if it is not there.</summary>
     public static string CommandLineOf(int id)

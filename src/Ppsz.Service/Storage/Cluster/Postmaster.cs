@@ -45,9 +45,9 @@ internal sealed class Postmaster(string data)
     }
 
     /// <summary>Deletes a dead server's lock files. No new server starts while their number is in use.</summary>
-    public void Forget()
+    public void Forget(string sockets)
     {
-        File.Delete(Path.Combine(data, $".s.PGSQL.{Port}.lock"));
+        File.Delete(Path.Combine(sockets, $".s.PGSQL.{Port}.lock"));
         File.Delete(PidFile);
     }
 

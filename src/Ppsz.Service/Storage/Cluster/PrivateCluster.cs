@@ -13,6 +13,7 @@ internal sealed partial class PrivateCluster : IDisposable
 
     private readonly string root;
     private readonly string data;
+    private readonly string sockets;
     private readonly PostgresPrograms programs;
     private readonly Postmaster server;
     private readonly FileStream membership;
@@ -32,12 +33,14 @@ internal sealed partial class PrivateCluster : IDisposable
             Create();
         }
 
-        if (!server.IsRunning)
+        var isRunning = server.IsRunning;
+        sockets = isRunning ? server.SocketDirectory : SocketsOfMembers() ?? NewSockets();
+        if (!isRunning)
         {
             StartServer();
         }
 
-        ConnectionString = $"Host={server.SocketDirectory};Username={User};Database=postgres";
+        ConnectionString = $"Host={sockets};Username={User};Database=postgres";
         WriteEnvironment();
         membership = new FileStream(MembersFile, FileMode.OpenOrCreate, FileAccess.Read, FileShare.Read);
     }
@@ -46,6 +49,10 @@ internal sealed partial class PrivateCluster : IDisposable
 
     /// <summary>A shell script that points psql, pg_dump and pg_restore at the server.</summary>
     public string EnvironmentFile => Path.Combine(root, "postgres.env");
+
+    public string LogFile => Path.Combine(data, "server.log");
+
+    public bool IsRunning => server.IsRunning;
 
     private string MembersFile => Path.Combine(root, "members.lock");
 
@@ -66,19 +73,32 @@ internal sealed partial class PrivateCluster : IDisposable
 
     public void StartServer()
     {
-        server.Forget();
-        var sockets = FitsSocket().IsMatch(data) ? data : Directory.CreateTempSubdirectory("ppsz-").FullName;
         PostgresPrograms.CreateOwnDirectory(sockets);
+        server.Forget(sockets);
         programs.Run(
-            "pg_ctl", "start", "-w", "-t", "600", "-D", data, "-l", Path.Combine(data, "server.log"),
+            "pg_ctl", "start", "-w", "-t", "600", "-D", data, "-l", LogFile,
             "-o", $"-c listen_addresses= -p {Postmaster.Port} -k '{sockets}'");
+    }
+
+    /// <summary>Starts a server that has died, on the same socket, unless another process has done so.</summary>
+    public void Revive()
+    {
+        using var turn = WaitForTurn();
+        if (!Directory.Exists(data))
+        {
+            throw new DirectoryNotFoundException($"{data} is gone.");
+        }
+
+        if (!server.IsRunning)
+        {
+            StartServer();
+        }
     }
 
     public void StopServer()
     {
-        var sockets = server.SocketDirectory;
         programs.Run("pg_ctl", "stop", "-w", "-m", "fast", "-D", data);
-        if (sockets != data)
+        if (!PostgresPrograms.IsSameDirectory(sockets, data))
         {
             Directory.Delete(sockets);
         }
@@ -107,6 +127,9 @@ internal sealed partial class PrivateCluster : IDisposable
     [GeneratedRegex("^[A-Za-z0-9_./-]{1,84}$")]
     private static partial Regex FitsSocket();
 
+    [GeneratedRegex("PGHOST='([^']+)' ")]
+    private static partial Regex HostInEnvironment();
+
     private static FileStream? TryLock(string path)
     {
         try
@@ -119,10 +142,23 @@ internal sealed partial class PrivateCluster : IDisposable
         }
     }
 
+    private string NewSockets() =>
+        FitsSocket().IsMatch(data) ? data : Directory.CreateTempSubdirectory("ppsz-").FullName;
+
+    /// <summary>Processes that have outlived their server go on looking for it in the same place.</summary>
+    private string? SocketsOfMembers()
+    {
+        using var alone = TryLock(MembersFile);
+        return alone is null && File.Exists(EnvironmentFile)
+            && HostInEnvironment().Match(File.ReadAllText(EnvironmentFile)) is { Success: true } host
+                ? host.Groups[1].Value
+                : null;
+    }
+
     /// <summary>Where the data directory's path does not suit a socket, the place changes with each start.</summary>
     private void WriteEnvironment()
     {
-        var host = server.SocketDirectory.Replace("'", @"'\''", StringComparison.Ordinal);
+        var host = sockets.Replace("'", @"'\''", StringComparison.Ordinal);
         File.WriteAllText(
             EnvironmentFile, $"export PGHOST='{host}' PGPORT={Postmaster.Port} PGUSER={User} PGDATABASE=postgres\n");
     }
