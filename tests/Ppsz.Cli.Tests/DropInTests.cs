@@ -31,6 +31,8 @@ public sealed class DropInTests : IDisposable
     [InlineData("--lrat --binary=true --quiet --unsat --shrink=0", "lrat", true)]
     [InlineData("--lrat --binary=false --quiet --shrink=0 --default", "lrat", false)]
     [InlineData("-q", "drat", true)]
+    [InlineData("-q -f -v -v --verbose=2 --plain --strict --no-colors -s --statistics -O1 -c 99999", "drat", true)]
+    [InlineData("-q --force --relaxed --conflicts=1e6 --no-lrat --no-frat --witness=1 --partial", "drat", true)]
     [InlineData("-q --no-binary --sat -t 100 --seed=3", "drat", false)]
     [InlineData("--quiet=1 --binary=0 --time=100 --threads 1", "drat", false)]
     public async Task The_command_line_of_Lean_and_others_get_the_s_line_first_and_their_proof(
@@ -61,6 +63,43 @@ public sealed class DropInTests : IDisposable
         Assert.Equal(new Exit(0, "s UNKNOWN\n", ""), await RunAsync(folder.WriteEndless(), "-q", "-t", "1"));
 
     [Theory]
+    [InlineData("-c 100")]
+    [InlineData("--conflicts=0")]
+    [InlineData("-d 100 --conflicts=1e9")]
+    public async Task A_limit_on_conflicts_or_decisions_ends_the_search(string flags)
+    {
+        var exit = await RunAsync([folder.WriteEndless(), .. flags.Split(' ')]);
+        Assert.Equal(0, exit.Code);
+        Assert.Matches(@"c reason: tickLimit\n.*\ns UNKNOWN\n\z", exit.Output);
+    }
+
+    [Fact]
+    public async Task Force_reads_a_short_formula_and_overwrites_another_but_not_its_own()
+    {
+        var (file, other) = (folder.Write("a.cnf", "p cnf 1 3\n1 0\n-1 0\n"), folder.Write("b.cnf", Satisfiable));
+        Assert.Equal(20, (await RunAsync("-f", file, other)).Code);
+        Assert.NotEqual(Satisfiable, File.ReadAllText(other));
+        var link = File.CreateSymbolicLink(folder.PathOf("link"), file).FullName;
+        (await RunAsync("-f", file, link)).AssertError("the formula's own file");
+    }
+
+    [Fact]
+    public async Task The_first_cube_with_a_model_ends_the_run()
+    {
+        // The second cube leaves a formula that no solver will finish.
+        var guarded = File.ReadLines(folder.WriteEndless()).Skip(1).Select(clause => $"2001 {clause}\n");
+        var file = folder.Write("a.icnf", $"p inccnf\n{string.Concat(guarded)}a 2001 0\na -2001 0\n");
+        Assert.Equal(new Exit(10, "s SATISFIABLE\n", ""), await RunAsync(file, "-q", "--no-witness"));
+    }
+
+    [Theory]
+    [InlineData("a.cnf p --frat=1", "--frat is not supported")]
+    [InlineData("a.cnf -w p", "Redirect standard output")]
+    [InlineData("a.cnf -c 1 --tick-limit 1", "not both")]
+    [InlineData("a.cnf -c -1", "--conflicts must be a whole number from 0")]
+    [InlineData("a.cnf p.xz", "cannot be written as .xz")]
+    [InlineData("a.cnf p.7Z", "cannot be written as .7z")]
+    [InlineData("a.cnf - --json", "cannot both go to standard output")]
     [InlineData("slove a.cnf", "'slove' is neither a verb nor a file")]
     [InlineData("a.cnf b.txt", "would overwrite")]
     [InlineData("a.cnf --fast", "Unknown flag '--fast'")]

@@ -53,6 +53,14 @@ public sealed partial class FolderTests(KeyedService service) : IClassFixture<Ke
         Assert.StartsWith("\"'=\"\"größe\"\".cnf\",general,completed,satisfiable,", csv[1]);
     }
 
+    [Fact]
+    public async Task A_table_says_what_it_assumed()
+    {
+        folder.Write("a.cnf", "1 2 0\n");
+        var exit = await RunAsync([.. Solve(isRemote: false), "--assume", "-1,-2"]);
+        Assert.EndsWith("\nEvery verdict is under the assumptions -1 -2.\n", exit.Output);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

@@ -18,6 +18,7 @@ public sealed class ProofFormTests(KeyedService service) : IClassFixture<KeyedSe
     [InlineData("lrat", "true", "proof", "^[ad]")]
     [InlineData("lrat", "false", "proof", "^58[01] ")]
     [InlineData("drat", "false", "proof.gz", "^\u001f")]
+    [InlineData("drat", "true", "proof.bz2", "^BZh")]
     [InlineData("lrat", "true", "proof.zst", @"^\(./")]
     public async Task Each_form_is_written_here_and_by_a_service_and_is_verified(
         string format, string binary, string name, string start)

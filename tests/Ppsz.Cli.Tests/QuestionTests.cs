@@ -9,6 +9,7 @@ public sealed class QuestionTests(KeyedService service) : IClassFixture<KeyedSer
 {
     private const string Named = "c 1 Größe\nc 2 <b>\np cnf 3 3\n1 0\n-1 -2 0\n3 1 0\n";
     private const string Incremental = "p inccnf\n1 2 0\na -1 0\na -1 -2 0\n-2 0\na 0\n";
+    private const string Cubes = "p inccnf\n1 2 3 0\n-1 2 0\n-2 3 0\n-3 -1 0\n";
 
     private readonly TempFolder folder = new();
 
@@ -69,6 +70,25 @@ public sealed class QuestionTests(KeyedService service) : IClassFixture<KeyedSer
             new Exit(10, "s SATISFIABLE\nv -1 2 0\ns UNSATISFIABLE\ns SATISFIABLE\nv 1 -2 0\n", ""),
             await RunAsync(file, "-q"));
         (await RunAsync("check", file, "--model", file)).AssertError("The formula is incremental");
+    }
+
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Without_a_verb_cubes_get_one_answer_and_strict_refuses_a_mended_file(bool isRemote)
+    {
+        string[] place = isRemote ? ["--server", service.Address, "--api-key", KeyedService.Key] : [];
+        var file = folder.Write("a.icnf", $"{Cubes}a 1 0\na -1 -2 0\na -1 2 0\na 1 0\n");
+        var found = await RunAsync([file, "-q", .. place]);
+        Assert.Equal((10, "s SATISFIABLE\nv -1 -2 3 0\n"), (found.Code, found.Output));
+        Assert.Equal(20, (await RunAsync(["solve", file, .. place])).Code);
+
+        var none = await RunAsync([folder.Write("b.icnf", $"{Cubes}a 1 0\na -3 0\n"), .. place]);
+        Assert.Equal(20, none.Code);
+        Assert.Matches(@"\A(c .*\n)*c warning: No cube has a model.*\ns UNSATISFIABLE\n\z", none.Output);
+
+        (await RunAsync(["--strict", folder.Write("c.cnf", "p cnf 1 1\n2 0\n"), .. place]))
+            .AssertError("c.cnf: --strict refuses");
     }
 
     [Theory]

@@ -131,6 +131,23 @@ public sealed class RemoteTests(KeyedService service) : IClassFixture<KeyedServi
     }
 
     [Fact]
+    public async Task Only_the_form_without_a_verb_asks_that_its_job_be_cancelled_when_unwatched()
+    {
+        await RunAsync([Satisfiable, "--name", "tied", .. Remote[1..]]);
+        await RunAsync([.. Remote, Satisfiable, "--name", "free"]);
+        Assert.Equal(15, (double?)(await service.JobAsync("tied", "completed"))["cancelUnwatched"]);
+        Assert.Null((await service.JobAsync("free", "completed"))["cancelUnwatched"]);
+    }
+
+    [Fact]
+    public async Task A_service_that_refuses_cancelUnwatched_is_asked_again_without()
+    {
+        using var release = new ReleasedService();
+        var exit = await RunAsync(Unsatisfiable, "-q", "--server", release.Address);
+        Assert.Equal((20, "s UNSATISFIABLE\n", 1), (exit.Code, exit.Output, release.Refusals));
+    }
+
+    [Fact]
     public async Task A_wrong_address_is_an_error_at_once()
     {
         // Bound, so that the port is ours, but not listening.

@@ -1,7 +1,10 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Ppsz.Cli.Running;
 using Ppsz.Core;
+using Ppsz.Core.Dimacs;
+using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 
 namespace Ppsz.Cli.Flags;
@@ -16,21 +19,31 @@ internal sealed partial class DropInFlags
 
     public const string Help = """
         Without a verb, 'ppsz FILE [PROOF]' or a formula piped to 'ppsz' solves as Kissat and CaDiCaL do. It takes the
-        flags of solve, and -q, -n, -t N, --time=N, --lrat, --binary=BOOL and --no-binary. The proof is binary by
-        default. If PPSZ_SERVER names a service, the formula is solved there.
+        flags of solve, and their common ones, such as -q, -n, -f, -t N, --lrat and --no-binary. A limit of N conflicts
+        or decisions is one of 10000 N ticks. The proof is binary by default, except on standard output. If PPSZ_SERVER
+        names a service, the formula is solved there.
         """;
+
+    // About what a conflict costs. Only one of the searches has conflicts, so counting them would not bound a run.
+    private const long TicksPerConflict = 10_000;
 
     private readonly Argument<string> proof = new("PROOF") { Arity = ArgumentArity.ZeroOrOne };
     private readonly Option<bool> lrat = new("--lrat");
-    private readonly Option<bool> binary = new("--binary") { DefaultValueFactory = _ => true };
+    private readonly Option<bool?> binary = new("--binary");
+    private readonly Option<bool> force = new("--force");
+    private readonly Option<bool> strict = new("--strict");
+    private readonly Option<long?>[] workLimits = [WorkLimit("--conflicts"), WorkLimit("--decisions")];
 
     public DropInFlags(Command command)
     {
         FormulaFlags.RefuseUnknownFlag(proof);
         command.Add(proof);
-        command.Add(lrat);
-        command.Add(binary);
+        Array.ForEach<Option>([lrat, binary, force, strict, .. workLimits], command.Add);
     }
+
+    /// <summary>A tool that calls a solver has no way to raise its limits.</summary>
+    public static DimacsOptions NoLimits { get; } =
+        new() { MaxBytes = long.MaxValue, MaxVariables = Formula.MaxVariable };
 
     /// <summary>
     /// The arguments for the parser: as they are if they start with a verb, and otherwise translated.
@@ -39,44 +52,63 @@ internal sealed partial class DropInFlags
     {
         [] when !InputFile.HasPipedInput() => ["--help"],
         ["--help" or "-h" or "-?" or "/h" or "/?" or "--version" or ['[', ..], ..] => args,
+        ["--build" or "--banner"] => ["--version"],
         [var first, ..] when verbs.Contains(first) => args,
         [[not '-', ..] first, ..] when !Path.Exists(first) => throw new UsageException(
             $"'{Excerpt.Of(first, 200)}' is neither a verb nor a file. See 'ppsz --help'."),
         _ when args.Contains("--help") || args.Contains("-h") => ["--help"],
-        _ => [Verb, .. args.SelectMany(Respell)],
+        _ => [Verb, .. args.SelectMany(ForeignFlags.Respell)],
     };
+
+    /// <summary>What <c>--strict</c> asks for.</summary>
+    /// <exception cref="DimacsException">The reader had to mend the file.</exception>
+    public static void RefuseMended(DimacsFile read)
+    {
+        if (read.Warnings is [var warning, ..])
+        {
+            throw new DimacsException($"--strict refuses a file that gets this warning: {warning}");
+        }
+    }
+
+    public bool IsStrict(ParseResult parsed) => parsed.GetValue(strict);
 
     /// <summary>The path of the proof, if there is one.</summary>
     public string? ProofIn(ParseResult parsed) => parsed.GetValue(proof) switch
     {
-        { } path when HoldsFormula(path) => throw new UsageException(
-            $"The second file is where the proof goes, and would overwrite '{path}'. Give one formula at a time."),
+        { } path when !parsed.GetValue(force) && HoldsFormula(path) => throw new UsageException(
+            $"The second file is where the proof goes, and would overwrite '{path}'. Give one formula at a time, "
+            + "or -f to overwrite it."),
         var path => path,
     };
 
-    /// <summary>The options for the proof's form, by their names in the API.</summary>
-    public IEnumerable<(string Name, string Text)> ProofForm(ParseResult parsed) =>
-    [
-        ("proofFormat", parsed.GetValue(lrat) ? ProofFormats.Lrat : ProofFormats.Drat),
-        ("binaryProof", parsed.GetValue(binary) ? "true" : "false"),
-    ];
-
-    /// <summary>Hints about the expected verdict and the solver's tuning are dropped.</summary>
-    private static string[] Respell(string argument) => argument.Split('=', 2) switch
+    /// <summary>Adds the options that these flags stand for, by their names in the API.</summary>
+    public IEnumerable<(string Name, string Text)> AddTo(
+        IEnumerable<(string Name, string Text)> given, ParseResult parsed, string? proofPath)
     {
-        ["--sat" or "--unsat" or "--default" or "--no-factor"] or ["--shrink", _] => [],
-        ["-t"] => ["--time-limit"],
-        ["--time", var seconds] => ["--time-limit", seconds],
-        ["--no-binary"] => ["--binary", "false"],
-        ["--relaxed"] => ["--lenient"],
-        [("--binary" or "--lrat" or "--quiet") and var flag, var value] => [flag, value switch
+        var options = given.ToDictionary();
+        if (proofPath is not null)
         {
-            "1" or "true" => "true",
-            "0" or "false" => "false",
-            _ => throw new UsageException($"{flag} must be true or false, not '{Excerpt.Of(value)}'."),
-        }],
-        _ => [argument],
-    };
+            var isBinary = parsed.GetValue(binary) ?? (proofPath is "" || !Paths.IsStandardOutput(proofPath));
+            options.TryAdd("proofFormat", parsed.GetValue(lrat) ? ProofFormats.Lrat : ProofFormats.Drat);
+            options.TryAdd("binaryProof", isBinary ? "true" : "false");
+        }
+
+        if (parsed.GetValue(force))
+        {
+            options.TryAdd("lenient", "true");
+        }
+
+        if (workLimits.Min(parsed.GetValue) is { } conflicts && !options.TryAdd(
+            "tickLimit", Math.Max(1, conflicts * TicksPerConflict).ToString(CultureInfo.InvariantCulture)))
+        {
+            throw new UsageException("Give --tick-limit or a limit on conflicts or decisions, not both.");
+        }
+
+        return options.Select(option => (option.Key, option.Value));
+    }
+
+    private static Option<long?> WorkLimit(string name) =>
+        NumberFlag.Create(name, description: "", most: long.MaxValue / TicksPerConflict, least: 0);
 
     /// <summary>
     /// Whether a file starts as a formula does and a proof does not, or is named as a compressed formula is. Pipes and
@@ -84,12 +116,12 @@ internal sealed partial class DropInFlags
     /// </summary>
     private static bool HoldsFormula(string path)
     {
-        if (new FileInfo(path) is not { Exists: true, Length: > 0 } file)
+        if (path is "" || Paths.IsStandardOutput(path) || !Paths.HasContent(path))
         {
             return false;
         }
 
-        using var text = file.OpenText();
+        using var text = File.OpenText(path);
         var start = new char[64];
         return start.AsSpan(0, text.ReadBlock(start)).TrimStart() is ['{' or 'c' or 'C' or 'p' or 'P', ..]
             || FormulaName().IsMatch(path);

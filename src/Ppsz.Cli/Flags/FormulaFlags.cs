@@ -37,6 +37,9 @@ internal sealed class FormulaFlags
     /// <summary>The reader's limits where no flag sets them.</summary>
     public DimacsOptions Limits { get; init; } = Defaults;
 
+    /// <summary>Gets the file once it has been read, and may refuse it.</summary>
+    public Action<DimacsFile>? OnRead { get; set; }
+
     /// <summary>The names of the variables, once the formula has been loaded and if they were asked for.</summary>
     public IReadOnlyDictionary<int, string>? Names { get; private set; }
 
@@ -58,7 +61,7 @@ internal sealed class FormulaFlags
     public bool WantsNames(ParseResult parsed) => parsed.GetValue(names);
 
     /// <summary>The file's path, or null for standard input.</summary>
-    public string? PathIn(ParseResult parsed) => parsed.GetValue(file) is { } path and not "-" ? path : null;
+    public string? PathIn(ParseResult parsed) => InputFile.PathOf(parsed.GetValue(file));
 
     public DimacsOptions ReadingIn(ParseResult parsed) => new()
     {
@@ -85,6 +88,7 @@ internal sealed class FormulaFlags
             using var dimacs = given.Unwrap(input, options.MaxBytes, cancellation);
             var asked = check(given.Read());
             var read = DimacsReader.Read(dimacs, options with { Lenient = asked.Lenient is true }, cancellation);
+            OnRead?.Invoke(read);
             foreach (var warning in read.Warnings)
             {
                 Terminal.Warning(warning);

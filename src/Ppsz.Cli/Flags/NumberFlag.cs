@@ -4,10 +4,10 @@ using Ppsz.Core;
 
 namespace Ppsz.Cli.Flags;
 
-/// <summary>Flags that take a positive whole number.</summary>
+/// <summary>Flags that take a whole number.</summary>
 internal static class NumberFlag
 {
-    public static Option<long?> Create(string name, string description, long most) => new(name)
+    public static Option<long?> Create(string name, string description, long most, long least = 1) => new(name)
     {
         Description = description,
         HelpName = "integer",
@@ -15,9 +15,9 @@ internal static class NumberFlag
         {
             var text = result.Tokens[0].Value;
             if (!long.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
-                || value < 1 || value > most)
+                || value < least || value > most)
             {
-                result.AddError($"{name} must be a whole number from 1 to {most}, not '{Excerpt.Of(text)}'.");
+                result.AddError($"{name} must be a whole number from {least} to {most}, not '{Excerpt.Of(text)}'.");
             }
 
             return value;

@@ -10,6 +10,11 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
 {
     private const int LongestName = 200;
 
+    private const string CancelUnwatched = "cancelUnwatched";
+
+    // Longer than the pause between two tries at reaching the service.
+    private const string UnwatchedSeconds = "15";
+
     private readonly Persistence calls = new(service, supervisor);
 
     /// <summary>
@@ -19,16 +24,75 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
 
     public bool FetchesNames { get; init; }
 
-    /// <summary>Gets the lines of the answers to an incremental formula's queries, once the job has ended.</summary>
-    public Action<string>? OnAnswerLine { get; init; }
+    /// <summary>Whether the service is to cancel the job when this process is gone, however it ends.</summary>
+    public bool DiesWithCaller { get; init; }
 
-    public SolveResult Run(string? path, GivenOptions given, string? proofPath)
+    /// <summary>Whether the formula is also read here, and refused if the reader has to mend it.</summary>
+    public bool IsStrict { get; init; }
+
+    /// <summary>Whether an incremental formula may get one answer, as <see cref="Cubes"/>.</summary>
+    public bool JoinsCubes { get; init; }
+
+    public static string DefaultName(string? path) => string.Concat(
+        Path.GetFileName(InputFile.NameOf(path)).Where(letter => !char.IsControl(letter)).Take(LongestName));
+
+    /// <summary>The answers to queries go to <paramref name="printer"/> once the job has ended.</summary>
+    public SolveResult Run(string? path, GivenOptions given, string? proofPath, ResultPrinter printer)
     {
-        if (Submit(path, given) is not { } accepted)
+        Upload? upload = null;
+        try
         {
-            return AdviceText.InFlags(SolveResult.Unknown(StopReason.Cancelled, 0, options));
+            Job accepted;
+            try
+            {
+                upload = supervisor.Await(stop => new Upload(path, given, stop));
+                accepted = Submit(upload, path, given);
+            }
+            catch (OperationCanceledException)
+            {
+                return AdviceText.InFlags(SolveResult.Unknown(StopReason.Cancelled, 0, options));
+            }
+
+            return Collect(accepted, upload, given.Read(), proofPath, printer);
+        }
+        catch (Exception refusal) when (refusal is RefusedFormulaException or DimacsException)
+        {
+            throw new UsageException($"{InputFile.NameOf(path)}: {refusal.Message}");
+        }
+        finally
+        {
+            upload?.Dispose();
+        }
+    }
+
+    /// <summary>After Ctrl-C, a request under way gets a moment to return, so that its job can be cancelled.</summary>
+    private Job Submit(Upload upload, string? path, GivenOptions given)
+    {
+        if (IsStrict)
+        {
+            DropInFlags.RefuseMended(supervisor.Await(stop => upload.Read(given.Read().Lenient is true, stop)));
         }
 
+        var fields = new Dictionary<string, string>(given.Values);
+        fields.TryAdd("name", DefaultName(path));
+        supervisor.Status = "sending";
+        try
+        {
+            return Send(DiesWithCaller ? new(fields) { [CancelUnwatched] = UnwatchedSeconds } : fields);
+        }
+        catch (OptionException refusal) when (refusal.Option == CancelUnwatched)
+        {
+            // A service of release 1.0 does not have the parameter.
+            return Send(fields);
+        }
+
+        Job Send(Dictionary<string, string> form) =>
+            calls.Persist(_ => service.SubmitAsync(upload.Open(), form), service.JobsAddress);
+    }
+
+    private SolveResult Collect(
+        Job accepted, Upload upload, SolveOptions asked, string? proofPath, ResultPrinter printer)
+    {
         if (Announces)
         {
             Terminal.Note($"job {service.JobsAddress}/{accepted.Id}");
@@ -46,11 +110,18 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
             Download(job, proofPath);
         }
 
+        if (JoinsCubes && result.Queries is { } answers
+            && Cubes.In(upload.Read(isLenient: true, CancellationToken.None).Formula) is { } cubes)
+        {
+            printer.Cubes = cubes;
+            answers.ToList().ForEach(cubes.Take);
+        }
+
         // After Ctrl-C nothing more is fetched.
         var isCancelled = result.Reason == StopReason.Cancelled;
-        if (result.Queries is [_, ..] && OnAnswerLine is { } print && !isCancelled)
+        if (result.Queries is [_, ..] && printer.StreamsAnswers && !isCancelled)
         {
-            PrintAnswers(job, print);
+            PrintAnswers(job, printer.PrintAnswerLine);
         }
 
         var names = FetchesNames && !isCancelled
@@ -58,34 +129,8 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
             : null;
 
         // A service of release 1.0 does not repeat the assumptions.
-        var assumptions = given.Read().Assume is [_, ..] assumed ? assumed : null;
+        var assumptions = asked.Assume is [_, ..] ? asked.Assume : null;
         return AdviceText.InFlags(result) with { Names = names, Assumptions = assumptions };
-    }
-
-    public static string DefaultName(string? path) => string.Concat(
-        Path.GetFileName(InputFile.NameOf(path)).Where(letter => !char.IsControl(letter)).Take(LongestName));
-
-    /// <summary>
-    /// Null if interrupted. A request that is under way gets a moment to return, so that its job can be cancelled.
-    /// </summary>
-    private Job? Submit(string? path, GivenOptions given)
-    {
-        try
-        {
-            using var upload = supervisor.Await(stop => new Upload(path, given, stop));
-            var fields = new Dictionary<string, string>(given.Values);
-            fields.TryAdd("name", DefaultName(path));
-            supervisor.Status = "sending";
-            return calls.Persist(_ => service.SubmitAsync(upload.Open(), fields), service.JobsAddress);
-        }
-        catch (OperationCanceledException)
-        {
-            return null;
-        }
-        catch (Exception refusal) when (refusal is RefusedFormulaException or DimacsException)
-        {
-            throw new UsageException($"{InputFile.NameOf(path)}: {refusal.Message}");
-        }
     }
 
     private Job Follow(Guid id)
@@ -136,22 +181,36 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
             $"{service.JobsAddress}/{job.Id}/answers");
     }
 
+    /// <summary>The verdict stands even if the proof does not arrive.</summary>
     private void Download(Job job, string path)
     {
-        using var file = new ProofFile(path);
-        if (job.Proof is { Available: true })
+        string? obstacle;
+        try
         {
-            supervisor.Status = "fetching the proof";
-            calls.Persist(FetchAsync, $"{service.JobsAddress}/{job.Id}/proof").Complete();
+            using var file = ProofFile.Open(path, supervisor);
+            if (job.Proof is { Available: true })
+            {
+                supervisor.Status = "fetching the proof";
+                calls.Persist(stop => FetchAsync(file, stop), $"{service.JobsAddress}/{job.Id}/proof");
+                return;
+            }
+
+            obstacle = job.Proof?.Reason;
         }
-        else if (job.Result?.Verdict == Verdict.Unsatisfiable)
+        catch (OperationCanceledException)
         {
-            Terminal.Warning($"There is no proof. {job.Proof?.Reason}");
+            obstacle = "The command was stopped.";
         }
 
-        async Task<ProofFile> FetchAsync(CancellationToken stop)
+        if (job.Result?.Verdict == Verdict.Unsatisfiable)
+        {
+            Terminal.Warning($"There is no proof. {obstacle}");
+        }
+
+        async Task<ProofFile> FetchAsync(ProofFile file, CancellationToken stop)
         {
             await service.DownloadProofAsync(job.Id, file, stop);
+            file.Complete();
             return file;
         }
     }

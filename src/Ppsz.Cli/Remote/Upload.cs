@@ -1,6 +1,7 @@
 using Microsoft.Win32.SafeHandles;
 using Ppsz.Cli.Flags;
 using Ppsz.Cli.Running;
+using Ppsz.Core.Dimacs;
 
 namespace Ppsz.Cli.Remote;
 
@@ -38,6 +39,13 @@ internal sealed class Upload : IDisposable
         {
             Position = 0,
         };
+
+    /// <summary>Reads it here, without limits.</summary>
+    public DimacsFile Read(bool isLenient, CancellationToken cancellation)
+    {
+        using var input = Open();
+        return DimacsReader.Read(input, DropInFlags.NoLimits with { Lenient = isLenient }, cancellation);
+    }
 
     public void Dispose() => file.Dispose();
 }

@@ -24,6 +24,19 @@ internal static class InputFile
 
     public static string NameOf(string? path) => path ?? "standard input";
 
+    /// <summary>The path as the user gave it, or null if it stands for standard input.</summary>
+    public static string? PathOf(string? given) => given is null || Paths.IsStandardInput(given) ? null : given;
+
+    public static void RefuseMissing(string? path)
+    {
+        if (path is not null && !File.Exists(path))
+        {
+            throw new UsageException(
+                Directory.Exists(path) ? $"{path}: This is a folder, not a file." : $"{path}: No such file.");
+        }
+    }
+
+    /// <summary>For a named pipe, it waits for a writer.</summary>
     public static Stream Open(string? path)
     {
         if (path is null)
@@ -36,9 +49,7 @@ internal static class InputFile
             return StandardInput.IsValueCreated ? StandardInput.Value.AsStream() : Console.OpenStandardInput();
         }
 
-        return File.Exists(path)
-            ? new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0)
-            : throw new UsageException(
-                Directory.Exists(path) ? $"{path}: This is a folder, not a file." : $"{path}: No such file.");
+        RefuseMissing(path);
+        return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
     }
 }

@@ -12,28 +12,34 @@ internal sealed class LocalProof(ProofFile file, SolveOptions options) : IDispos
     /// <summary>Where the search writes.</summary>
     public Stream Drat => converter.Drat;
 
+    private bool IsLrat => options.ProofFormat == ProofFormats.Lrat;
+
     /// <summary>Completes the file. As on a service, the verdict stands if a limit prevents that.</summary>
     public void Complete(Formula formula, Supervisor supervisor)
     {
-        if (options.ProofFormat == ProofFormats.Lrat && MakeLrat(formula, supervisor) is { } obstacle)
+        if (Finish(formula, supervisor) is { } obstacle)
         {
-            Terminal.Warning($"There is no proof. {obstacle} before the LRAT proof was made. The verdict stands.");
-            return;
+            var step = IsLrat ? "the LRAT proof was made" : "the proof was written";
+            Terminal.Warning($"There is no proof. {obstacle} before {step}. The verdict stands.");
         }
-
-        file.Complete();
     }
 
     public void Dispose() => converter.Dispose();
 
-    private string? MakeLrat(Formula formula, Supervisor supervisor)
+    private string? Finish(Formula formula, Supervisor supervisor)
     {
         try
         {
-            supervisor.Status = "making LRAT";
+            supervisor.Status = IsLrat ? "making LRAT" : "writing the proof";
             return supervisor.Await<string?>(stop =>
             {
-                converter.Finish(formula, stop);
+                if (IsLrat)
+                {
+                    converter.Finish(formula, stop);
+                }
+
+                // A compressor's last bytes can wait for a pipe's reader too.
+                file.Complete();
                 return null;
             });
         }

@@ -13,6 +13,9 @@ internal sealed class LocalSolve(SolveOptions options, SearchSetup setup, Superv
 
     public Action? AfterStep { get; init; }
 
+    /// <summary>Ends the search early once it returns true.</summary>
+    public Func<bool>? HasEnough { get; init; }
+
     /// <summary><paramref name="load"/> gives the options anew, since a formula in JSON may bring some.</summary>
     public SolveResult Run(Func<CancellationToken, (Formula, SolveOptions)> load, string? proofPath)
     {
@@ -22,7 +25,7 @@ internal sealed class LocalSolve(SolveOptions options, SearchSetup setup, Superv
             (var formula, options) = supervisor.Await(load);
             supervisor.TimeLimit = options.TimeLimit;
             Solver.Check(options, formula);
-            using var file = proofPath is null ? null : new ProofFile(proofPath);
+            using var file = proofPath is null ? null : ProofFile.Open(proofPath, supervisor);
             using var proof = file is null ? null : new LocalProof(file, options);
             var result = supervisor.Await(stop => Search(formula, proof?.Drat, stop));
             if (result.Verdict == Verdict.Unsatisfiable)
@@ -51,6 +54,11 @@ internal sealed class LocalSolve(SolveOptions options, SearchSetup setup, Superv
             AfterStep?.Invoke();
             heap.TrimIfGrown();
             Volatile.Write(ref ticks, search.Ticks);
+            if (HasEnough?.Invoke() is true)
+            {
+                break;
+            }
+
             if (supervisor.Elapsed >= nextStatus && !search.IsMidStep)
             {
                 supervisor.Show(search.Progress.WithEstimate(supervisor.Elapsed - start));

@@ -13,13 +13,17 @@ internal sealed class ResultPrinter(bool asJson, bool isQuiet, bool omitsModel) 
     private readonly Lock gate = new();
     private bool isClosed;
 
+    /// <summary>Set if the formula's queries are to get one answer together.</summary>
+    public Cubes? Cubes { get; set; }
+
     /// <summary>Whether the answers to queries are printed one by one, before the result.</summary>
-    public bool StreamsAnswers => !asJson;
+    public bool StreamsAnswers => !asJson && Cubes is null;
 
     public void Print(QueryResult answer)
     {
         lock (gate)
         {
+            Cubes?.Take(answer);
             if (StreamsAnswers && !isClosed)
             {
                 CompetitionText.Write(Trimmed(answer), output, comments: !isQuiet);
@@ -46,7 +50,9 @@ internal sealed class ResultPrinter(bool asJson, bool isQuiet, bool omitsModel) 
         result = result with
         {
             Model = omitsModel ? null : result.Model,
-            Queries = StreamsAnswers && result.Queries is not null ? [] : result.Queries?.Select(Trimmed).ToList(),
+            Queries = asJson ? result.Queries?.Select(Trimmed).ToList()
+                : StreamsAnswers && result.Queries is not null ? []
+                : null,
         };
         if (asJson)
         {

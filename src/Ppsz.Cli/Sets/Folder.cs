@@ -1,11 +1,10 @@
+using Ppsz.Cli.Running;
+
 namespace Ppsz.Cli.Sets;
 
 /// <summary>A folder of formulas.</summary>
 internal sealed class Folder(string path)
 {
-    // As many links in a row as Linux follows.
-    private const int MaxLinks = 40;
-
     private readonly string root = Path.TrimEndingDirectorySeparator(Path.GetFullPath(path));
 
     public string Name => Path.GetFileName(root);
@@ -13,8 +12,7 @@ internal sealed class Folder(string path)
     /// <summary>Opens one of its files, which is read more than once.</summary>
     public static FileStream Open(string path)
     {
-        // Opening a named pipe waits for a writer. All that .NET tells of a pipe or a device before is its length of 0.
-        var file = new FileInfo(Resolve(Environment.CurrentDirectory, path, links: 0));
+        var file = Paths.Target(path);
         return file.Length > 0 ? file.OpenRead() : throw new IOException("This is an empty file, a pipe or a device.");
     }
 
@@ -46,25 +44,6 @@ internal sealed class Folder(string path)
                 refuse(new RefusedFile($"{NameOf(folder.FullName)}/", error.Message));
             }
         }
-    }
-
-    // Follows every link on the way. .NET's own method takes ".." in a link as text, which is wrong in a linked folder.
-    private static string Resolve(string folder, string path, int links)
-    {
-        var start = Path.GetPathRoot(path) ?? "";
-        var place = start == "" ? folder : start;
-        foreach (var part in path[start.Length..].Split(Path.DirectorySeparatorChar))
-        {
-            var next = Path.GetFullPath(part, place);
-            place = new FileInfo(next).LinkTarget switch
-            {
-                null => next,
-                var target when links < MaxLinks => Resolve(place, target, links + 1),
-                _ => throw new IOException("This link leads in a circle."),
-            };
-        }
-
-        return place;
     }
 
     private string NameOf(string path) => Path.GetRelativePath(root, path).Replace(Path.DirectorySeparatorChar, '/');

@@ -86,7 +86,8 @@ internal sealed class CheckVerb
             (null, { } proofPath) => (proofPath, true),
             _ => throw new UsageException("Give either --model PATH or --proof PATH."),
         };
-        if (path == "-" && formula.PathIn(parsed) is null)
+        var source = InputFile.PathOf(path);
+        if (source is null && formula.PathIn(parsed) is null)
         {
             throw new UsageException("The formula and the answer cannot both come from standard input.");
         }
@@ -99,10 +100,13 @@ internal sealed class CheckVerb
             var name => name,
         };
         var given = new GivenOptions(options.Given(parsed), options.Has);
-        var source = path == "-" ? null : path;
-        using var answer = InputFile.Open(source);
+        InputFile.RefuseMissing(source);
+
+        // If both files are named pipes, their writer may open either first.
+        var opening = Task.Run(() => InputFile.Open(source));
         var (submitted, assumptions) = (formula.Load(parsed, given), given.Read().Assume ?? []);
         var clauses = Assuming(submitted, assumptions);
+        using var answer = opening.GetAwaiter().GetResult();
         var failure = isProof
             ? CheckProof(clauses, answer, InputFile.NameOf(source), asked)
             : ModelChecker.FaultOf(clauses, ModelFile.Read(answer));

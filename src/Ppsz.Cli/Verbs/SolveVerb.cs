@@ -5,7 +5,6 @@ using Ppsz.Cli.Running;
 using Ppsz.Cli.Sets;
 using Ppsz.Core;
 using Ppsz.Core.Algorithms;
-using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Cli.Verbs;
@@ -18,7 +17,8 @@ internal sealed class SolveVerb
     private readonly Option<bool> noModel = new("--no-model", "-n") { Description = "Print no model." };
     private readonly Option<string> proof = new("--proof")
     {
-        Description = "Write a proof here, compressed for .gz or .zst. It is kept only for an unsatisfiable verdict.",
+        Description = "Write a proof here, compressed for .gz, .zst or .bz2. '-' is standard output. "
+            + "A file is kept only for an unsatisfiable verdict.",
         HelpName = "path",
     };
 
@@ -45,12 +45,7 @@ internal sealed class SolveVerb
         command.Add(quiet);
         command.Add(noModel);
         run = new RunFlags(command);
-
-        // A tool that calls a solver has no way to raise its limits.
-        formula = new FormulaFlags(command, offersNames: true)
-        {
-            Limits = isDropIn ? new() { MaxBytes = long.MaxValue, MaxVariables = Formula.MaxVariable } : new(),
-        };
+        formula = new FormulaFlags(command, offersNames: true) { Limits = isDropIn ? DropInFlags.NoLimits : new() };
         dropIn = isDropIn ? new DropInFlags(command) : null;
         server = new ServerFlags(command);
         set = new SetFlags(command);
@@ -82,6 +77,7 @@ internal sealed class SolveVerb
         var result = service is null
             ? SolveHere(parsed, ProofPath(parsed), printer)
             : SolveOn(service, parsed, ProofPath(parsed), printer);
+        result = printer.Cubes?.Conclude(result) ?? result;
         printer.Print(result);
         return result.Verdict switch
         {
@@ -99,7 +95,16 @@ internal sealed class SolveVerb
         RefuseShards(asked);
         using var supervisor = run.Supervise(parsed, asked.TimeLimit);
         var setup = new SearchSetup { Threads = run.ThreadsIn(parsed), OnAnswer = printer.Print };
-        var result = new LocalSolve(asked, setup, supervisor)
+        formula.OnRead = read =>
+        {
+            if (IsStrict(parsed))
+            {
+                DropInFlags.RefuseMended(read);
+            }
+
+            printer.Cubes = dropIn is null ? null : Cubes.In(read.Formula);
+        };
+        var result = new LocalSolve(asked, setup, supervisor) { HasEnough = () => printer.Cubes?.HasModel is true }
             .Run(stop => formula.Load(parsed, given, all => Solver.Check(all), stop), proofPath);
         return result with { Names = formula.Names };
     }
@@ -117,16 +122,18 @@ internal sealed class SolveVerb
         {
             Announces = dropIn is not null || server.IsImplicit(parsed),
             FetchesNames = formula.WantsNames(parsed),
-            OnAnswerLine = printer.StreamsAnswers ? printer.PrintAnswerLine : null,
+            DiesWithCaller = dropIn is not null,
+            IsStrict = IsStrict(parsed),
+            JoinsCubes = dropIn is not null,
         };
-        return remote.Run(formula.PathIn(parsed), given, proofPath);
+        return remote.Run(formula.PathIn(parsed), given, proofPath, printer);
     }
 
     private int SolveFolder(ServiceClient? service, ParseResult parsed, Folder folder)
     {
-        if (ProofPath(parsed) is not null || formula.WantsNames(parsed))
+        if (ProofPath(parsed) is not null || formula.WantsNames(parsed) || IsStrict(parsed))
         {
-            throw new UsageException("A proof and --names need a single formula, not a folder.");
+            throw new UsageException("A proof, --strict and --names need a single formula, not a folder.");
         }
 
         var print = set.Printer(parsed, parsed.GetValue(json));
@@ -161,9 +168,14 @@ internal sealed class SolveVerb
         }
     }
 
-    private IEnumerable<(string, string)> FlagsIn(ParseResult parsed) => GivenProofPath(parsed) is null
-        ? options.Given(parsed)
-        : options.Given(parsed).UnionBy([("proof", "true"), .. dropIn?.ProofForm(parsed) ?? []], flag => flag.Item1);
+    private bool IsStrict(ParseResult parsed) => dropIn?.IsStrict(parsed) is true;
+
+    private IEnumerable<(string, string)> FlagsIn(ParseResult parsed)
+    {
+        var path = GivenProofPath(parsed);
+        var flags = path is null ? options.Given(parsed) : options.Given(parsed).Append(("proof", "true"));
+        return dropIn?.AddTo(flags, parsed, path) ?? flags;
+    }
 
     private string? GivenProofPath(ParseResult parsed) => (parsed.GetValue(proof), dropIn?.ProofIn(parsed)) switch
     {
@@ -175,16 +187,18 @@ internal sealed class SolveVerb
     private bool Takes(ParseResult parsed, string name) =>
         options.Has(name) && (name is not ("proofFormat" or "binaryProof") || GivenProofPath(parsed) is not null);
 
-    private string? ProofPath(ParseResult parsed) => GivenProofPath(parsed) switch
+    private string? ProofPath(ParseResult parsed)
     {
-        null when options.Given(parsed).FirstOrDefault(flag => !Takes(parsed, flag.Name)).Name is { } name =>
-            throw new UsageException($"{OptionFlags.FlagOf(name)} needs --proof PATH."),
-        "" or ['-', ..] => throw new UsageException("--proof needs the path of a file to write."),
-        { } path when formula.PathIn(parsed) is { Length: > 0 } input
-            && Path.GetFullPath(path) == Path.GetFullPath(input) =>
-            throw new UsageException("--proof names the formula's own file, which it would overwrite."),
-        { } path when Directory.Exists(path) || !Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))) =>
-            throw new UsageException($"--proof must name a file in a folder that exists, not '{path}'."),
-        var path => path,
-    };
+        if (GivenProofPath(parsed) is not { } path)
+        {
+            return options.Given(parsed).FirstOrDefault(flag => !Takes(parsed, flag.Name)).Name is { } name
+                ? throw new UsageException($"{OptionFlags.FlagOf(name)} needs --proof PATH.")
+                : null;
+        }
+
+        ProofFile.CheckPath(path, formula.PathIn(parsed));
+        return parsed.GetValue(json) && Paths.IsStandardOutput(path)
+            ? throw new UsageException("The proof and --json cannot both go to standard output.")
+            : path;
+    }
 }

@@ -9,6 +9,22 @@ namespace Ppsz.Core.Proofs.Checking;
 /// </summary>
 internal static class FormatGuess
 {
+    /// <summary>The name of a format that is not read, if the proof is in one. FRAT starts with an 'o' step.</summary>
+    public static string? Foreign(ReadOnlySpan<byte> start)
+    {
+        while (start is [(byte)'c', ..] && start.IndexOf((byte)'\n') is > 0 and var end)
+        {
+            start = start[(end + 1)..];
+        }
+
+        return start switch
+        {
+            [(byte)'o', (byte)' ', ..] => "FRAT",
+            [(byte)'o', ..] when start.Contains((byte)0) => "FRAT",
+            _ => start.StartsWith("pseudo-Boolean proof"u8) ? "VeriPB" : null,
+        };
+    }
+
     /// <summary>A binary step ends in a zero byte, but LRAT's first deletion may be too long to show its end.</summary>
     public static bool IsBinary(ReadOnlySpan<byte> start) => start switch
     {

@@ -50,6 +50,12 @@ public static class ProofChecker
 
     private static ProofCheck Follow(Formula formula, ProofReader steps, CancellationToken cancellation)
     {
+        if (steps.ForeignFormat is { } foreign)
+        {
+            var failure = $"This is a {foreign} proof, and only DRAT and LRAT are checked. Ask the solver for those.";
+            return new ProofCheck { Failure = failure, IsUnreadable = true };
+        }
+
         ILiveClauses clauses = steps.IsLrat
             ? new LratClauses(formula.VariableCount)
             : new CheckerClauses(formula.VariableCount);

@@ -25,12 +25,16 @@ internal sealed class ProofReader
         length = input.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
         position = buffer is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
         var start = buffer.AsSpan(position..length);
+        ForeignFormat = FormatGuess.Foreign(start);
         IsBinary = position == 0 && FormatGuess.IsBinary(start);
         IsLrat = format is not null ? format == ProofFormats.Lrat
             : IsBinary ? FormatGuess.IsBinaryLrat(start, isWhole: length < buffer.Length, inputs)
             : FormatGuess.IsTextLrat(start, inputs);
         Advance();
     }
+
+    /// <summary>The proof's format, if it is a known one other than DRAT and LRAT.</summary>
+    public string? ForeignFormat { get; }
 
     public bool IsBinary { get; }
 
