@@ -1,8 +1,8 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
-using Ppsz.Core.Analysis;
 using Ppsz.Core.Cdcl;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Questions;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core;

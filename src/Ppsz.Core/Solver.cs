@@ -1,7 +1,9 @@
 using Ppsz.Core.Algorithms;
 using Ppsz.Core.Analysis;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Kinds;
 using Ppsz.Core.Proofs;
+using Ppsz.Core.Questions;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core;

@@ -2,8 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Generators;
-using Ppsz.Core.Papers.Implications;
-using Ppsz.Core.Papers.Randomized;
+using Ppsz.Core.Papers;
 
 namespace Ppsz.Bench.Commands;
 

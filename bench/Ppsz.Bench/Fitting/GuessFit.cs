@@ -1,7 +1,6 @@
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Generators;
 using Ppsz.Core.Lookahead;
-using Ppsz.Core.Lookahead.Dense;
 
 namespace Ppsz.Bench.Fitting;
 

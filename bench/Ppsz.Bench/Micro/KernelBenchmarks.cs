@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Attributes;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Generators;
-using Ppsz.Core.Lookahead.Dense;
+using Ppsz.Core.Lookahead;
 
 namespace Ppsz.Bench.Micro;
 

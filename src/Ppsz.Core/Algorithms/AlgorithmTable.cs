@@ -1,5 +1,3 @@
-using Ppsz.Core.Algorithms.General;
-using Ppsz.Core.Algorithms.Portfolio;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Algorithms;

@@ -1,5 +1,4 @@
-using Ppsz.Core.Papers.Derandomized;
-using Ppsz.Core.Papers.Randomized;
+using Ppsz.Core.Papers;
 
 namespace Ppsz.Core.Algorithms;
 

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using Ppsz.Core.Cdcl.Inprocessing;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;

@@ -1,4 +1,3 @@
-using Ppsz.Core.Cdcl.Inprocessing;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 

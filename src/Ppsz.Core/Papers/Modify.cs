@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Papers.Implications;
 
 namespace Ppsz.Core.Papers;
 

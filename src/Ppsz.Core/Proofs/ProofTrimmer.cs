@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs.Checking;
-using Ppsz.Core.Proofs.Trimming;
 
 namespace Ppsz.Core.Proofs;
 

@@ -1,4 +1,4 @@
-using Ppsz.Core.Algorithms.Portfolio;
+using Ppsz.Core.Algorithms;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
 

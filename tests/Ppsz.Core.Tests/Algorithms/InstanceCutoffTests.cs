@@ -1,9 +1,9 @@
 using System.Text;
-using Ppsz.Core.Algorithms.General;
+using Ppsz.Core.Algorithms;
 using Ppsz.Core.Bounds;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Lookahead;
-using Ppsz.Core.Papers.Derandomized;
+using Ppsz.Core.Papers;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;

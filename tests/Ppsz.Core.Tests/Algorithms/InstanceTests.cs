@@ -1,4 +1,4 @@
-using Ppsz.Core.Algorithms.General;
+using Ppsz.Core.Algorithms;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;

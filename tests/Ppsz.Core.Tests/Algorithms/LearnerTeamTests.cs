@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using Ppsz.Core.Algorithms.Portfolio;
+using Ppsz.Core.Algorithms;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;

@@ -1,8 +1,6 @@
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Lookahead;
-using Ppsz.Core.Lookahead.Sparse;
-using Ppsz.Core.Papers.Implications;
-using Ppsz.Core.Papers.Randomized;
+using Ppsz.Core.Papers;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
 

@@ -1,6 +1,5 @@
 using System.Text;
 using Ppsz.Core.Cdcl;
-using Ppsz.Core.Cdcl.Inprocessing;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Proofs.Checking;

@@ -1,8 +1,7 @@
 using System.Runtime.Intrinsics;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Lookahead.Dense;
-using Ppsz.Core.Lookahead.Sparse;
-using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Lookahead;
+using Ppsz.Core.Papers;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
 

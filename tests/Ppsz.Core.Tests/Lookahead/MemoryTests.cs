@@ -1,6 +1,6 @@
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Lookahead;
-using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Papers;
 using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Lookahead;

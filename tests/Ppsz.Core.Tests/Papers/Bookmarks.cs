@@ -1,5 +1,5 @@
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Papers;
 
 namespace Ppsz.Core.Tests.Papers;
 

@@ -2,8 +2,6 @@ using Ppsz.Core.Bounds;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Generators;
 using Ppsz.Core.Papers;
-using Ppsz.Core.Papers.Derandomized;
-using Ppsz.Core.Papers.Implications;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
 

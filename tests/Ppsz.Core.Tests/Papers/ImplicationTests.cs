@@ -1,6 +1,6 @@
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Generators;
-using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Papers;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
 

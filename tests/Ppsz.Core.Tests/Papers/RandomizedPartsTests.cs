@@ -2,10 +2,8 @@ using System.Runtime.Intrinsics;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Generators;
 using Ppsz.Core.Papers;
-using Ppsz.Core.Papers.Implications;
-using Ppsz.Core.Papers.Randomized;
 using Ppsz.Core.Search;
-using Ppsz.Core.Tests.Analysis;
+using Ppsz.Core.Tests.Questions;
 using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Papers;

@@ -1,7 +1,7 @@
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Algorithms.General;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// Liu's General-case algorithm, tuned for speed. The lead gives the everyday speed and the n+1 instances give the

@@ -1,4 +1,4 @@
-namespace Ppsz.Core.Algorithms.General;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>What a schedule may change about the General-case search. None of it affects the bound.</summary>
 internal sealed record GeneralSettings

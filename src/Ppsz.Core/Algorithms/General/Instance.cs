@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
 
-namespace Ppsz.Core.Algorithms.General;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// Where one of the n+1 instances stands: on a choice of variables, an assignment of them, a stage and an order. That

@@ -6,7 +6,7 @@ using Ppsz.Core.Lookahead;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Algorithms.General;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// The time slicing of Liu's section 4, for every <paramref name="step"/>-th instance. They take turns in rounds. In

@@ -4,7 +4,7 @@ using Ppsz.Core.Lookahead;
 using Ppsz.Core.Papers;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Algorithms.General;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// What the runs of all instances have in common: their trees' roots, cutoffs, orders, look-aheads and budgets.

@@ -1,10 +1,9 @@
 using Ppsz.Core.Cdcl;
-using Ppsz.Core.Cdcl.Inprocessing;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Algorithms.General;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// Instance 0 under order 0, never restarted and without a cutoff, which makes it a look-ahead solver. The bound does

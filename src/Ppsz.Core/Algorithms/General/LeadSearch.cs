@@ -7,7 +7,7 @@ using Ppsz.Core.Lookahead;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Algorithms.General;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// The lead's tree on the simplified formula. The number of parts follows from the work done and never from the

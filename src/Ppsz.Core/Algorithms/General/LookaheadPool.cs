@@ -1,11 +1,9 @@
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Lookahead;
-using Ppsz.Core.Lookahead.Dense;
-using Ppsz.Core.Lookahead.Sparse;
-using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Papers;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Algorithms.General;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// Lends look-aheads for one formula to the slices that are running. Only as many are made as run at the same time, and

@@ -4,7 +4,7 @@ using Ppsz.Core.Lookahead;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Algorithms.General;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// Searches one part of the lead's tree for some ticks. It works on a copy, so that a cancellation loses only this

@@ -1,7 +1,7 @@
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Lookahead;
 
-namespace Ppsz.Core.Algorithms.General;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// Numbers every choice of i variables and every assignment of them, so that a waiting instance needs two counters.

@@ -1,10 +1,9 @@
-using Ppsz.Core.Algorithms.General;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 using Ppsz.Core.Walk;
 
-namespace Ppsz.Core.Algorithms.Portfolio;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// Clause learning and the walk, with all that they exchange with each other and with the General-case search. They

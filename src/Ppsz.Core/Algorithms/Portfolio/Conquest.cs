@@ -1,9 +1,8 @@
-using Ppsz.Core.Algorithms.General;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Algorithms.Portfolio;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// Cube and conquer (Heule, Kullmann, Wieringa and Biere, 2011). A cube is the decisions above an open part of the

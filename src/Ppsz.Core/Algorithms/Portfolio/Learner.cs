@@ -4,7 +4,7 @@ using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Algorithms.Portfolio;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>A clause-learning solver as a slice of an epoch, on the whole formula or on a cube.</summary>
 internal sealed class Learner : ISlice

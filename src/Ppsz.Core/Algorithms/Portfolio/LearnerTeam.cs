@@ -3,7 +3,7 @@ using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Algorithms.Portfolio;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// The clause-learning search: solvers side by side, which swap their best clauses at the ends of epochs. Only the

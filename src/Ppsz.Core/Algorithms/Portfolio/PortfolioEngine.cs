@@ -1,8 +1,7 @@
-using Ppsz.Core.Algorithms.General;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Algorithms.Portfolio;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// Runs the General-case search, clause learning and a walk side by side. Each epoch grants the searches ticks by their

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Algorithms.Portfolio;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>Tells the formulas that suit look-ahead and the walk from those that suit clause learning.</summary>
 internal static class Randomness

@@ -1,6 +1,6 @@
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Algorithms.Portfolio;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>How an epoch's ticks are divided, in percent. No search ever gets nothing.</summary>
 internal readonly record struct Shares(int General, int Learning, int Walk)

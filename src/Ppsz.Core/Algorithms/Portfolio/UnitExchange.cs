@@ -1,10 +1,9 @@
 using System.Runtime.InteropServices;
-using Ppsz.Core.Algorithms.General;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Search;
 using Ppsz.Core.Walk;
 
-namespace Ppsz.Core.Algorithms.Portfolio;
+namespace Ppsz.Core.Algorithms;
 
 /// <summary>Passes each unit clause that a search has proven to the others, once, at the end of an epoch.</summary>
 internal sealed class UnitExchange(SearchContext context, GeneralEngine general, LearnerTeam learning, Walker walk)

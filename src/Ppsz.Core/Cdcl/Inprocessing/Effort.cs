@@ -1,4 +1,4 @@
-namespace Ppsz.Core.Cdcl.Inprocessing;
+namespace Ppsz.Core.Cdcl;
 
 /// <summary>
 /// Says in which rounds a technique runs. Each time that it finds nothing, it sits out one more round than last time.

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Cdcl.Inprocessing;
+namespace Ppsz.Core.Cdcl;
 
 /// <summary>
 /// Decides when the search stops for a round of inprocessing, and which techniques get how many ticks in it. Reading

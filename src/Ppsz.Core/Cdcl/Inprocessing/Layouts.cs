@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Cdcl.Inprocessing;
+namespace Ppsz.Core.Cdcl;
 
 /// <summary>
 /// Moves a database between its two layouts, in place. The search needs watches, and rewriting needs

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Cdcl.Inprocessing;
+namespace Ppsz.Core.Cdcl;
 
 /// <summary>
 /// The database while its formula is being rewritten. The arena then holds all irredundant clauses, the binary ones

@@ -1,4 +1,4 @@
-namespace Ppsz.Core.Cdcl.Inprocessing;
+namespace Ppsz.Core.Cdcl;
 
 /// <summary>Runs passes over a database one after another, a piece at a time.</summary>
 internal sealed class PausableWork(ClauseDatabase database, IEnumerable<IEnumerable<Pause>> passes)

@@ -1,4 +1,4 @@
-namespace Ppsz.Core.Cdcl.Inprocessing;
+namespace Ppsz.Core.Cdcl;
 
 /// <summary>
 /// A point at which long work can be set aside. Such work is an iterator that yields one of these whenever

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Cdcl.Inprocessing;
+namespace Ppsz.Core.Cdcl;
 
 /// <summary>
 /// Turns a model of the simplified formula into one of the caller's. It is a stack of removed clauses, each with a

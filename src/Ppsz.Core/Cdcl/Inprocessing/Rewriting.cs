@@ -1,4 +1,4 @@
-namespace Ppsz.Core.Cdcl.Inprocessing;
+namespace Ppsz.Core.Cdcl;
 
 /// <summary>What the techniques of one round share while they rewrite the formula.</summary>
 internal sealed class Rewriting

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Cdcl.Inprocessing;
+namespace Ppsz.Core.Cdcl;
 
 /// <summary>
 /// Takes the variables of root-level units out of the formula. Clauses only count their false literals until no unit is

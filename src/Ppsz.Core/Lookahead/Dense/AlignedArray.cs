@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
-namespace Ppsz.Core.Lookahead.Dense;
+namespace Ppsz.Core.Lookahead;
 
 /// <summary>
 /// An array that starts on a cache line. A vector that straddles two lines costs twice as much to load or store.

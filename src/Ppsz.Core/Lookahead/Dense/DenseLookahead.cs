@@ -2,7 +2,7 @@ using System.Numerics;
 using System.Runtime.Intrinsics;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Lookahead.Dense;
+namespace Ppsz.Core.Lookahead;
 
 /// <summary>
 /// The <c>probe</c> heuristic for formulas that are small enough to be swept again and again. It takes up to sixteen

@@ -1,6 +1,6 @@
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Lookahead.Dense;
+namespace Ppsz.Core.Lookahead;
 
 /// <summary>
 /// The numbers behind the choice of a guess. They change only how large a tree gets, never its verdict, and are fitted

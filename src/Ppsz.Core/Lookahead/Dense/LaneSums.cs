@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Lanes = System.Runtime.Intrinsics.Vector512<uint>;
 
-namespace Ppsz.Core.Lookahead.Dense;
+namespace Ppsz.Core.Lookahead;
 
 /// <summary>For each lane, adds up the weights of the rows that have it, up to <see cref="ushort.MaxValue"/>.</summary>
 internal static unsafe class LaneSums

@@ -1,7 +1,8 @@
 using System.Runtime.Intrinsics;
+using Ppsz.Core.Studies;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
-namespace Ppsz.Core.Lookahead.Dense;
+namespace Ppsz.Core.Lookahead;
 
 /// <summary>
 /// Estimates, for the sixteen words of a <see cref="Batch"/> at once, how likely each literal is to end up false: its

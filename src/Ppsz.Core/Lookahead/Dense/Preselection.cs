@@ -1,7 +1,7 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
 
-namespace Ppsz.Core.Lookahead.Dense;
+namespace Ppsz.Core.Lookahead;
 
 /// <summary>
 /// Picks the variables that each leaf of a batch probes: those with the least placements, and among equals those whose

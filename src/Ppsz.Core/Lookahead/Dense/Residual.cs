@@ -2,7 +2,7 @@ using System.Diagnostics;
 using System.Runtime.CompilerServices;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Lookahead.Dense;
+namespace Ppsz.Core.Lookahead;
 
 /// <summary>
 /// What is left of a formula below a path: the unsatisfied clauses without their false literals, over the free

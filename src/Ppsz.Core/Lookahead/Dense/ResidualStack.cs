@@ -1,6 +1,6 @@
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Lookahead.Dense;
+namespace Ppsz.Core.Lookahead;
 
 /// <summary>
 /// Keeps residuals for several prefixes of the present path, so that a new one is made from a slightly larger one and

@@ -1,8 +1,8 @@
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Papers;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Lookahead.Sparse;
+namespace Ppsz.Core.Lookahead;
 
 /// <summary>
 /// Finds the variables that may be guessed next without looking at all of them. Under a hashed order that is the free

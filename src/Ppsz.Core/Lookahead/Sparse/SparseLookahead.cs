@@ -2,10 +2,10 @@ using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Papers;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Lookahead.Sparse;
+namespace Ppsz.Core.Lookahead;
 
 /// <summary>
 /// Expands one leaf at a time, at a cost that does not grow with the formula. It always propagates units and sets the

@@ -1,9 +1,9 @@
 using System.Diagnostics;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Papers;
 using Ppsz.Core.Proofs;
 
-namespace Ppsz.Core.Lookahead.Sparse;
+namespace Ppsz.Core.Lookahead;
 
 /// <summary>
 /// A τ-implied literal need not follow by unit propagation, so a proof checker needs help. This splits cases on the few

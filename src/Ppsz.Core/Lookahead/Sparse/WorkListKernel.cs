@@ -2,10 +2,10 @@ using System.Diagnostics;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Papers.Implications;
+using Ppsz.Core.Papers;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Lookahead.Sparse;
+namespace Ppsz.Core.Lookahead;
 
 /// <summary>
 /// Probes up to 64 literals at once in a large formula. Each literal has a row of 64 bits, the lanes in which it is

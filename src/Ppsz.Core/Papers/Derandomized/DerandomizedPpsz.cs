@@ -1,10 +1,9 @@
 using System.Runtime.InteropServices;
 using Ppsz.Core.Bounds;
 using Ppsz.Core.Checkpoints;
-using Ppsz.Core.Papers.Implications;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Derandomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>Where the three loops of Algorithm 3 stand.</summary>
 /// <param name="Round">The paper's i, the length of β.</param>

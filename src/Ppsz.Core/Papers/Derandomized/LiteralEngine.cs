@@ -1,7 +1,7 @@
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Derandomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// Liu's section 4 as printed: n+1 instances take equal time slices, and each runs derandomized PPSZ, up to a cutoff,

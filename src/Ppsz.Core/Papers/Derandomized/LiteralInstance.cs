@@ -2,7 +2,7 @@ using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Derandomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// The i-th instance of Liu's section 4: it goes through all combinations of i variables and all 2^i assignments of

@@ -1,7 +1,7 @@
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Derandomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// Liu's Theorem 3: derandomized PPSZ on the whole formula. Round i tries the first 2^⌈i/2⌉ orders only, since Σ has

@@ -1,7 +1,7 @@
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Implications;
+namespace Ppsz.Core.Papers;
 
 /// <summary>How a call of <see cref="Backtracker.Explore"/> ended.</summary>
 internal enum Exploration

@@ -1,7 +1,7 @@
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Implications;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// P∞: a literal is implied when no solution has its negation. Each test is one or two exhaustive searches.

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Implications;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// A proof heuristic in the sense of Scheder and Steinberger: a sound test of whether a formula, under a partial

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Papers.Implications;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// Counts the true and the false literals of each long clause while an assignment changes. Reading such a clause anew

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Papers.Implications;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// Tells unit propagation over many lanes when a long clause is worth reading. The lanes differ in which literals are

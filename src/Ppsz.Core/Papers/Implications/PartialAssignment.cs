@@ -4,7 +4,7 @@ using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Implications;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// The papers' partial assignment a. It grows and shrinks like a stack, notices a falsified clause, and propagates unit

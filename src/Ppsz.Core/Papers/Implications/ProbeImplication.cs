@@ -1,7 +1,7 @@
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Implications;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// Failed-literal probing: a literal is implied when unit propagation refutes its negation. That forces a variable

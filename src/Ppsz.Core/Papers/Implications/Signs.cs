@@ -1,7 +1,7 @@
 using System.Numerics;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Implications;
+namespace Ppsz.Core.Papers;
 
 /// <summary>A set of literals over at most 32 variables, one in each bit: a clause or a partial assignment.</summary>
 internal readonly record struct Signs(uint True, uint False)

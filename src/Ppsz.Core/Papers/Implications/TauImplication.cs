@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Implications;
+namespace Ppsz.Core.Papers;
 
 /// <summary>Exact τ-implication (Liu, Definition 2.1) without Remark 2.2's enumeration of all clause sets.</summary>
 /// <remarks>

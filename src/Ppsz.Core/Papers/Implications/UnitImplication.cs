@@ -1,7 +1,7 @@
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Implications;
+namespace Ppsz.Core.Papers;
 
 /// <summary>P₁, the heuristic of PPZ: a literal is implied when it is all that is left of a clause.</summary>
 internal sealed class UnitImplication(ClauseSet clauses, Meter? meter = null) : Implication(meter)

@@ -1,8 +1,7 @@
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Papers.Implications;
 
-namespace Ppsz.Core.Papers.Randomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>Hertli's Algorithm 2: it sets every implied literal at once, and guesses only when none is left.</summary>
 internal sealed class EagerDecoder(ClauseSet clauses, Implication heuristic, TrialSource source) : IAttempt

@@ -3,7 +3,7 @@ using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Randomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>A series of tries of a randomized algorithm on one formula, which has no empty clause.</summary>
 internal interface ITrials

@@ -3,11 +3,10 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Papers.Implications;
 using Ppsz.Core.Search;
 using Lanes = System.Runtime.Intrinsics.Vector512<ulong>;
 
-namespace Ppsz.Core.Papers.Randomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// 512 runs of Modify under one order, one in each bit of a vector, for the heuristics <c>none</c>, <c>unit</c> and

@@ -2,7 +2,7 @@ using System.Runtime.Intrinsics;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Papers.Randomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// Randomized PPSZ in batches of 512 tries, which share a random order and have random bits of their own. Each try has

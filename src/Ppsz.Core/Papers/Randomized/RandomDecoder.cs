@@ -1,8 +1,7 @@
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Papers.Implications;
 
-namespace Ppsz.Core.Papers.Randomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// Modify under a random order, with β(x) as the guess for x: Liu's Algorithm 1, <c>RandomDecode</c> of Scheder and

@@ -1,7 +1,7 @@
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Papers.Randomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// Schöning's walk (Hertli, Moser and Scheder, Algorithm 3): 3n times, flip a random variable of a falsified clause.

@@ -1,8 +1,7 @@
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Papers.Implications;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Randomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// The randomized algorithms for one stream of tries, each put together from decoders, the walk, resolution and

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Papers.Randomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>Runs bounded resolution once, and then tries on the formula with its resolvents.</summary>
 internal sealed class ResolvedTrials(BoundedResolution resolution, Func<ClauseSet, ITrials> create) : ITrials

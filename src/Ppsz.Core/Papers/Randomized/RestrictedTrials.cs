@@ -1,9 +1,8 @@
 using System.Runtime.InteropServices;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Papers.Implications;
 
-namespace Ppsz.Core.Papers.Randomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// For j = 0, 1, 2, … up to <paramref name="mostGuessed"/>, and then again: gives j random variables random values, and

@@ -1,7 +1,7 @@
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
-namespace Ppsz.Core.Papers.Randomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>A way from a random assignment β to a solution.</summary>
 internal interface IAttempt

@@ -2,7 +2,7 @@ using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 
-namespace Ppsz.Core.Papers.Randomized;
+namespace Ppsz.Core.Papers;
 
 /// <summary>
 /// Repeats a randomized algorithm until a try succeeds. Failed tries prove nothing, so it answers unsatisfiable only

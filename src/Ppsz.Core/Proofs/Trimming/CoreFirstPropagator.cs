@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace Ppsz.Core.Proofs.Trimming;
+namespace Ppsz.Core.Proofs;
 
 /// <summary>
 /// Unit propagation that takes a spare clause only when no core clause is unit, so that few new clauses become needed

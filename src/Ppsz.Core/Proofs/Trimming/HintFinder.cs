@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 
-namespace Ppsz.Core.Proofs.Trimming;
+namespace Ppsz.Core.Proofs;
 
 /// <summary>
 /// Verifies one clause against the live ones, gives it its LRAT hints, and makes the clauses in them needed. Each hint

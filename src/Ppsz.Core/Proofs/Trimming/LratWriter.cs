@@ -1,6 +1,6 @@
 using Ppsz.Core.Proofs.Checking;
 
-namespace Ppsz.Core.Proofs.Trimming;
+namespace Ppsz.Core.Proofs;
 
 /// <summary>
 /// Writes the needed clauses of a verified proof as LRAT (Cruz-Filipe, Heule, Hunt, Kaufmann and Schneider-Kamp, CADE

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Ppsz.Core.Proofs.Checking;
 
-namespace Ppsz.Core.Proofs.Trimming;
+namespace Ppsz.Core.Proofs;
 
 /// <summary>Which watch lists a clause belongs in. A watch in any other list is stale.</summary>
 internal enum Standing

@@ -1,0 +1,28 @@
+namespace Ppsz.Core.Cdcl;
+
+/// <summary>A queue in which each of the numbers below a bound stands at most once.</summary>
+internal sealed class NumberQueue(int bound)
+{
+    private readonly bool[] isQueued = new bool[bound];
+    private readonly Queue<int> queue = new(bound);
+
+    public void Add(int number)
+    {
+        if (!isQueued[number])
+        {
+            isQueued[number] = true;
+            queue.Enqueue(number);
+        }
+    }
+
+    public bool TryTake(out int number)
+    {
+        if (!queue.TryDequeue(out number))
+        {
+            return false;
+        }
+
+        isQueued[number] = false;
+        return true;
+    }
+}
