@@ -29,11 +29,11 @@ public sealed class IncrementalSolver
 
     /// <summary>Makes a solver without clauses.</summary>
     public IncrementalSolver()
-        : this(haste: 1)
+        : this(intervalDivisor: 1)
     {
     }
 
-    internal IncrementalSolver(int haste) => solver = new QuerySolver(new CdclSettings { Haste = haste });
+    internal IncrementalSolver(int intervalDivisor) => solver = new QuerySolver(new CdclSettings { IntervalDivisor = intervalDivisor });
 
     /// <summary>The highest variable that has been in a clause or a query, or frozen.</summary>
     public int VariableCount => solver.VariableCount;

@@ -30,11 +30,11 @@ internal sealed record CdclSettings
     public int MostNewVariables { get; init; } = 1 << 24;
 
     /// <summary>Divides all intervals between chores, so that a test meets them on a tiny formula.</summary>
-    public int Haste { get; init; } = 1;
+    public int IntervalDivisor { get; init; } = 1;
 
     /// <summary>The conflicts before the first reduction and the first rephasing.</summary>
-    public int ConflictInterval => Math.Max(1, 1000 / Haste);
+    public int ConflictInterval => Math.Max(1, 1000 / IntervalDivisor);
 
     /// <summary>The unit of ticks for switching modes and for the gaps between rounds of inprocessing.</summary>
-    public long TickInterval => Math.Max(40, 20_000_000 / Haste);
+    public long TickInterval => Math.Max(40, 20_000_000 / IntervalDivisor);
 }

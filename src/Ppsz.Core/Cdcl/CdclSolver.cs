@@ -153,19 +153,19 @@ internal sealed class CdclSolver
     public bool IsTrue(Lit literal) => database.Trail.IsTrue(database.Variables.ImageOf(literal));
 
     /// <summary>After a satisfiable answer, the values of all variables.</summary>
-    /// <param name="leader">The solver that this one follows, if any.</param>
-    public bool[] Model(CdclSolver? leader = null)
+    /// <param name="primary">The solver that this one follows, if any.</param>
+    public bool[] Model(CdclSolver? primary = null)
     {
         Debug.Assert(Answer == Answer.Satisfiable);
-        return Extend(variable => database.Trail.IsTrue(Lit.Of(variable, true)), leader);
+        return Extend(variable => database.Trail.IsTrue(Lit.Of(variable, true)), primary);
     }
 
     /// <summary>Values for all variables that came close to a model in the stable mode.</summary>
-    /// <param name="leader">The solver that this one follows, if any.</param>
-    public bool[] BestValues(CdclSolver? leader = null)
+    /// <param name="primary">The solver that this one follows, if any.</param>
+    public bool[] BestValues(CdclSolver? primary = null)
     {
         decisions.Grow();
-        return Extend(decisions.Phases.BestOf, leader);
+        return Extend(decisions.Phases.BestOf, primary);
     }
 
     /// <summary>Offers values for the first variables, which some of the stable mode's rephasings take.</summary>
@@ -209,21 +209,21 @@ internal sealed class CdclSolver
 
     /// <summary>
     /// Takes over the formula of a solver that has simplified it. Both then export their short learned clauses, and the
-    /// leader leaves the stable mode to its followers.
+    /// primary leaves the stable mode to its followers.
     /// </summary>
-    public void Follow(CdclSolver leader)
+    public void Follow(CdclSolver primary)
     {
-        Debug.Assert(!settings.Simplifies && !leader.settings.IsIncremental && !leader.IsSimplifying);
+        Debug.Assert(!settings.Simplifies && !primary.settings.IsIncremental && !primary.IsSimplifying);
         var isNew = !SharesClauses;
         Reopen();
-        decisions.Renumber(FormulaCopy.Run(leader.database, database));
+        decisions.Renumber(FormulaCopy.Run(primary.database, database));
         if (isNew && settings.Random is { } random)
         {
             decisions.Shuffle(random);
         }
 
-        followedHeight = leader.reconstruction.Height;
-        SharesClauses = leader.SharesClauses = leader.decisions.StaysFocused = true;
+        followedHeight = primary.reconstruction.Height;
+        SharesClauses = primary.SharesClauses = primary.decisions.StaysFocused = true;
     }
 
     /// <summary>Forgets all variables and clauses, but keeps its memory for the next formula.</summary>
@@ -278,9 +278,9 @@ internal sealed class CdclSolver
         }
     }
 
-    private bool[] Extend(Func<int, bool> valueOf, CdclSolver? leader) => leader is null
+    private bool[] Extend(Func<int, bool> valueOf, CdclSolver? primary) => primary is null
         ? reconstruction.Extend(database.Variables, valueOf, reconstruction.Height)
-        : leader.reconstruction.Extend(database.Variables, valueOf, followedHeight);
+        : primary.reconstruction.Extend(database.Variables, valueOf, followedHeight);
 
     private void Step()
     {

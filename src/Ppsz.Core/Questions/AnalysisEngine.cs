@@ -42,7 +42,7 @@ internal abstract class AnalysisEngine : SequentialEngine, IEngine, IReporting
 
     protected SearchContext Context { get; }
 
-    protected ModelSearch Search => search ??= new ModelSearch(Clauses, Meter, Context.Haste);
+    protected ModelSearch Search => search ??= new ModelSearch(Clauses, Meter, Context.IntervalDivisor);
 
     protected long CacheBytes => Context.Options.CacheBytes ?? AnalysisTable.DefaultCacheBytes;
 

@@ -13,11 +13,11 @@ namespace Ppsz.Core.Questions;
 /// </summary>
 /// <param name="clauses">The formula.</param>
 /// <param name="meter">Gets the work.</param>
-/// <param name="haste">See <see cref="CdclSettings.Haste"/>.</param>
+/// <param name="intervalDivisor">See <see cref="CdclSettings.IntervalDivisor"/>.</param>
 /// <param name="usesPortfolio">Whether hard questions go to the portfolio.</param>
-internal sealed class ModelSearch(ClauseSet clauses, Meter meter, int haste, bool usesPortfolio = true)
+internal sealed class ModelSearch(ClauseSet clauses, Meter meter, int intervalDivisor, bool usesPortfolio = true)
 {
-    private readonly CdclSolver solver = new(new CdclSettings { IsIncremental = true, Haste = haste }, null, clauses);
+    private readonly CdclSolver solver = new(new CdclSettings { IsIncremental = true, IntervalDivisor = intervalDivisor }, null, clauses);
     private readonly Lazy<bool> looksRandom = new(() => Randomness.LooksRandom(clauses));
     private readonly List<Lit> units = [];
     private readonly List<Lit> preferred = [];
@@ -103,14 +103,14 @@ internal sealed class ModelSearch(ClauseSet clauses, Meter meter, int haste, boo
     /// </summary>
     private bool IsPortfoliosTurn()
     {
-        var overdue = counted - askedAt - (((4 * Meter.Allowance) + EasyTicks) / haste);
+        var overdue = counted - askedAt - (((4 * Meter.Allowance) + EasyTicks) / intervalDivisor);
         return usesPortfolio && overdue > 0 && (looksRandom.Value || overdue - askedAt > (portfolio?.Ticks ?? 0));
     }
 
     /// <summary>Until the question has been put, this only ends the reading or a round of inprocessing.</summary>
     private bool TrySolver(out bool[]? model)
     {
-        var answer = solver.Solve(counted + (Meter.Allowance / haste));
+        var answer = solver.Solve(counted + (Meter.Allowance / intervalDivisor));
         (meter.Ticks, counted) = (meter.Ticks + solver.Ticks - counted, solver.Ticks);
         model = isAsking && answer == Answer.Satisfiable ? Checked(solver.Model()[..clauses.VariableCount]) : null;
         Failed = solver.FailedAssumptions;

@@ -19,7 +19,7 @@ public sealed class ResumableSearch : IDisposable
     private readonly SearchContext context;
     private readonly IEngine engine;
     private readonly Stream? proof;
-    private readonly Crew crew;
+    private readonly WorkerThreads workers;
 
     [NotSaved]
     private readonly MemoryGauge? memory;
@@ -30,7 +30,7 @@ public sealed class ResumableSearch : IDisposable
     [NotSaved]
     private byte[]? identity;
 
-    private Pace pace;
+    private TreePace pace;
 
     [NotSaved]
     private SolveResult? end;
@@ -47,7 +47,7 @@ public sealed class ResumableSearch : IDisposable
         this.context = context;
         this.engine = engine;
         this.proof = proof;
-        crew = new Crew(threads);
+        workers = new WorkerThreads(threads);
         memory = context.Setup.MaxMemoryBytes is { } limit ? new MemoryGauge(context.Formula, limit) : null;
     }
 
@@ -160,7 +160,7 @@ public sealed class ResumableSearch : IDisposable
     }
 
     /// <summary>Ends the helper threads.</summary>
-    public void Dispose() => crew.Dispose();
+    public void Dispose() => workers.Dispose();
 
     internal static long StepAfter(long ticks) => Math.Clamp(ticks / 4, ShortestStep, LongestStep);
 
@@ -209,7 +209,7 @@ public sealed class ResumableSearch : IDisposable
             engine.Plan(epoch, StepAfter(Ticks));
         }
 
-        crew.Run(epoch, cancellation);
+        workers.Run(epoch, cancellation);
         if (IsMidStep)
         {
             return;

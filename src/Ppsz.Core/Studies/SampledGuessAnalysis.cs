@@ -27,7 +27,7 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
     private SplitMix random;
     private Phase phase;
     private (int Liquid, int Missed) run;
-    private (Tally Guessed, Tally Liquid, Tally Missed, Tally Success) tallies;
+    private (RunningMean Guessed, RunningMean Liquid, RunningMean Missed, RunningMean Success) means;
 
     public SampledGuessAnalysis(SearchContext context, RunLaw law)
         : base(context)
@@ -45,7 +45,7 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
     }
 
     public override SearchProgress Progress =>
-        new() { Explored = (double)tallies.Guessed.Count / samples, Tries = tallies.Guessed.Count };
+        new() { Explored = (double)means.Guessed.Count / samples, Tries = means.Guessed.Count };
 
     protected override bool Advance()
     {
@@ -64,20 +64,20 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
             Continue();
         }
 
-        return tallies.Guessed.Count == samples;
+        return means.Guessed.Count == samples;
     }
 
     protected override object Findings()
     {
-        var success = Verdict == Verdict.Unsatisfiable ? new Estimate(0) : tallies.Success.ToEstimate(0, 1);
+        var success = Verdict == Verdict.Unsatisfiable ? new Estimate(0) : means.Success.ToEstimate(0, 1);
         return new GuessReport(Context.Options.Heuristic, ChosenTau(), Exact: Verdict == Verdict.Unsatisfiable)
         {
-            Samples = tallies.Guessed.Count,
-            Guessed = tallies.Guessed.ToEstimate(0, Variables),
-            Liquid = tallies.Liquid.ToEstimate(0, Variables),
-            Missed = tallies.Missed.ToEstimate(0, Variables),
+            Samples = means.Guessed.Count,
+            Guessed = means.Guessed.ToEstimate(0, Variables),
+            Liquid = means.Liquid.ToEstimate(0, Variables),
+            Missed = means.Missed.ToEstimate(0, Variables),
             SuccessProbability = law == RunLaw.R ? null : success,
-            Order = law == RunLaw.R && tallies.Guessed.Count == samples
+            Order = law == RunLaw.R && means.Guessed.Count == samples
                 ? Array.ConvertAll(order, variable => variable + 1)
                 : null,
         };
@@ -92,7 +92,7 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
         state.Serialize(ref random);
         state.Serialize(ref phase);
         state.Serialize(ref run);
-        state.Serialize(ref tallies);
+        state.Serialize(ref means);
     }
 
     private void Continue()
@@ -139,10 +139,10 @@ internal sealed class SampledGuessAnalysis : AnalysisEngine
 
     private void EndRun()
     {
-        tallies.Guessed.Add(run.Liquid + run.Missed);
-        tallies.Liquid.Add(run.Liquid);
-        tallies.Missed.Add(run.Missed);
-        tallies.Success.Add(Math.ScaleB(1, -run.Missed - (law == RunLaw.OneSolution ? run.Liquid : 0)));
+        means.Guessed.Add(run.Liquid + run.Missed);
+        means.Liquid.Add(run.Liquid);
+        means.Missed.Add(run.Missed);
+        means.Success.Add(Math.ScaleB(1, -run.Missed - (law == RunLaw.OneSolution ? run.Liquid : 0)));
         Found(guide);
         assignment.Undo(0);
         run = default;

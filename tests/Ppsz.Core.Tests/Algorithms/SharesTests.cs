@@ -86,7 +86,7 @@ public sealed class SharesTests
     [Fact]
     public void The_pace_forgets_an_easy_start()
     {
-        var (steady, stuck) = (default(Pace), default(Pace));
+        var (steady, stuck) = (default(TreePace), default(TreePace));
         for (var ticks = 1; ticks < 256; ticks++)
         {
             steady.Note(ticks, ticks / 1024.0);

@@ -43,7 +43,7 @@ public sealed class InprocessingTests
         var run = new Techniques(circuit.ToFormula());
         run.Do(new CongruenceClosure(run.Rewriting).Run(long.MaxValue));
         Assert.False(run.Database.IsRefuted);
-        run.Do(new Sweeping(run.Rewriting, completions: 0, haste: 1).Run(limit: 1L << 40, reward: 0));
+        run.Do(new Sweeping(run.Rewriting, completions: 0, intervalDivisor: 1).Run(limit: 1L << 40, reward: 0));
         run.AssertRefuted();
     }
 
@@ -99,7 +99,7 @@ public sealed class InprocessingTests
     [Fact]
     public void An_eliminated_variable_comes_back_with_its_clauses_and_a_frozen_one_never_goes()
     {
-        var solver = new CdclSolver(new CdclSettings { IsIncremental = true, Haste = 1 << 20 });
+        var solver = new CdclSolver(new CdclSettings { IsIncremental = true, IntervalDivisor = 1 << 20 });
         Lit[] chain = [.. Enumerable.Range(solver.AddVariables(30), 30).Select(variable => Lit.Of(variable, true))];
         foreach (var (from, to) in chain.Zip(chain[1..]))
         {

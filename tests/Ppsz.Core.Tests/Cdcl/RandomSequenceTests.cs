@@ -38,7 +38,7 @@ public sealed class RandomSequenceTests
         return new CdclSettings
         {
             IsIncremental = true,
-            Haste = 2000 << random.Below(9),
+            IntervalDivisor = 2000 << random.Below(9),
             Mode = random.Below(3) switch { 0 => Mode.Focused, 1 => Mode.Stable, _ => null },
             InitialPhase = random.NextBool(),
         };

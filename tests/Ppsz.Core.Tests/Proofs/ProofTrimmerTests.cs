@@ -89,7 +89,7 @@ public class ProofTrimmerTests
     {
         var formula = StructuredFormulas.Make("pigeonhole", 6, satisfiable: false).Formula;
         var options = new SolveOptions { Algorithm = "portfolio", LeadShare = 0, Proof = true };
-        var drat = Encoding.ASCII.GetBytes(Runs.Straight(formula, options, haste: 100).Proof);
+        var drat = Encoding.ASCII.GetBytes(Runs.Straight(formula, options, intervalDivisor: 100).Proof);
         var (straight, paused) = (Trim(formula, drat), new ProofTrimmer(formula, new MemoryStream(drat)));
         var pauses = 0;
         for (; !paused.Advance(paused.Ticks + 100); pauses++)

@@ -14,14 +14,14 @@ public sealed class CoreTests
     [InlineData(null, 1)]
     [InlineData(0L, 1)]
     [InlineData(0L, 2000)]
-    public void A_core_has_no_model_and_needs_each_clause(long? cacheBytes, int haste)
+    public void A_core_has_no_model_and_needs_each_clause(long? cacheBytes, int intervalDivisor)
     {
         for (var seed = 0; seed < 240; seed++)
         {
             var formula = seed % 2 == 0 ? SmallFormulas.Mixed(seed, 7) : SmallFormulas.Uniform(seed, 8, 50);
             int[] assumed = seed % 4 == 1 ? [1, -2, 3] : [];
             var options = Core with { CacheBytes = cacheBytes, Assume = assumed };
-            var result = Runs.Straight(formula, options, haste: haste).Result;
+            var result = Runs.Straight(formula, options, intervalDivisor: intervalDivisor).Result;
             Assert.Equal(BruteForce.VerdictOf(formula.Assuming(assumed)), result.Verdict);
             Assert.Equal(result.Verdict == Verdict.Unsatisfiable, result.Analysis is not null);
             if (result.Analysis is { } report)

@@ -110,7 +110,7 @@ public sealed class FailedAssumptionTests
 
         static ShardReport FirstShard(Formula formula, SolveOptions options)
         {
-            using var search = Solver.Start(formula, options, new SearchSetup { Haste = 100 });
+            using var search = Solver.Start(formula, options, new SearchSetup { IntervalDivisor = 100 });
             search.Advance(long.MaxValue);
             return search.ShardReport;
         }

@@ -13,7 +13,7 @@ public sealed class ProjectionTests
     [Theory]
     [InlineData(1)]
     [InlineData(2000)]
-    public void The_count_and_the_list_are_those_of_brute_force(int haste)
+    public void The_count_and_the_list_are_those_of_brute_force(int intervalDivisor)
     {
         for (var seed = 0; seed < 400; seed++)
         {
@@ -25,7 +25,7 @@ public sealed class ProjectionTests
                 .Select(solution =>
                     string.Join(' ', shown.Select(name => solution[name - 1]))).Distinct().Order().ToList();
             var options = new SolveOptions { Analysis = "solutions", Limit = 0, Project = [.. shown.Reverse(), 1] };
-            var list = Runs.Straight(formula, options, haste: haste).Result.Analysis!.Value;
+            var list = Runs.Straight(formula, options, intervalDivisor: intervalDivisor).Result.Analysis!.Value;
             Assert.Equal(expected, list.Items("solutions").Select(row => string.Join(' ', row.Integers())).Order());
             var counted = Reports.Of(formula, options with { Analysis = "count", Limit = null });
             foreach (var report in new[] { list, counted })

@@ -8,7 +8,7 @@ namespace Ppsz.Core.Tests.Questions;
 /// <summary>Incremental formulas, from a file and through <see cref="IncrementalSolver"/>.</summary>
 public sealed class QueryTests
 {
-    private const int Haste = 100_000;
+    private const int IntervalDivisor = 100_000;
 
     private static CancellationToken Token => TestContext.Current.CancellationToken;
 
@@ -19,7 +19,7 @@ public sealed class QueryTests
         {
             var formula = Incremental(seed);
             var options = new SolveOptions { Assume = seed % 4 == 0 ? [2] : null };
-            var run = Runs.Straight(formula, options, haste: Haste);
+            var run = Runs.Straight(formula, options, intervalDivisor: IntervalDivisor);
             Assert.Equal(formula.Queries.Count, run.Result.Queries!.Count);
             foreach (var (query, answer) in formula.Queries.Zip(run.Result.Queries))
             {
@@ -28,7 +28,7 @@ public sealed class QueryTests
             }
 
             Assert.Equal(run.Result.Queries[^1].Verdict, run.Result.Verdict);
-            Assert.Equal(run, Runs.Restored(formula, options, 1, Haste));
+            Assert.Equal(run, Runs.Restored(formula, options, 1, IntervalDivisor));
         }
     }
 
@@ -39,7 +39,7 @@ public sealed class QueryTests
         for (var seed = 0; seed < 200; seed++)
         {
             var (formula, added, lemmas) = (Incremental(seed), 0, new List<int[]>());
-            var solver = new IncrementalSolver(Haste) { OnLearned = lemmas.Add, TickLimit = seed % 2 == 0 ? 50 : null };
+            var solver = new IncrementalSolver(IntervalDivisor) { OnLearned = lemmas.Add, TickLimit = seed % 2 == 0 ? 50 : null };
             solver.Freeze(formula.VariableCount);
             foreach (var query in formula.Queries)
             {
@@ -71,7 +71,7 @@ public sealed class QueryTests
     public void New_variables_may_follow_those_that_the_solver_adds_itself()
     {
         // At most one of 30 variables, pair by pair, which variable addition rewrites.
-        var solver = new IncrementalSolver(Haste);
+        var solver = new IncrementalSolver(IntervalDivisor);
         for (var first = 0; first < 120; first += 30)
         {
             int[] group = [.. Enumerable.Range(first + 1, 30)];

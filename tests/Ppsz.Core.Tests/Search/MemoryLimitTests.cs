@@ -10,8 +10,8 @@ public sealed class MemoryLimitTests
     [Fact]
     public void A_growing_search_ends_at_the_same_tick_on_any_threads_and_however_often_it_is_restored()
     {
-        // Haste makes rounds of inprocessing frequent, and saving finishes those ahead of time.
-        var setup = new SearchSetup { MaxMemoryBytes = 600_000, Haste = 30 };
+        // IntervalDivisor makes rounds of inprocessing frequent, and saving finishes those ahead of time.
+        var setup = new SearchSetup { MaxMemoryBytes = 600_000, IntervalDivisor = 30 };
         var straight = Counts(setup, restores: false);
         Assert.Equal(StopReason.MemoryLimit, straight[^1].Reason);
         Assert.True(straight[^1].Bytes > setup.MaxMemoryBytes);

@@ -14,18 +14,18 @@ internal sealed record Run(string Json, string Proof)
 /// <summary>The ways to run a search that must all come to the same end.</summary>
 internal static class Runs
 {
-    public static Run Straight(Formula formula, SolveOptions options, int threads = 1, int haste = 1)
+    public static Run Straight(Formula formula, SolveOptions options, int threads = 1, int intervalDivisor = 1)
     {
         using var proof = new MemoryStream();
-        var setup = new SearchSetup { Threads = threads, Proof = proof, Haste = haste };
+        var setup = new SearchSetup { Threads = threads, Proof = proof, IntervalDivisor = intervalDivisor };
         return Finished(Solver.Solve(formula, options, setup), proof);
     }
 
     /// <summary>Saves the search after every <paramref name="ticks"/> and goes on from the checkpoint alone.</summary>
-    public static Run Restored(Formula formula, SolveOptions options, long ticks, int haste = 1)
+    public static Run Restored(Formula formula, SolveOptions options, long ticks, int intervalDivisor = 1)
     {
         using var proof = new MemoryStream();
-        var setup = new SearchSetup { Proof = proof, Haste = haste };
+        var setup = new SearchSetup { Proof = proof, IntervalDivisor = intervalDivisor };
         for (byte[]? checkpoint = null; ;)
         {
             using var search = checkpoint is null
@@ -44,11 +44,11 @@ internal static class Runs
     /// <summary>
     /// Runs the shards in turns of <paramref name="ticks"/> and joins their proofs as a service does.
     /// </summary>
-    public static Run Sharded(Formula formula, SolveOptions options, long ticks, int haste = 1)
+    public static Run Sharded(Formula formula, SolveOptions options, long ticks, int intervalDivisor = 1)
     {
         var proofs = Enumerable.Range(0, options.Shards ?? 1).Select(_ => new MemoryStream()).ToList();
         var shards = proofs
-            .Select((proof, shard) => new SearchSetup { Shard = shard, Proof = proof, Haste = haste })
+            .Select((proof, shard) => new SearchSetup { Shard = shard, Proof = proof, IntervalDivisor = intervalDivisor })
             .Select(setup => Solver.Start(formula, options, setup))
             .ToList();
         SolveResult? result;

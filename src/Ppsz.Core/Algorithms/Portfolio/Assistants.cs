@@ -26,7 +26,7 @@ internal sealed class Assistants
         // Each shard and each seed has random numbers of its own. Without either, the learners start as usual.
         var seed = context.Shard + (long)(context.Options.Seed is { } given ? SplitMix.For(given, 0).Next() : 0);
         Learning = new LearnerTeam(context, seed == 0 ? null : SplitMix.For(seed, 0));
-        Conquest = new Conquest(context, general, Learning);
+        Cubes = new CubeAndConquer(context, general, Learning);
         var tables = looksRandom ? [BreakWeights.ForWidth(formula.Width)] : BreakWeights.ForStructure;
         Walk = new Walker(formula, tables, SplitMix.For(seed, 1));
         units = new UnitExchange(context, general, Learning, Walk);
@@ -39,7 +39,7 @@ internal sealed class Assistants
 
     public LearnerTeam Learning { get; }
 
-    public Conquest Conquest { get; }
+    public CubeAndConquer Cubes { get; }
 
     public Walker Walk { get; }
 
@@ -52,7 +52,7 @@ internal sealed class Assistants
         Lanes = [.. general.Lanes ?? [], new(LearnerTeam.Name, Learning.Ticks), new(Walker.Name, Walk.Ticks)],
         Learning = Learning.Progress,
         BrokenClauses = Walk.BrokenClauses,
-        EstimatedTicksLeft = Conquest.TicksLeft * (general.Ticks + Ticks) / Learning.Ticks,
+        EstimatedTicksLeft = Cubes.TicksLeft * (general.Ticks + Ticks) / Learning.Ticks,
     };
 
     /// <summary>If both answer in one epoch, clause learning comes first.</summary>
@@ -68,14 +68,14 @@ internal sealed class Assistants
             SwapValues();
         }
 
-        return looksRandom ? null : Conquest.Run();
+        return looksRandom ? null : Cubes.Run();
     }
 
     public void Serialize(StateStream state)
     {
         state.Serialize(ref walkRoundEnd);
         Learning.Serialize(state);
-        Conquest.Serialize(state);
+        Cubes.Serialize(state);
         Walk.Serialize(state);
         units.Serialize(state);
     }

@@ -29,7 +29,7 @@ internal sealed class Learner : ISlice
         // Lean's LRAT checker takes no variable that the formula does not have.
         var isForLrat = context.Options.ProofFormat == ProofFormats.Lrat;
         var mostNewVariables = isForLrat ? 0 : settings.MostNewVariables / context.ShardCount;
-        settings = settings with { Exports = true, MostNewVariables = mostNewVariables, Haste = context.Haste };
+        settings = settings with { Exports = true, MostNewVariables = mostNewVariables, IntervalDivisor = context.IntervalDivisor };
         Solver = new CdclSolver(settings, log, formula);
     }
 
@@ -78,9 +78,9 @@ internal sealed class Learner : ISlice
     /// <summary>Moves its new lemmas to the end of the proof.</summary>
     public void Publish(ProofLog? proof) => proof?.Take(log);
 
-    public void Follow(Learner leader)
+    public void Follow(Learner primary)
     {
-        Solver.Follow(leader.Solver);
+        Solver.Follow(primary.Solver);
         Assume(cube);
     }
 

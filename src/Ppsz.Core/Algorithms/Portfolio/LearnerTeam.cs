@@ -7,7 +7,7 @@ namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// The clause-learning search: solvers side by side, which swap their best clauses at the ends of epochs. Only the
-/// first, the leader, reads the formula and simplifies it. The others join once it has done so, and take over its
+/// first, the primary, reads the formula and simplifies it. The others join once it has done so, and take over its
 /// formula after each later round. So the work of simplifying is done once, and a formula that is solved early is held
 /// once.
 /// </summary>
@@ -45,18 +45,18 @@ internal sealed class LearnerTeam
     /// <summary>How many cubes they can work on at once.</summary>
     public int Pairs => (learners.Count + 1) / 2;
 
-    /// <summary>The mean glue of the leader's clauses. Where it is high, they are of little use.</summary>
-    public double UsualGlue => Leader.UsualGlue;
+    /// <summary>The mean glue of the primary's clauses. Where it is high, they are of little use.</summary>
+    public double UsualGlue => Primary.UsualGlue;
 
     public LearningProgress Progress => new(
         learners.Sum(learner => learner.Solver.Conflicts),
         learners.Sum(learner => (long)learner.Solver.LearnedClauses),
-        Leader.RemainingVariables);
+        Primary.RemainingVariables);
 
     /// <summary>Whether <see cref="BestValues"/> and <see cref="Suggest"/> can be used in this epoch.</summary>
     public bool CanSwapValues => !Stable.IsSimplifying;
 
-    private CdclSolver Leader => learners[0].Solver;
+    private CdclSolver Primary => learners[0].Solver;
 
     private CdclSolver Stable => learners[Math.Min(1, learners.Count - 1)].Solver;
 
@@ -85,7 +85,7 @@ internal sealed class LearnerTeam
             }
         }
 
-        if (Leader.Rounds > followedRound && !Leader.IsSimplifying && FollowLeader() is { } outcome)
+        if (Primary.Rounds > followedRound && !Primary.IsSimplifying && FollowPrimary() is { } outcome)
         {
             return outcome;
         }
@@ -123,7 +123,7 @@ internal sealed class LearnerTeam
         learners.ForEach(learner => learner.Solver.Inbox.Add([unit], ClauseHeader.Learned(0)));
 
     /// <summary>The most promising values of the stable mode, for the variables of the whole formula.</summary>
-    public bool[] BestValues() => Stable.BestValues(LeaderOf(Stable))[..context.Clauses.VariableCount];
+    public bool[] BestValues() => Stable.BestValues(PrimaryOf(Stable))[..context.Clauses.VariableCount];
 
     /// <summary>Offers values for the variables of the whole formula to the stable mode's next rephasings.</summary>
     public void Suggest(ReadOnlySpan<bool> values) => Stable.Suggest(values);
@@ -142,15 +142,15 @@ internal sealed class LearnerTeam
     private static Lit[]? Take(List<Lit[]> cubes, Predicate<Lit[]> isWanted) =>
         cubes.Find(isWanted) is { } cube && cubes.Remove(cube) ? cube : null;
 
-    private CdclSolver? LeaderOf(CdclSolver solver) => solver == Leader ? null : Leader;
+    private CdclSolver? PrimaryOf(CdclSolver solver) => solver == Primary ? null : Primary;
 
     private Outcome OutcomeOf(CdclSolver solver) => solver.Answer == Answer.Satisfiable
-        ? new Outcome.Satisfiable(solver.Model(LeaderOf(solver))[..context.Clauses.VariableCount], new FoundBy(Name))
+        ? new Outcome.Satisfiable(solver.Model(PrimaryOf(solver))[..context.Clauses.VariableCount], new FoundBy(Name))
         : new Outcome.Unsatisfiable(new FoundBy(Name));
 
-    private Outcome? FollowLeader()
+    private Outcome? FollowPrimary()
     {
-        followedRound = Leader.Rounds;
+        followedRound = Primary.Rounds;
         GrowTo(size);
         foreach (var follower in learners.Skip(1))
         {

@@ -17,7 +17,7 @@ internal sealed class PortfolioEngine : IEngine
 
     // The ticks that each search has been granted in all.
     private (long General, long Learning, long Walk) granted;
-    private Pace pace;
+    private TreePace pace;
     private long epochs;
 
     [NotSaved]
@@ -37,7 +37,7 @@ internal sealed class PortfolioEngine : IEngine
         var settings = Shares.IsLarge(context.Clauses)
             ? new GeneralSettings { Preprocesses = false, InstanceGroups = 1 }
             : new GeneralSettings();
-        general = new(context, settings: looksRandom ? settings : settings with { PartsPerShard = Conquest.CubesEach });
+        general = new(context, settings: looksRandom ? settings : settings with { PartsPerShard = CubeAndConquer.CubesEach });
     }
 
     public long Ticks => general.Ticks + (assistants?.Ticks ?? 0);
@@ -46,7 +46,7 @@ internal sealed class PortfolioEngine : IEngine
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
-        var explored = general.Explored - (assistants?.Conquest.Explored ?? 0);
+        var explored = general.Explored - (assistants?.Cubes.Explored ?? 0);
         pace.Note(general.Ticks, explored);
         var ticksLeft = pace.TicksLeft(general.Ticks, explored);
         if (assistants is null && startsAlone && Shares.StaysAlone(looksRandom, general.Ticks, ticksLeft))
@@ -107,7 +107,7 @@ internal sealed class PortfolioEngine : IEngine
         var (learning, walk) = (joined.Learning, joined.Walk);
         var shares = looksRandom
             ? Shares.ForRandom(general.Ticks, ticksLeft, walk.Ticks)
-            : joined.Conquest.NeedsCubes ? Shares.ForMakingCubes
+            : joined.Cubes.NeedsCubes ? Shares.ForMakingCubes
             : Shares.ForStructured(
                 context.Clauses, Ticks, general.Ticks + ticksLeft, learning.Ticks, learning.UsualGlue, epochs++);
 
@@ -124,7 +124,7 @@ internal sealed class PortfolioEngine : IEngine
         // A search that is far behind its grant catches up over several epochs, so that none gets long.
         if (granted.Learning > learning.Ticks)
         {
-            learning.Plan(epoch, Math.Min(granted.Learning - learning.Ticks, teamTicks), joined.Conquest.Cubes());
+            learning.Plan(epoch, Math.Min(granted.Learning - learning.Ticks, teamTicks), joined.Cubes.Next());
         }
 
         if (granted.Walk > Math.Max(walk.Ticks, joined.WalkStart))

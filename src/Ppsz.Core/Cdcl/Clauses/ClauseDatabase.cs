@@ -23,7 +23,7 @@ internal sealed class ClauseDatabase
 
     public ClauseDatabase(ProofLog? log)
     {
-        Proof = log is null ? null : new ProofWriter(log, Variables);
+        Proof = log is null ? null : new LemmaWriter(log, Variables);
         Propagator = new Propagator(Trail, Arena, Lists);
     }
 
@@ -43,7 +43,7 @@ internal sealed class ClauseDatabase
 
     public Propagator Propagator { get; }
 
-    public ProofWriter? Proof { get; }
+    public LemmaWriter? Proof { get; }
 
     /// <summary>Clauses that belong here but are not attached yet: added, restored or set aside for a while.</summary>
     public ClauseQueue Waiting { get; } = new();

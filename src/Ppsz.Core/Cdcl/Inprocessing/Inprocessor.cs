@@ -81,7 +81,7 @@ internal sealed class Inprocessor
         if (state.Rounds > 0)
         {
             // The gaps grow, and the search gets at least twice what the round has taken.
-            state.DueAt = SearchTicks + (4 * settings.TickInterval * state.Rounds) + (2 * (cost / settings.Haste));
+            state.DueAt = SearchTicks + (4 * settings.TickInterval * state.Rounds) + (2 * (cost / settings.IntervalDivisor));
         }
     }
 
@@ -146,7 +146,7 @@ internal sealed class Inprocessor
 
         if (state.Sweeping.TakeTurn())
         {
-            var sweeping = new Sweeping(rewriting, state.Sweeps, settings.Haste) { Next = state.NextSwept };
+            var sweeping = new Sweeping(rewriting, state.Sweeps, settings.IntervalDivisor) { Next = state.NextSwept };
             yield return sweeping.Run(Limit(percent: 10), reward: 200_000);
             state.Sweeping.Report(sweeping.Found > 0);
             (state.NextSwept, state.Sweeps) =
@@ -211,11 +211,11 @@ internal sealed class Inprocessor
         public long SearchedBefore;
         public long DueAt;
 
-        public Effort Probing;
-        public Effort Congruence;
-        public Effort Sweeping;
-        public Effort Elimination;
-        public Effort Addition;
+        public Backoff Probing;
+        public Backoff Congruence;
+        public Backoff Sweeping;
+        public Backoff Elimination;
+        public Backoff Addition;
         public int NextProbed;
         public int NextSwept;
         public int Sweeps;

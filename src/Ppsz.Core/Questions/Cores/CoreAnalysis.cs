@@ -95,7 +95,7 @@ internal sealed class CoreAnalysis(SearchContext context) : AnalysisEngine(conte
         Context.Formula,
         candidates,
         Context.AssumedClauses,
-        clauses => new ModelSearch(clauses, Meter, Context.Haste),
+        clauses => new ModelSearch(clauses, Meter, Context.IntervalDivisor),
         Meter,
         cancellation);
 }

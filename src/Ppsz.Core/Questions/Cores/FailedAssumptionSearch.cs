@@ -65,7 +65,7 @@ internal sealed class FailedAssumptionSearch(SearchContext context, int[]? core,
         context.Formula,
         candidates,
         Submitted,
-        clauses => new ModelSearch(clauses, Meter, context.Haste, usesPortfolio: false),
+        clauses => new ModelSearch(clauses, Meter, context.IntervalDivisor, usesPortfolio: false),
         Meter,
         cancellation);
 }

@@ -74,12 +74,12 @@ internal sealed class DeterminedVariables(Occurrences formula, bool[] isProjecte
 
     private IEnumerable<Pause> Ask(long limit)
     {
-        var (patience, charged) = ((limit - formula.Ticks) / LeastQuestions, 0L);
+        var (ticksEach, charged) = ((limit - formula.Ticks) / LeastQuestions, 0L);
         foreach (var variable in candidates.TakeWhile(_ => formula.Ticks < limit))
         {
             var (first, second) = (Lit.Of(copies[variable].First, true), Lit.Of(copies[variable].Second, true));
             solver.Assume(first, ~second);
-            for (var end = formula.Ticks + patience; solver.Answer == Answer.Unknown && formula.Ticks < end;)
+            for (var end = formula.Ticks + ticksEach; solver.Answer == Answer.Unknown && formula.Ticks < end;)
             {
                 solver.Solve(solver.Ticks + Piece);
                 (formula.Ticks, charged) = (formula.Ticks + 20 + solver.Ticks - charged, solver.Ticks);

@@ -18,7 +18,7 @@ internal sealed class QueryEngine(Formula formula, SolveOptions options, SearchS
     private readonly QuerySolver solver = new(new CdclSettings
     {
         InitialPhase = options.Seed is not { } seed || SplitMix.For(seed, 0).NextBool(),
-        Haste = setup.Haste,
+        IntervalDivisor = setup.IntervalDivisor,
     });
 
     private List<QueryResult> answers = [];

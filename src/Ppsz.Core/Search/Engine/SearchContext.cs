@@ -21,7 +21,7 @@ internal sealed record SearchContext(
     /// <summary>
     /// Divides the learners' intervals, so that a test reaches inprocessing and cubes on a tiny formula.
     /// </summary>
-    public int Haste => Setup.Haste;
+    public int IntervalDivisor => Setup.IntervalDivisor;
 
     /// <summary>How many of the formula's clauses were submitted. One for each assumed literal follows them.</summary>
     public int SubmittedClauses => Formula.ClauseCount - (Options.Assume?.Count ?? 0);

@@ -32,6 +32,6 @@ public sealed record SearchSetup
     /// </summary>
     public long? MaxMemoryBytes { get; init; }
 
-    /// <summary>For tests; see <see cref="SearchContext.Haste"/>.</summary>
-    internal int Haste { get; init; } = 1;
+    /// <summary>For tests; see <see cref="SearchContext.IntervalDivisor"/>.</summary>
+    internal int IntervalDivisor { get; init; } = 1;
 }

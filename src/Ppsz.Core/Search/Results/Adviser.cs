@@ -10,10 +10,10 @@ namespace Ppsz.Core.Search;
 internal static class Adviser
 {
     // A few seconds of work. Before that, a running search is given no advice.
-    private const long Patience = 1_000_000_000;
+    private const long LeastTicks = 1_000_000_000;
 
     // Clause learning gives no sign of an end that is near, so it gets ten times as long.
-    private const long PatienceWithLearning = 10 * Patience;
+    private const long LeastTicksWithLearning = 10 * LeastTicks;
 
     // Some minutes of work. A tree that needs more than this is out of reach.
     private const double Reach = 2e11;
@@ -21,7 +21,7 @@ internal static class Adviser
     /// <summary>Adds advice to the progress of a run that is unlikely to end soon as it is.</summary>
     public static SearchProgress Advise(SearchProgress progress, SolveOptions options)
     {
-        if (progress.Ticks < Patience)
+        if (progress.Ticks < LeastTicks)
         {
             return progress;
         }
@@ -88,7 +88,7 @@ internal static class Adviser
 
     private static Suggestion? SuggestForLearning(SearchProgress progress, SolveOptions options)
     {
-        if (progress.Ticks < PatienceWithLearning || !IsLearning(progress) || progress.EstimatedTicksLeft <= Reach)
+        if (progress.Ticks < LeastTicksWithLearning || !IsLearning(progress) || progress.EstimatedTicksLeft <= Reach)
         {
             return null;
         }
@@ -125,7 +125,7 @@ internal static class Adviser
 
     /// <summary>The walk does most of the work only where no search is likely to refute the formula.</summary>
     private static string? Warn(SearchProgress progress) =>
-        progress.Ticks >= Patience && progress.ShareOf("walk") > 0.6
+        progress.Ticks >= LeastTicks && progress.ShareOf("walk") > 0.6
             ? "The search tree is too large to close, so most of the work goes into looking for a model. "
                 + "If there is none, this run is unlikely to end."
             : null;

@@ -195,7 +195,7 @@ internal sealed class CongruenceClosure
     /// Writes the lemmas after which the present one follows by unit propagation, or deletes them again. The lemma with
     /// one more literal settles one value of a variable, and the cases below the other value settle the rest.
     /// </summary>
-    private void WriteCases(ProofWriter? proof, int place, bool isDeletion)
+    private void WriteCases(LemmaWriter? proof, int place, bool isDeletion)
     {
         if (proof is null || place == splits.Count)
         {

@@ -32,8 +32,8 @@ internal sealed class Sweeping
 
     /// <param name="rewriting">The formula.</param>
     /// <param name="completions">How often all variables have been swept. Each time, neighbourhoods grow.</param>
-    /// <param name="haste">See <see cref="CdclSettings.Haste"/>.</param>
-    public Sweeping(Rewriting rewriting, int completions, int haste)
+    /// <param name="intervalDivisor">See <see cref="CdclSettings.IntervalDivisor"/>.</param>
+    public Sweeping(Rewriting rewriting, int completions, int intervalDivisor)
     {
         (formula, equivalences) = (rewriting.Formula, rewriting.Equivalences);
         completions = Math.Min(completions, MostCompletions);
@@ -43,7 +43,7 @@ internal sealed class Sweeping
         names = new int[mostVariables + Neighbourhood.WidestClause];
         lemmas = formula.Database.Proof is null ? null : new ProofLog(names);
         var settings =
-            new CdclSettings { Mode = Mode.Focused, Simplifies = false, IsIncremental = true, Haste = haste };
+            new CdclSettings { Mode = Mode.Focused, Simplifies = false, IsIncremental = true, IntervalDivisor = intervalDivisor };
         solver = new CdclSolver(settings, lemmas);
     }
 

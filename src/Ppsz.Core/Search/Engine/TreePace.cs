@@ -4,7 +4,7 @@ namespace Ppsz.Core.Search;
 /// How fast a search closes its tree. It looks only at the later part of the work, because on a structured formula the
 /// tree often loses its easy half at once and then stands still.
 /// </summary>
-internal struct Pace
+internal struct TreePace
 {
     // How many times as fast as before the tree may close, for its pace to count as steady. The range is lopsided
     // because a random formula's tree speeds up at first, whereas one that slows down is usually about to stall.

@@ -1,7 +1,7 @@
 namespace Ppsz.Core.Studies;
 
 /// <summary>The running mean and variance of a sample, by Welford's method.</summary>
-internal struct Tally
+internal struct RunningMean
 {
     private double mean;
     private double squares;

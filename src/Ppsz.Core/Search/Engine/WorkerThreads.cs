@@ -7,7 +7,7 @@ namespace Ppsz.Core.Search;
 /// Runs an epoch's slices on the calling thread and on helper threads, which start when they are first needed. Epochs
 /// can be shorter than a millisecond, so the helpers are kept between them, and a run allocates nothing.
 /// </summary>
-internal sealed class Crew(int threads) : IDisposable
+internal sealed class WorkerThreads(int threads) : IDisposable
 {
     private static readonly TimeSpan Awake = TimeSpan.FromMilliseconds(3);
 
@@ -37,7 +37,7 @@ internal sealed class Crew(int threads) : IDisposable
         {
             if (helper == helpers.Count)
             {
-                Hire();
+                StartHelper();
             }
 
             helpers[helper].Start.Release();
@@ -87,7 +87,7 @@ internal sealed class Crew(int threads) : IDisposable
         signal.Wait();
     }
 
-    private void Hire()
+    private void StartHelper()
     {
         var start = new SemaphoreSlim(0);
         var number = helpers.Count + 1;

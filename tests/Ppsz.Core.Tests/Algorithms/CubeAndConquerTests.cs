@@ -5,9 +5,9 @@ using Ppsz.Core.Tests.Support;
 namespace Ppsz.Core.Tests.Algorithms;
 
 /// <summary>Teams of learners on cubes. All intervals are made so short that small formulas get that far.</summary>
-public sealed class ConquestTests
+public sealed class CubeAndConquerTests
 {
-    private const int Haste = 20_000;
+    private const int IntervalDivisor = 20_000;
 
     // The weakest heuristic leaves most of the lead's tree to the learners.
     private static readonly SolveOptions Options = new() { Algorithm = "portfolio", Heuristic = "unit", Proof = true };
@@ -25,11 +25,11 @@ public sealed class ConquestTests
         {
             var (formula, verdict) = StructuredFormulas.Make(kind, size, satisfiable, seed: learners);
             var options = Options with { Learners = learners };
-            var run = Runs.Straight(formula, options, threads: 1, Haste);
+            var run = Runs.Straight(formula, options, threads: 1, IntervalDivisor);
 
             Verdicts.AssertCertified(verdict, formula, run, $"{learners} learners");
-            Assert.Equal(run, Runs.Straight(formula, options, threads: 3, Haste));
-            Assert.Equal(run, Runs.Restored(formula, options, ticks: 1, Haste));
+            Assert.Equal(run, Runs.Straight(formula, options, threads: 3, IntervalDivisor));
+            Assert.Equal(run, Runs.Restored(formula, options, ticks: 1, IntervalDivisor));
         }
     }
 
@@ -40,7 +40,7 @@ public sealed class ConquestTests
         foreach (var (shards, learners, satisfiable) in new[] { (2, 2, false), (3, 4, false), (2, 1, true) })
         {
             var (formula, verdict) = StructuredFormulas.Make(kind, size, satisfiable, seed: shards);
-            var run = Runs.Sharded(formula, Options with { Shards = shards, Learners = learners }, ticks: 1, Haste);
+            var run = Runs.Sharded(formula, Options with { Shards = shards, Learners = learners }, ticks: 1, IntervalDivisor);
 
             Verdicts.AssertCertified(verdict, formula, run, $"{shards} shards");
         }
@@ -50,7 +50,7 @@ public sealed class ConquestTests
     public void The_learners_of_two_shards_close_the_tree_between_them()
     {
         var (formula, verdict) = StructuredFormulas.Make("miter", 6, satisfiable: false);
-        var run = Runs.Sharded(formula, Options with { Shards = 2 }, ticks: 1, haste: 100);
+        var run = Runs.Sharded(formula, Options with { Shards = 2 }, ticks: 1, intervalDivisor: 100);
 
         Verdicts.AssertCertified(verdict, formula, run);
         Assert.Null(run.Result.FoundBy?.Shard);
@@ -60,7 +60,7 @@ public sealed class ConquestTests
     public void Closed_cubes_give_an_estimate_that_can_always_be_stored()
     {
         var (formula, _) = StructuredFormulas.Make("miter", 7, satisfiable: false);
-        var setup = new SearchSetup { Haste = 100 };
+        var setup = new SearchSetup { IntervalDivisor = 100 };
         using var search = Solver.Start(
             formula, Options with { Learners = 3, Proof = null }, setup, TestContext.Current.CancellationToken);
         List<SearchProgress> steps = [];
@@ -82,7 +82,7 @@ public sealed class ConquestTests
         {
             var formula = SmallFormulas.Mixed(seed, 12);
             var options = Options with { Learners = 1 + (seed % 5), Seed = seed, LeadShare = seed % 2 * 0.1 };
-            var run = Runs.Straight(formula, options, threads: 1, haste: 1_000_000);
+            var run = Runs.Straight(formula, options, threads: 1, intervalDivisor: 1_000_000);
 
             Verdicts.AssertCertified(BruteForce.VerdictOf(formula), formula, run, $"seed {seed}");
         }

@@ -3,7 +3,7 @@ namespace Ppsz.Core.Cdcl;
 /// <summary>
 /// Says in which rounds a technique runs. Each time that it finds nothing, it sits out one more round than last time.
 /// </summary>
-internal struct Effort
+internal struct Backoff
 {
     private int delay;
     private int skipped;

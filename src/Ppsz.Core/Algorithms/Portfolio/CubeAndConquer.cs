@@ -14,7 +14,7 @@ namespace Ppsz.Core.Algorithms;
 /// turns: a trial on cubes, and then a rest on the whole formula. The cubes come in a random order, which makes those
 /// that were closed a sample of the others. A trial goes on for as long as that sample promises an early end.
 /// </remarks>
-internal sealed class Conquest(SearchContext context, GeneralEngine general, LearnerTeam learning)
+internal sealed class CubeAndConquer(SearchContext context, GeneralEngine general, LearnerTeam learning)
 {
     /// <summary>Fewer cubes would load shards or pairs unevenly, and more would repeat work.</summary>
     public const int CubesEach = 8;
@@ -27,8 +27,8 @@ internal sealed class Conquest(SearchContext context, GeneralEngine general, Lea
     // Each part of the tree holds a path, which may assign most variables.
     private const int MostVariablesInCubes = 1 << 22;
 
-    private readonly Rhythm rhythm = Rhythm.For(context);
-    private State state = new() { TurnEnd = Rhythm.For(context).FirstTrial / context.Haste };
+    private readonly TrialSchedule schedule = TrialSchedule.For(context);
+    private State state = new() { TurnEnd = TrialSchedule.For(context).FirstTrial / context.IntervalDivisor };
 
     /// <summary>The share of the lead's tree that the learners have closed.</summary>
     public double Explored => state.Explored;
@@ -50,18 +50,18 @@ internal sealed class Conquest(SearchContext context, GeneralEngine general, Lea
         var outcome = general.Tree is { } tree ? Tend(tree) : null;
 
         // An estimate from easy cubes says nothing about one that takes as long as all the work before it.
-        var isPromising = TicksLeft < rhythm.Patience * ticks && ticks < 2 * state.LastClosedAt;
+        var isPromising = TicksLeft < schedule.MostLeft * ticks && ticks < 2 * state.LastClosedAt;
         if (ticks >= state.TurnEnd && !isPromising)
         {
             state.IsOn = !state.IsOn;
-            state.TurnEnd = ticks + (long)(ticks * (state.IsOn ? rhythm.Trial : rhythm.Rest));
+            state.TurnEnd = ticks + (long)(ticks * (state.IsOn ? schedule.Trial : schedule.Rest));
         }
 
         return outcome;
     }
 
     /// <summary>The cubes for the next epoch in their order, or none.</summary>
-    public List<Lit[]> Cubes() => state.IsOn && general.Tree is { } tree
+    public List<Lit[]> Next() => state.IsOn && general.Tree is { } tree
         ? [.. tree.Cubes.Select(cube => cube.Select(context.Clauses.FromDimacs).ToArray()).OrderBy(HashOf)]
         : [];
 
@@ -95,17 +95,17 @@ internal sealed class Conquest(SearchContext context, GeneralEngine general, Lea
     /// <param name="FirstTrial">The ticks of learning before it.</param>
     /// <param name="Trial">The least length of a trial, as a multiple of the ticks of learning before it.</param>
     /// <param name="Rest">The length of a rest, in the same way.</param>
-    /// <param name="Patience">A trial goes on while the cubes that are left need less than this multiple.</param>
-    private sealed record Rhythm(long FirstTrial, double Trial, double Rest, double Patience)
+    /// <param name="MostLeft">A trial goes on while the cubes that are left need less than this multiple.</param>
+    private sealed record TrialSchedule(long FirstTrial, double Trial, double Rest, double MostLeft)
     {
         /// <summary>
         /// One pair does about as well on the whole formula. But several shards or pairs would mostly repeat each
         /// other there, so they turn to cubes early and stay long.
         /// </summary>
-        public static Rhythm For(SearchContext context) =>
-            context.ShardCount > 1 ? new(FirstTrial: 50_000_000, Trial: 1.5, Rest: 0.4, Patience: 50)
-            : context.Options.Learners > 2 ? new(FirstTrial: 500_000_000, Trial: 1, Rest: 0.25, Patience: 10)
-            : new(FirstTrial: 10_000_000_000, Trial: 0.1, Rest: 1, Patience: 2);
+        public static TrialSchedule For(SearchContext context) =>
+            context.ShardCount > 1 ? new(FirstTrial: 50_000_000, Trial: 1.5, Rest: 0.4, MostLeft: 50)
+            : context.Options.Learners > 2 ? new(FirstTrial: 500_000_000, Trial: 1, Rest: 0.25, MostLeft: 10)
+            : new(FirstTrial: 10_000_000_000, Trial: 0.1, Rest: 1, MostLeft: 2);
     }
 
     /// <summary>All ticks here are those of the learners.</summary>

@@ -4,7 +4,7 @@ using Ppsz.Core.Proofs;
 namespace Ppsz.Core.Cdcl;
 
 /// <summary>Writes clauses of a solver's internal literals to a log over its external ones.</summary>
-internal sealed class ProofWriter(ProofLog log, VariableMap variables)
+internal sealed class LemmaWriter(ProofLog log, VariableMap variables)
 {
     private Lit[] translated = [];
 
