@@ -33,7 +33,8 @@ public sealed class IncrementalSolver
     {
     }
 
-    internal IncrementalSolver(int intervalDivisor) => solver = new QuerySolver(new CdclSettings { IntervalDivisor = intervalDivisor });
+    internal IncrementalSolver(int intervalDivisor) =>
+        solver = new(new CdclSettings { IntervalDivisor = intervalDivisor });
 
     /// <summary>The highest variable that has been in a clause or a query, or frozen.</summary>
     public int VariableCount => solver.VariableCount;

@@ -2,7 +2,6 @@ using Ppsz.Core.Algorithms;
 using Ppsz.Core.Analysis;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Kinds;
-using Ppsz.Core.Proofs;
 using Ppsz.Core.Questions;
 using Ppsz.Core.Search;
 
@@ -121,19 +120,16 @@ public static class Solver
         if (formula.Queries.Count > 0)
         {
             var whole = new SearchContext(formula, ClauseSet.Empty, options, Shard: 0, Proof: null) { Setup = setup };
-            return new ResumableSearch(whole, new QueryEngine(formula, options, setup), threads: 1, proof: null);
+            return new ResumableSearch(whole, new QueryEngine(formula, options, setup));
         }
 
-        formula = formula.Assuming(options.Assume ?? []);
-        var clauses = ClauseSet.From(formula, cancellation);
-        var proof = options.Proof is true ? new ProofLog(clauses.Names) : null;
-        var context = new SearchContext(formula, clauses, options, setup.Shard, proof) { Setup = setup };
+        var context = SearchContext.For(formula, options, setup, cancellation);
         context = options.Analysis is null ? context : AnalysisEngine.OverAllVariables(context);
         var engine = options.Analysis is { } analysis
             ? AnalysisTable.Find(analysis).Create(context)
             : AlgorithmTable.Find(options.Algorithm).Create(context);
         engine = options.Assume is [_, ..] ? new AssumingEngine(context, engine) : engine;
-        return new ResumableSearch(context, engine, setup.Threads, setup.Proof);
+        return new ResumableSearch(context, engine);
     }
 
     /// <summary>

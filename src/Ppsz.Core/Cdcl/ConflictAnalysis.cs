@@ -28,6 +28,9 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
     /// <summary>The number of levels in the learned clause besides that of the conflict.</summary>
     public int Glue { get; private set; }
 
+    /// <summary>The lowest level at which the learned clause implies its first literal.</summary>
+    public int JumpLevel => learned.Count > 1 ? trail.LevelOf(learned[1]) : 0;
+
     /// <summary>Analyzes the propagator's conflict.</summary>
     /// <param name="assumed">The levels up to this one are assumptions, and count as one level for the glue.</param>
     public void Run(int assumed = 0)
@@ -62,6 +65,16 @@ internal sealed class ConflictAnalysis(ClauseDatabase database, Reduction reduct
         learned[0] = ~literals[place];
         Glue = GlueOf(Learned);
         minimizer.Run(learned);
+    }
+
+    /// <summary>Back at <see cref="JumpLevel"/>, adds the learned clause and sets what it implies.</summary>
+    public void AddLearned()
+    {
+        var reason = database.Derive(Learned, ClauseHeader.Learned(Glue));
+        if (learned.Count > 1)
+        {
+            trail.Assign(learned[0], reason, learned[1]);
+        }
     }
 
     /// <summary>

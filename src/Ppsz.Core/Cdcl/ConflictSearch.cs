@@ -97,13 +97,8 @@ internal sealed class ConflictSearch(
         analysis.BumpReasonSide(depth: isStable ? 2 : 1);
         decisions.Order.Bump(analysis.Involved);
         restarts[(int)decisions.Mode].NoteConflict(analysis.Glue);
-        var clause = analysis.Learned;
-        Backtrack(clause.Length > 1 ? trail.LevelOf(clause[1]) : 0);
-        var reason = database.Derive(clause, ClauseHeader.Learned(analysis.Glue));
-        if (clause.Length > 1)
-        {
-            trail.Assign(clause[0], reason, clause[1]);
-        }
+        Backtrack(analysis.JumpLevel);
+        analysis.AddLearned();
     }
 
     /// <summary>

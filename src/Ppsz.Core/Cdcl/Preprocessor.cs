@@ -1,14 +1,14 @@
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
+using Ppsz.Core.Transformations;
 
 namespace Ppsz.Core.Cdcl;
 
 /// <summary>
-/// Runs the solver's inprocessing once, for a search of another kind. The result has a model exactly if the input has,
-/// and the input implies all its clauses. The course depends only on the input and the limits, so advancing a new one
-/// to the same ticks restores it.
+/// Runs the solver's inprocessing once, for a search of another kind. The input implies all clauses of the result,
+/// which has no unit clauses and perhaps no clauses at all.
 /// </summary>
-internal sealed class Preprocessor
+internal sealed class Preprocessor : ITransformation
 {
     private const long LeastBudget = 200_000_000;
     private const long BudgetPerLiteral = 40;
@@ -36,15 +36,12 @@ internal sealed class Preprocessor
 
     public bool IsDone => work is null;
 
-    /// <summary>
-    /// Once it is done, the simplified formula, which has no unit clauses and perhaps no clauses at all. Null if the
-    /// input has no model; the proof then ends in the empty clause.
-    /// </summary>
     public ClauseSet? Result { get; private set; }
 
-    /// <summary>Works until it is done or <see cref="Ticks"/> has reached <paramref name="until"/>.</summary>
-    /// <exception cref="OperationCanceledException">Cancelled. The same call then goes on with the work.</exception>
-    public void Advance(long until, CancellationToken cancellation = default)
+    public static TransformationInfo Within(EliminationLimits limits) =>
+        new(Preserves.Satisfiability, ProofSteps.Implied, (input, _, proof) => new Preprocessor(input, proof, limits));
+
+    public void Advance(long until, CancellationToken cancellation)
     {
         while (work is var (database, passes) && Ticks < until)
         {
@@ -60,10 +57,7 @@ internal sealed class Preprocessor
         }
     }
 
-    /// <summary>Turns a model of <see cref="Result"/> into one of the input.</summary>
-    /// <param name="values">The model.</param>
-    /// <param name="random">Draws the values of the variables that were left without clauses.</param>
-    public bool[] Extend(bool[] values, SplitMix? random = null) =>
+    public bool[] ModelOfInput(bool[] values, SplitMix? random = null) =>
         reconstruction.Extend(variables, variable => values[variable], reconstruction.Height, random);
 
     private IEnumerable<IEnumerable<Pause>> Passes(ClauseDatabase database, EliminationLimits limits)

@@ -155,6 +155,17 @@ internal sealed class ClauseSet
     /// <summary>The literal for a DIMACS one, whose variable must be in the formula.</summary>
     public Lit FromDimacs(int literal) => Lit.Of(Array.BinarySearch(Names, Math.Abs(literal)), literal > 0);
 
+    public bool IsSatisfiedBy(ReadOnlySpan<bool> values)
+    {
+        var clause = 0;
+        while (clause < ClauseCount && IsSatisfied(clause, values))
+        {
+            clause++;
+        }
+
+        return clause == ClauseCount;
+    }
+
     public bool IsSatisfied(int clause, ReadOnlySpan<bool> values)
     {
         foreach (var literal in this[clause])

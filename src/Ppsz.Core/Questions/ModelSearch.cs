@@ -17,7 +17,9 @@ namespace Ppsz.Core.Questions;
 /// <param name="usesPortfolio">Whether hard questions go to the portfolio.</param>
 internal sealed class ModelSearch(ClauseSet clauses, Meter meter, int intervalDivisor, bool usesPortfolio = true)
 {
-    private readonly CdclSolver solver = new(new CdclSettings { IsIncremental = true, IntervalDivisor = intervalDivisor }, null, clauses);
+    private readonly CdclSolver solver =
+        new(new CdclSettings { IsIncremental = true, IntervalDivisor = intervalDivisor }, null, clauses);
+
     private readonly Lazy<bool> looksRandom = new(() => Randomness.LooksRandom(clauses));
     private readonly List<Lit> units = [];
     private readonly List<Lit> preferred = [];
@@ -131,17 +133,12 @@ internal sealed class ModelSearch(ClauseSet clauses, Meter meter, int intervalDi
     }
 
     private PortfolioRun StartPortfolio(CancellationToken cancellation) =>
-        new(clauses.ToFormula(units.Concat(question)), writesProof: false, cancellation);
+        new(clauses.ToFormula(units.Concat(question)), proof: null, cancellation);
 
     private bool[] Checked(bool[] values)
     {
         meter.Ticks += clauses.LiteralCount + (4L * clauses.VariableCount);
         var isModel = question.Concat(units).All(literal => values[literal.Variable] == literal.Value);
-        for (var clause = 0; clause < clauses.ClauseCount && isModel; clause++)
-        {
-            isModel = clauses.IsSatisfied(clause, values);
-        }
-
-        return isModel ? values : throw Models.Wrong();
+        return isModel && clauses.IsSatisfiedBy(values) ? values : throw Models.Wrong();
     }
 }

@@ -18,7 +18,6 @@ public sealed class ResumableSearch : IDisposable
 
     private readonly SearchContext context;
     private readonly IEngine engine;
-    private readonly Stream? proof;
     private readonly WorkerThreads workers;
 
     [NotSaved]
@@ -42,12 +41,11 @@ public sealed class ResumableSearch : IDisposable
     [NotSaved]
     private string? shareCutBy;
 
-    internal ResumableSearch(SearchContext context, IEngine engine, int threads, Stream? proof)
+    internal ResumableSearch(SearchContext context, IEngine engine)
     {
         this.context = context;
         this.engine = engine;
-        this.proof = proof;
-        workers = new WorkerThreads(threads);
+        workers = new WorkerThreads(context.Setup.Threads);
         memory = context.Setup.MaxMemoryBytes is { } limit ? new MemoryGauge(context.Formula, limit) : null;
     }
 
@@ -94,6 +92,9 @@ public sealed class ResumableSearch : IDisposable
             Assumptions = share?.FailedAssumptions is null ? null : context.Options.Assumptions,
             Reason = shareCutBy,
         };
+
+    /// <summary>For a search that takes turns with other work, and so needs shorter steps.</summary>
+    internal long StepLimit { get; init; } = LongestStep;
 
     private bool IsAtTickLimit => Ticks >= context.Options.TickLimit / context.ShardCount && Ticks > 0;
 
@@ -167,8 +168,6 @@ public sealed class ResumableSearch : IDisposable
     internal void Load(byte[] checkpoint, CancellationToken cancellation)
     {
         Checkpoint.Open(Identity, checkpoint, Serialize, cancellation);
-        context.Proof?.Clear();
-        Ticks = engine.Ticks;
         if (IsAtTickLimit)
         {
             CutClosedShare(StopReason.TickLimit);
@@ -183,10 +182,14 @@ public sealed class ResumableSearch : IDisposable
         }
     }
 
-    private void Serialize(StateStream state)
+    internal void Serialize(StateStream state)
     {
         engine.Serialize(state);
         state.Serialize(ref pace);
+        Ticks = engine.Ticks;
+
+        // Loading repeats some work, whose lines the caller has already.
+        context.Proof?.Clear();
     }
 
     /// <summary>
@@ -202,11 +205,11 @@ public sealed class ResumableSearch : IDisposable
         _ => null,
     };
 
-    private void Step(CancellationToken cancellation)
+    internal void Step(CancellationToken cancellation)
     {
         if (!IsMidStep)
         {
-            engine.Plan(epoch, StepAfter(Ticks));
+            engine.Plan(epoch, Math.Min(StepAfter(Ticks), StepLimit));
         }
 
         workers.Run(epoch, cancellation);
@@ -224,7 +227,7 @@ public sealed class ResumableSearch : IDisposable
 
         if (context.Proof is { } log)
         {
-            proof?.Write(log.Text);
+            context.Setup.Proof?.Write(log.Text);
             log.Clear();
         }
 

@@ -40,7 +40,8 @@ public sealed class CubeAndConquerTests
         foreach (var (shards, learners, satisfiable) in new[] { (2, 2, false), (3, 4, false), (2, 1, true) })
         {
             var (formula, verdict) = StructuredFormulas.Make(kind, size, satisfiable, seed: shards);
-            var run = Runs.Sharded(formula, Options with { Shards = shards, Learners = learners }, ticks: 1, IntervalDivisor);
+            var options = Options with { Shards = shards, Learners = learners };
+            var run = Runs.Sharded(formula, options, ticks: 1, IntervalDivisor);
 
             Verdicts.AssertCertified(verdict, formula, run, $"{shards} shards");
         }

@@ -3,7 +3,6 @@ using System.Text.Json;
 using Ppsz.Core.Algorithms;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Support;
 
@@ -52,10 +51,9 @@ public sealed class LearnerTeamTests
 
     private static Run Solve(Formula formula, int seed, bool restores = false)
     {
-        var clauses = ClauseSet.From(formula);
-        var context = new SearchContext(formula, clauses, new(), 0, new ProofLog(clauses.Names));
         using var proof = new MemoryStream();
-        using var search = new ResumableSearch(context, new TeamEngine(context, seed, restores), threads: 1, proof);
+        var context = SearchContext.For(formula, new() { Proof = true }, new() { Proof = proof }, default);
+        using var search = new ResumableSearch(context, new TeamEngine(context, seed, restores));
         search.Advance(long.MaxValue);
         var json = JsonSerializer.Serialize(search.Result, PpszJson.Default.SolveResult);
         return new Run(json, Encoding.ASCII.GetString(proof.ToArray()));

@@ -27,7 +27,7 @@ public sealed class PreprocessorTests
 
             var models = preprocessor.Result is null ? [] : Models(preprocessor.Result).ToList();
             Assert.True(BruteForce.Solutions(formula).Any() == models.Count > 0, $"seed {seed}");
-            Assert.True(models.TrueForAll(model => Satisfies(preprocessor.Extend(model), input)), $"seed {seed}");
+            Assert.True(models.TrueForAll(model => Satisfies(preprocessor.ModelOfInput(model), input)), $"seed {seed}");
             if (preprocessor.Result is null)
             {
                 Verdicts.AssertRefutes(Encoding.ASCII.GetString(proof.Text), formula, $"seed {seed}");

@@ -39,7 +39,8 @@ public sealed class QueryTests
         for (var seed = 0; seed < 200; seed++)
         {
             var (formula, added, lemmas) = (Incremental(seed), 0, new List<int[]>());
-            var solver = new IncrementalSolver(IntervalDivisor) { OnLearned = lemmas.Add, TickLimit = seed % 2 == 0 ? 50 : null };
+            var solver = new IncrementalSolver(IntervalDivisor) { OnLearned = lemmas.Add };
+            solver.TickLimit = seed % 2 == 0 ? 50 : null;
             solver.Freeze(formula.VariableCount);
             foreach (var query in formula.Queries)
             {

@@ -11,8 +11,8 @@ public class EngineVersionTests
     /// <see cref="SolveResult.CurrentEngineVersion"/> and then put the new figures here.
     /// </summary>
     [Theory]
-    [InlineData("3", "general", 4_092_162)]
-    [InlineData("3", "portfolio", 6_569_665)]
+    [InlineData("4", "general", 4_092_162)]
+    [InlineData("4", "portfolio", 6_569_665)]
     public void An_engine_version_always_takes_the_same_course(string version, string algorithm, long ticks)
     {
         var formula = RandomFormulas.Uniform(200, 900, width: 3, seed: 1);
@@ -23,7 +23,7 @@ public class EngineVersionTests
     }
 
     [Theory]
-    [InlineData("3", 55_451_560)]
+    [InlineData("4", 55_451_560)]
     public void So_does_the_default_where_it_learns_and_simplifies(string version, long ticks)
     {
         var (formula, verdict) = StructuredFormulas.Make("miter", 7, satisfiable: false);

@@ -78,7 +78,8 @@ public class ProofConverterTests
     private static (SolveResult Result, byte[] Proof) Solve(Formula formula, SolveOptions options, int threads = 1)
     {
         using var proof = new MemoryStream();
-        var result = Solver.Solve(formula, options, new SearchSetup { Threads = threads, Proof = proof, IntervalDivisor = 100 });
+        var setup = new SearchSetup { Threads = threads, Proof = proof, IntervalDivisor = 100 };
+        var result = Solver.Solve(formula, options, setup);
         return (result, proof.ToArray());
     }
 }

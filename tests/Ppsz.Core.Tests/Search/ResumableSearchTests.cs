@@ -107,7 +107,7 @@ public class ResumableSearchTests
     {
         var formula = Formula.FromClauses([[1]]);
         var context = new SearchContext(formula, ClauseSet.From(formula, Token), new SolveOptions(), 0, null);
-        using var search = new ResumableSearch(context, new Liar(), threads: 1, null);
+        using var search = new ResumableSearch(context, new Liar());
 
         Assert.Throws<InvalidOperationException>(() => search.Advance(1, Token));
         Assert.Null(search.Result);

@@ -48,8 +48,8 @@ internal static class Runs
     {
         var proofs = Enumerable.Range(0, options.Shards ?? 1).Select(_ => new MemoryStream()).ToList();
         var shards = proofs
-            .Select((proof, shard) => new SearchSetup { Shard = shard, Proof = proof, IntervalDivisor = intervalDivisor })
-            .Select(setup => Solver.Start(formula, options, setup))
+            .Select((proof, shard) => new SearchSetup { Shard = shard, Proof = proof })
+            .Select(setup => Solver.Start(formula, options, setup with { IntervalDivisor = intervalDivisor }))
             .ToList();
         SolveResult? result;
         for (var turn = 0; (result = ShardMerge.Merge(shards.ConvertAll(shard => shard.ShardReport))) is null; turn++)

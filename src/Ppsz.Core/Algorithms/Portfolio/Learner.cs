@@ -3,6 +3,7 @@ using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
+using Ppsz.Core.Transformations;
 
 namespace Ppsz.Core.Algorithms;
 
@@ -22,15 +23,11 @@ internal sealed class Learner : ISlice
     /// <param name="formula">Null for a learner that will take its formula from another.</param>
     public Learner(SearchContext context, CdclSettings settings, ClauseSet? formula)
     {
-        // The shards take turns in naming new variables, so that no two mean different things by one name.
-        var firstNewName = context.Formula.VariableCount + 1 + context.Shard;
-        log = context.Proof is null ? null : new ProofLog(context.Clauses.Names, firstNewName, context.ShardCount);
-
-        // Lean's LRAT checker takes no variable that the formula does not have.
-        var isForLrat = context.Options.ProofFormat == ProofFormats.Lrat;
-        var mostNewVariables = isForLrat ? 0 : settings.MostNewVariables / context.ShardCount;
-        settings = settings with { Exports = true, MostNewVariables = mostNewVariables, IntervalDivisor = context.IntervalDivisor };
-        Solver = new CdclSolver(settings, log, formula);
+        var (firstNew, step) = context.NewVariables.TakeRest(context.Shard, context.ShardCount);
+        log = context.Proof is null ? null : new ProofLog(context.Clauses.Names, firstNew, step);
+        var mostNew = context.AllowedSteps >= ProofSteps.Defining ? settings.MostNewVariables / step : 0;
+        settings = settings with { MostNewVariables = mostNew, IntervalDivisor = context.IntervalDivisor };
+        Solver = new CdclSolver(settings with { Exports = true }, log, formula);
     }
 
     public CdclSolver Solver { get; }

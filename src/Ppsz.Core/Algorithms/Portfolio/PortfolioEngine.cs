@@ -37,7 +37,8 @@ internal sealed class PortfolioEngine : IEngine
         var settings = Shares.IsLarge(context.Clauses)
             ? new GeneralSettings { Preprocesses = false, InstanceGroups = 1 }
             : new GeneralSettings();
-        general = new(context, settings: looksRandom ? settings : settings with { PartsPerShard = CubeAndConquer.CubesEach });
+        settings = looksRandom ? settings : settings with { PartsPerShard = CubeAndConquer.CubesEach };
+        general = new(context, settings: settings);
     }
 
     public long Ticks => general.Ticks + (assistants?.Ticks ?? 0);

@@ -81,7 +81,8 @@ internal sealed class Inprocessor
         if (state.Rounds > 0)
         {
             // The gaps grow, and the search gets at least twice what the round has taken.
-            state.DueAt = SearchTicks + (4 * settings.TickInterval * state.Rounds) + (2 * (cost / settings.IntervalDivisor));
+            state.DueAt = SearchTicks + (4 * settings.TickInterval * state.Rounds)
+                + (2 * (cost / settings.IntervalDivisor));
         }
     }
 

@@ -12,7 +12,7 @@ namespace Ppsz.Core.Questions;
 /// <param name="starting">Stops the indexing of the clauses.</param>
 internal sealed class ProofCore(Formula formula, long mostBytes, Meter meter, CancellationToken starting)
 {
-    private PortfolioRun? run = new(formula, writesProof: true, starting);
+    private (PortfolioRun Search, MemoryStream NewLines)? run = Start(formula, new MemoryStream(), starting);
     private byte[] proof = [];
     private int length;
     private bool isDropped;
@@ -30,9 +30,10 @@ internal sealed class ProofCore(Formula formula, long mostBytes, Meter meter, Ca
     /// <summary>As <see cref="PortfolioRun.TrySolve"/>.</summary>
     public bool TrySolve(out bool[]? model, CancellationToken cancellation)
     {
-        var isSolved = run!.TrySolve(meter, out model, cancellation);
-        Keep(run.Proof!.Text);
-        run.Proof.Clear();
+        var (search, lines) = run!.Value;
+        var isSolved = search.TrySolve(meter, out model, cancellation);
+        Keep(lines.GetBuffer().AsSpan(0, (int)lines.Length));
+        lines.SetLength(0);
         run = isSolved ? null : run;
         return isSolved;
     }
@@ -48,7 +49,7 @@ internal sealed class ProofCore(Formula formula, long mostBytes, Meter meter, Ca
     public void Serialize(StateStream state)
     {
         run = state.Exchange(run is not null) ? run : null;
-        run?.Serialize(state);
+        run?.Search.Serialize(state);
         state.Serialize(ref length);
         state.SerializeStart(ref proof, length);
         state.Serialize(ref isDropped);
@@ -59,6 +60,9 @@ internal sealed class ProofCore(Formula formula, long mostBytes, Meter meter, Ca
             TrimUpTo(until);
         }
     }
+
+    private static (PortfolioRun, MemoryStream) Start(Formula formula, MemoryStream lines, CancellationToken token) =>
+        (new(formula, lines, token), lines);
 
     private void Keep(ReadOnlySpan<byte> lines)
     {

@@ -228,14 +228,8 @@ internal sealed class BranchSolver
         analysis.Run();
         order.Bump(analysis.Involved);
         restarts.NoteConflict(analysis.Glue);
-        var clause = analysis.Learned;
-        Backtrack(clause.Length > 1 ? Trail.LevelOf(clause[1]) : 0);
-        var reason = database.Derive(clause, ClauseHeader.Learned(analysis.Glue));
-        if (clause.Length > 1)
-        {
-            Trail.Assign(clause[0], reason, clause[1]);
-        }
-
+        Backtrack(analysis.JumpLevel);
+        analysis.AddLearned();
         if (!IsHard && ++questionConflicts == EasyConflicts)
         {
             Ticks += 8L * scope.Length;

@@ -8,6 +8,10 @@ namespace Ppsz.Core.Questions;
 /// existentially, which is what a projection does anyway. A projected variable can go too if a gate defines it by other
 /// projected ones, since it then never tells two solutions apart (Lagniez, Lonca and Marquis, 2016).
 /// </summary>
+/// <remarks>
+/// It cannot be an <see cref="EliminationPass"/>, which lets variables wait in order of their cost and replaces
+/// equivalent literals: either could take a definition or a projected variable away unseen.
+/// </remarks>
 internal sealed class CountElimination(Rewriting rewriting, bool[] isProjected, bool keepsVariables)
 {
     // Each elimination joins the variable's neighbours, so a defined variable with many is a useful separator.

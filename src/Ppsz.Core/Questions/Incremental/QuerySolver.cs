@@ -9,7 +9,8 @@ namespace Ppsz.Core.Questions;
 
 /// <summary>
 /// The clause-learning solver for a caller whose formula grows, in DIMACS literals. It keeps a copy of the clauses as
-/// they were given, and checks every model against that.
+/// they were given, and checks every model against that by a check of its own, since a <see cref="Formula"/> cannot
+/// grow.
 /// </summary>
 internal sealed class QuerySolver(CdclSettings settings)
 {

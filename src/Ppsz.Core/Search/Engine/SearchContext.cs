@@ -1,6 +1,7 @@
 using Ppsz.Core.Bounds;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
+using Ppsz.Core.Transformations;
 
 namespace Ppsz.Core.Search;
 
@@ -17,6 +18,15 @@ internal sealed record SearchContext(
         Options.Algorithm ?? throw new InvalidOperationException("An analysis has no algorithm.");
 
     public SearchSetup Setup { get; init; } = new();
+
+    public NewVariables NewVariables { get; } = new(Formula.VariableCount);
+
+    /// <summary>What the job's question needs a transformation of the formula to keep.</summary>
+    public Preserves MustPreserve { get; init; } = Preserves.Satisfiability;
+
+    /// <summary>Lean's LRAT checker takes no variable that the formula does not have.</summary>
+    public ProofSteps AllowedSteps =>
+        Options.ProofFormat == ProofFormats.Lrat ? ProofSteps.Implied : ProofSteps.Defining;
 
     /// <summary>
     /// Divides the learners' intervals, so that a test reaches inprocessing and cubes on a tiny formula.
@@ -42,6 +52,16 @@ internal sealed record SearchContext(
     /// The seed of <c>general</c> or <c>portfolio</c>, if one is given. Everything else has its own use for a seed.
     /// </summary>
     public long? VarietySeed => Options.Algorithm is "general" or "portfolio" ? Options.Seed : null;
+
+    /// <summary>Adds the assumptions to a formula, and normalizes it.</summary>
+    public static SearchContext For(
+        Formula formula, SolveOptions options, SearchSetup setup, CancellationToken cancellation)
+    {
+        formula = formula.Assuming(options.Assume ?? []);
+        var clauses = ClauseSet.From(formula, cancellation);
+        var proof = options.Proof is true ? new ProofLog(clauses.Names) : null;
+        return new SearchContext(formula, clauses, options, setup.Shard, proof) { Setup = setup };
+    }
 
     /// <summary>A log for a search that works on <paramref name="clauses"/>, or null if no proof is wanted.</summary>
     public ProofLog? NewLog(ClauseSet clauses) => Proof is null ? null : new ProofLog(clauses.Names);

@@ -30,7 +30,7 @@ public sealed record FoundBy(string Lane, int? Instance = null, int? Shard = nul
 public sealed record SolveResult
 {
     /// <summary>Changes whenever a verdict's model, its ticks or the checkpoint format could change.</summary>
-    public static string CurrentEngineVersion => "3";
+    public static string CurrentEngineVersion => "4";
 
     /// <summary>The answer.</summary>
     public required Verdict Verdict { get; init; }

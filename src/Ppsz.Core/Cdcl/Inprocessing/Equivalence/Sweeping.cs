@@ -42,9 +42,8 @@ internal sealed class Sweeping
         candidates = new SweepCandidates(formula, neighbourhood);
         names = new int[mostVariables + Neighbourhood.WidestClause];
         lemmas = formula.Database.Proof is null ? null : new ProofLog(names);
-        var settings =
-            new CdclSettings { Mode = Mode.Focused, Simplifies = false, IsIncremental = true, IntervalDivisor = intervalDivisor };
-        solver = new CdclSolver(settings, lemmas);
+        var settings = new CdclSettings { Mode = Mode.Focused, Simplifies = false, IsIncremental = true };
+        solver = new CdclSolver(settings with { IntervalDivisor = intervalDivisor }, lemmas);
     }
 
     /// <summary>How many equivalences and units it has found.</summary>

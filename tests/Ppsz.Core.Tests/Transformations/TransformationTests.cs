@@ -1,0 +1,41 @@
+using Ppsz.Core.Cdcl;
+using Ppsz.Core.Proofs;
+using Ppsz.Core.Search;
+using Ppsz.Core.Tests.Support;
+using Ppsz.Core.Transformations;
+
+namespace Ppsz.Core.Tests.Transformations;
+
+public sealed class TransformationTests
+{
+    [Theory]
+    [InlineData("Satisfiability", "Implied", "Satisfiability", "lrat", true)]
+    [InlineData("Satisfiability", "Implied", "ProjectedModels", null, false)]
+    [InlineData("ProjectedModels", "Implied", "AllModels", null, false)]
+    [InlineData("AllModels", "Defining", "ProjectedModels", "drat", true)]
+    [InlineData("AllModels", "Defining", "Satisfiability", "lrat", false)]
+    public void A_transformation_runs_only_if_it_keeps_what_is_asked_and_fits_the_proof(
+        string preserves, string steps, string needed, string? format, bool runs)
+    {
+        var options = new SolveOptions { ProofFormat = format };
+        var context = SearchContext.For(SmallFormulas.Mixed(1), options, new(), TestContext.Current.CancellationToken);
+        context = context with { MustPreserve = Enum.Parse<Preserves>(needed) };
+        var info = Preprocessor.Within(new(Growth: 0)) with
+        {
+            Preserves = Enum.Parse<Preserves>(preserves),
+            Steps = Enum.Parse<ProofSteps>(steps),
+        };
+
+        Assert.Equal(runs, TransformationRun.IfAllowed(context, info) is not null);
+    }
+
+    [Fact]
+    public void No_two_takers_get_one_variable()
+    {
+        var variables = new NewVariables(submitted: 10);
+
+        Assert.Equal((11, 14), (variables.Take(3), variables.Take(2)));
+        Assert.Equal(((16, 2), (17, 2)), (variables.TakeRest(0, 2), variables.TakeRest(1, 2)));
+        Assert.Throws<InvalidOperationException>(() => variables.Take(1));
+    }
+}
