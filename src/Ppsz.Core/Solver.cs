@@ -1,8 +1,5 @@
-using Ppsz.Core.Algorithms;
-using Ppsz.Core.Analysis;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Kinds;
-using Ppsz.Core.Questions;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core;
@@ -70,39 +67,7 @@ public static class Solver
                 "assume", $"assume has {stray}, but the formula has {formula.VariableCount} variables.");
         }
 
-        if (formula is { Queries.Count: > 0 })
-        {
-            QueryEngine.Check(options);
-        }
-
-        if (options.Analysis is { } name)
-        {
-            var analysis = AnalysisTable.Find(name);
-            OptionTable.Check(options, $"analysis {name}", ["analysis", .. analysis.Options]);
-            AnalysisChecks.Check(analysis, options, formula);
-            return options with { Heuristic = ChooseHeuristic(options, name, analysis.Heuristics, tauIsTheHeuristics: true) };
-        }
-
-        var algorithm = AlgorithmTable.Find(options.Algorithm);
-
-        // The portfolio is assisted anyway. It accepts the option so that a default job's options can be reused for it.
-        options = options with
-        {
-            Assist = algorithm.Name == "portfolio" ? null : options.IsAssisted ? true : options.Assist,
-        };
-        OptionTable.Check(options, $"algorithm {algorithm.Name}", ["algorithm", .. algorithm.Options]);
-        if (algorithm.Name == "general" && options is { Learners: not null, Assist: not true })
-        {
-            throw new OptionException(
-                "learners", "learners does not apply to general without assist, which learns no clauses.");
-        }
-
-        return options with
-        {
-            Algorithm = algorithm.Name,
-            Proof = ImplyProof(options),
-            Heuristic = ChooseHeuristic(options, algorithm.Name, algorithm.Heuristics, algorithm.TauIsTheHeuristics),
-        };
+        return JobKindTable.Of(options, formula).Check(options, formula);
     }
 
     /// <summary>Makes a search that has done no work yet.</summary>
@@ -116,20 +81,7 @@ public static class Solver
         ArgumentOutOfRangeException.ThrowIfLessThan(setup.Threads, 1);
         ArgumentOutOfRangeException.ThrowIfNegative(setup.Shard);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(setup.Shard, options.Shards ?? 1);
-
-        if (formula.Queries.Count > 0)
-        {
-            var whole = new SearchContext(formula, ClauseSet.Empty, options, Shard: 0, Proof: null) { Setup = setup };
-            return new ResumableSearch(whole, new QueryEngine(formula, options, setup));
-        }
-
-        var context = SearchContext.For(formula, options, setup, cancellation);
-        context = options.Analysis is null ? context : AnalysisEngine.OverAllVariables(context);
-        var engine = options.Analysis is { } analysis
-            ? AnalysisTable.Find(analysis).Create(context)
-            : AlgorithmTable.Find(options.Algorithm).Create(context);
-        engine = options.Assume is [_, ..] ? new AssumingEngine(context, engine) : engine;
-        return new ResumableSearch(context, engine);
+        return JobKindTable.Of(options, formula).Start(formula, options, setup, cancellation);
     }
 
     /// <summary>
@@ -155,29 +107,5 @@ public static class Solver
             search.Dispose();
             throw;
         }
-    }
-
-    private static bool? ImplyProof(SolveOptions options) => options switch
-    {
-        { ProofFormat: null, BinaryProof: not true } => options.Proof,
-        { Proof: false } => throw new OptionException(
-            "proof", "proof cannot be false beside proofFormat or binaryProof, which ask for a proof."),
-        _ => true,
-    };
-
-    private static string? ChooseHeuristic(
-        SolveOptions options, string subject, IReadOnlyList<string> heuristics, bool tauIsTheHeuristics)
-    {
-        var needsTau = tauIsTheHeuristics && options.Tau is not null;
-        return options.Heuristic switch
-        {
-            null => heuristics.Count == 0 ? null : needsTau ? "tau" : heuristics[0],
-            var asked when !heuristics.Contains(asked) => throw new OptionException(
-                "heuristic",
-                $"{subject} has no heuristic '{Excerpt.Of(asked)}'. It has {string.Join(", ", heuristics)}."),
-            var asked when needsTau && asked != "tau" => throw new OptionException(
-                "tau", $"tau does not apply to {subject} with heuristic {asked}."),
-            var asked => asked,
-        };
     }
 }

@@ -8,18 +8,26 @@ namespace Ppsz.Core.Kinds;
 /// <summary>Refuses an analysis that cannot run, before any work is done.</summary>
 internal static class AnalysisChecks
 {
-    public static void Check(AnalysisInfo analysis, SolveOptions options, Formula? formula)
+    public static SolveOptions Check(AnalysisInfo analysis, SolveOptions options, Formula? formula)
     {
+        OptionTable.Check(options, $"analysis {analysis.Name}", ["analysis", .. analysis.Options]);
         foreach (var required in OptionTable.All.Where(option => option.Name == analysis.RequiredOption))
         {
             Require(required.Get(options) is not null, required.Name, $"must be given for analysis {analysis.Name}.");
         }
 
-        if (formula is null)
+        if (formula is not null)
         {
-            return;
+            CheckAgainst(formula, analysis, options);
         }
 
+        var heuristic =
+            AlgorithmChecks.ChooseHeuristic(options, analysis.Name, analysis.Heuristics, tauIsTheHeuristics: true);
+        return options with { Heuristic = heuristic };
+    }
+
+    private static void CheckAgainst(Formula formula, AnalysisInfo analysis, SolveOptions options)
+    {
         var variables = formula.VariableCount;
         var has = $"but the formula has {variables} variables.";
         Require(

@@ -5,7 +5,8 @@ namespace Ppsz.Core.Analysis;
 /// <summary>One row of <see cref="AnalysisTable"/>.</summary>
 public sealed class AnalysisInfo
 {
-    internal AnalysisInfo(Func<SearchContext, IEngine> create) => Create = create;
+    internal AnalysisInfo(Type report, Func<SearchContext, IEngine> create) =>
+        (Report, Create) = (report, create);
 
     /// <summary>The value of the <c>analysis</c> option.</summary>
     public required string Name { get; init; }
@@ -28,6 +29,12 @@ public sealed class AnalysisInfo
     /// <summary>The values that <c>heuristic</c> may have, the default first.</summary>
     public IReadOnlyList<string> Heuristics =>
         Options.Contains("heuristic") ? ["tau", "none", "unit", "probe", "complete"] : [];
+
+    /// <inheritdoc cref="Kinds.JobKind.Report"/>
+    internal Type Report { get; }
+
+    /// <inheritdoc cref="Kinds.JobKind.Listing"/>
+    internal string? Listing { get; init; }
 
     internal Func<SearchContext, IEngine> Create { get; }
 }

@@ -1,12 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 using Ppsz.Core.Questions;
-using Ppsz.Core.Search;
 using Ppsz.Core.Studies;
 
 namespace Ppsz.Core.Kinds;
 
-/// <summary>The JSON form of the reports, and of the answers to queries in a checkpoint.</summary>
+/// <summary>The JSON form of the reports.</summary>
 [JsonSourceGenerationOptions(JsonSerializerDefaults.Web, DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull)]
 [JsonSerializable(typeof(CountReport))]
 [JsonSerializable(typeof(BackboneReport))]
@@ -16,5 +15,4 @@ namespace Ppsz.Core.Kinds;
 [JsonSerializable(typeof(TraceReport))]
 [JsonSerializable(typeof(GuessReport))]
 [JsonSerializable(typeof(CostReport))]
-[JsonSerializable(typeof(List<QueryResult>))]
 internal sealed partial class AnalysisJson : JsonSerializerContext;

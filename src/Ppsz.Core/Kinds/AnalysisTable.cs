@@ -18,7 +18,7 @@ public static class AnalysisTable
     /// <summary>The analyses.</summary>
     public static IReadOnlyList<AnalysisInfo> All { get; } =
     [
-        new(context => new CountAnalysis(context))
+        new(typeof(CountReport), context => new CountAnalysis(context))
         {
             Name = "count",
             Summary = "The number of solutions, or a lower bound if a limit cuts the count short.",
@@ -26,22 +26,23 @@ public static class AnalysisTable
             MaxVariables = MostForSearch,
             Options = ["project", "cacheBytes"],
         },
-        new(context => new SolutionsAnalysis(context))
+        new(typeof(CountReport), context => new SolutionsAnalysis(context))
         {
             Name = "solutions",
             Summary = "A list of solutions: some, or all.",
             Source = "Liu, section 2.1",
             MaxVariables = MostForSearch,
             Options = ["limit", "project"],
+            Listing = "solutions",
         },
-        new(context => new BackboneAnalysis(context))
+        new(typeof(BackboneReport), context => new BackboneAnalysis(context))
         {
             Name = "backbone",
             Summary = "The frozen literals, which all solutions share, and the liquid variables.",
             Source = "Liu, Definition 2.5",
             MaxVariables = MostForSearch,
         },
-        new(context => new CoreAnalysis(context))
+        new(typeof(CoreReport), context => new CoreAnalysis(context))
         {
             Name = "core",
             Summary = "Why there is no solution: a set of clauses that has none, shrunk until each of them is needed.",
@@ -49,7 +50,7 @@ public static class AnalysisTable
             MaxVariables = Formula.MaxVariable,
             Options = ["cacheBytes"],
         },
-        new(context => new IsolationAnalysis(context))
+        new(typeof(IsolationReport), context => new IsolationAnalysis(context))
         {
             Name = "isolate",
             Summary = "⌈log₂ S⌉ literals that leave one of the S solutions, with δ and Theorem 1's exponent.",
@@ -57,7 +58,7 @@ public static class AnalysisTable
             MaxVariables = MostForManySearches,
             Options = ["cacheBytes"],
         },
-        new(context => new TreeAnalysis(context, mustBeFrozen: true))
+        new(typeof(TreeReport), context => new TreeAnalysis(context, mustBeFrozen: true))
         {
             Name = "frozen-tree",
             Summary = "The frozen tree of a frozen variable, as JSON and DOT.",
@@ -66,7 +67,7 @@ public static class AnalysisTable
             Options = ["variable", "depth", "solution"],
             RequiredOption = "variable",
         },
-        new(context => new TreeAnalysis(context, mustBeFrozen: false))
+        new(typeof(TreeReport), context => new TreeAnalysis(context, mustBeFrozen: false))
         {
             Name = "critical-tree",
             Summary = "The critical clause tree of any variable for one solution, as JSON and DOT.",
@@ -75,7 +76,7 @@ public static class AnalysisTable
             Options = ["variable", "depth", "solution"],
             RequiredOption = "variable",
         },
-        new(context => new TraceAnalysis(context, TraceAnalysis.Procedure.Modify))
+        new(typeof(TraceReport), context => new TraceAnalysis(context, TraceAnalysis.Procedure.Modify))
         {
             Name = "trace",
             Summary = "One run of Modify, step by step, with each variable marked as forced or guessed.",
@@ -83,7 +84,7 @@ public static class AnalysisTable
             MaxVariables = MostForTrace,
             Options = ["heuristic", "tau", "order", "bits", "seed"],
         },
-        new(context => new TraceAnalysis(context, TraceAnalysis.Procedure.Encode))
+        new(typeof(TraceReport), context => new TraceAnalysis(context, TraceAnalysis.Procedure.Encode))
         {
             Name = "encode",
             Summary = "The bits that lead to a solution under an order, with the steps of the run that they give.",
@@ -91,7 +92,7 @@ public static class AnalysisTable
             MaxVariables = MostForTrace,
             Options = ["heuristic", "tau", "order", "solution", "seed"],
         },
-        new(context => new TraceAnalysis(context, TraceAnalysis.Procedure.Decode))
+        new(typeof(TraceReport), context => new TraceAnalysis(context, TraceAnalysis.Procedure.Decode))
         {
             Name = "decode",
             Summary = "The assignment that some bits stand for under an order. It inverts encode.",
@@ -100,7 +101,9 @@ public static class AnalysisTable
             Options = ["heuristic", "tau", "order", "bits", "seed"],
             RequiredOption = "bits",
         },
-        new(context => GuessAnalysis(context, context.Options.Solution is null ? RunLaw.Q : RunLaw.OneSolution))
+        new(
+            typeof(GuessReport),
+            context => GuessAnalysis(context, context.Options.Solution is null ? RunLaw.Q : RunLaw.OneSolution))
         {
             Name = "guesses",
             Summary =
@@ -109,7 +112,7 @@ public static class AnalysisTable
             MaxVariables = MostForManySearches,
             Options = ["heuristic", "tau", "solution", "samples", "seed"],
         },
-        new(context => GuessAnalysis(context, RunLaw.R))
+        new(typeof(GuessReport), context => GuessAnalysis(context, RunLaw.R))
         {
             Name = "sample-r",
             Summary = "An order and a solution drawn by Sample-R, and the expected guesses under its distribution.",
@@ -117,7 +120,7 @@ public static class AnalysisTable
             MaxVariables = MostForManySearches,
             Options = ["heuristic", "tau", "samples", "seed"],
         },
-        new(context => new CostAnalysis(context))
+        new(typeof(CostReport), context => new CostAnalysis(context))
         {
             Name = "cost",
             Summary =

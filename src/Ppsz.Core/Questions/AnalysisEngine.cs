@@ -4,7 +4,6 @@ using System.Text.Json;
 using Ppsz.Core.Analysis;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Kinds;
 using Ppsz.Core.Papers;
 using Ppsz.Core.Search;
 
@@ -76,13 +75,10 @@ internal abstract class AnalysisEngine : SequentialEngine, IEngine, IReporting
     }
 
     public SolveResult AddTo(SolveResult result) => Findings() is { } findings
-        ? result with
-        {
-            Analysis = JsonSerializer.SerializeToElement(findings, findings.GetType(), AnalysisJson.Default),
-        }
+        ? result with { Analysis = JsonSerializer.SerializeToElement(findings, Context.ReportForm!) }
         : result;
 
-    /// <summary>One of the types of <see cref="AnalysisJson"/>, or null if there is nothing to tell yet.</summary>
+    /// <summary>A report of the type that the analysis's row names, or null if there is nothing to tell yet.</summary>
     protected abstract object? Findings();
 
     /// <summary>Does a little work, and tells whether the analysis is complete.</summary>

@@ -1,7 +1,7 @@
 using System.Reflection;
 using System.Text.Json.Nodes;
 using Microsoft.OpenApi;
-using Ppsz.Core.Analysis;
+using Ppsz.Core.Kinds;
 using Ppsz.Core.Search;
 using Ppsz.Service.Jobs;
 using Swashbuckle.AspNetCore.SwaggerGen;
@@ -31,9 +31,7 @@ internal static class NamedSchemas
                 + "After a limit it is partial and says so, or is missing.",
             AnyOf =
             [
-                .. typeof(AnalysisTable).Assembly.GetTypes()
-                    .Where(type => type.Namespace == typeof(AnalysisTable).Namespace && !type.IsNested)
-                    .Where(type => type.Name.EndsWith("Report", StringComparison.Ordinal))
+                .. JobKindTable.All.Select(kind => kind.Report).OfType<Type>().Distinct()
                     .OrderBy(type => type.Name, StringComparer.Ordinal)
                     .Select(type => generator.GenerateSchema(type, schemas)),
             ],

@@ -5,7 +5,6 @@ using Ppsz.Core.Analysis;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
-using Ppsz.Core.Tests.Questions;
 using Ppsz.Core.Tests.Dimacs;
 using Ppsz.Core.Tests.Support;
 

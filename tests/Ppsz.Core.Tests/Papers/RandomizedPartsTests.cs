@@ -3,7 +3,6 @@ using Ppsz.Core.Formulas;
 using Ppsz.Core.Generators;
 using Ppsz.Core.Papers;
 using Ppsz.Core.Search;
-using Ppsz.Core.Tests.Questions;
 using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Papers;

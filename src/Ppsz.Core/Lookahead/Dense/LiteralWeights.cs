@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using Ppsz.Core.Studies;
 using Floats = System.Runtime.Intrinsics.Vector512<float>;
 
 namespace Ppsz.Core.Lookahead;

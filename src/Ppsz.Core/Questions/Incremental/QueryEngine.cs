@@ -1,7 +1,6 @@
 using Ppsz.Core.Cdcl;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
-using Ppsz.Core.Kinds;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Questions;
@@ -86,7 +85,7 @@ internal sealed class QueryEngine(Formula formula, SolveOptions options, SearchS
     protected override void SerializeState(StateStream state)
     {
         solver.Serialize(state);
-        answers = state.Exchange(answers, AnalysisJson.Default.ListQueryResult);
+        answers = [.. state.Exchange(answers, PpszJson.Default.IReadOnlyListQueryResult)];
         state.Serialize(ref keptLiterals);
         state.Serialize(ref addedClauses);
         state.Serialize(ref isAsking);

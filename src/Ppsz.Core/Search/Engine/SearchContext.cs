@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization.Metadata;
 using Ppsz.Core.Bounds;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
@@ -23,6 +24,9 @@ internal sealed record SearchContext(
 
     /// <summary>What the job's question needs a transformation of the formula to keep.</summary>
     public Preserves MustPreserve { get; init; } = Preserves.Satisfiability;
+
+    /// <summary>The JSON form of the report, for a kind of job that has one.</summary>
+    public JsonTypeInfo? ReportForm { get; init; }
 
     /// <summary>Lean's LRAT checker takes no variable that the formula does not have.</summary>
     public ProofSteps AllowedSteps =>
