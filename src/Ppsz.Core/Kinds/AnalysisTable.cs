@@ -13,7 +13,7 @@ public static class AnalysisTable
     private const int MostForTrace = 2000;
 
     /// <summary>The default of <see cref="SolveOptions.CacheBytes"/>.</summary>
-    public static long DefaultCacheBytes => 256 << 20;
+    public static long DefaultCacheBytes => AnalysisEngine.DefaultCacheBytes;
 
     /// <summary>The analyses.</summary>
     public static IReadOnlyList<AnalysisInfo> All { get; } =

@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using System.Numerics;
 using System.Text.Json;
-using Ppsz.Core.Analysis;
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Papers;
@@ -15,6 +14,8 @@ namespace Ppsz.Core.Questions;
 /// </summary>
 internal abstract class AnalysisEngine : SequentialEngine, IEngine, IReporting
 {
+    public const long DefaultCacheBytes = 256 << 20;
+
     protected static readonly FoundBy Finder = new("analysis");
 
     private ModelSearch? search;
@@ -43,7 +44,7 @@ internal abstract class AnalysisEngine : SequentialEngine, IEngine, IReporting
 
     protected ModelSearch Search => search ??= new ModelSearch(Clauses, Meter, Context.IntervalDivisor);
 
-    protected long CacheBytes => Context.Options.CacheBytes ?? AnalysisTable.DefaultCacheBytes;
+    protected long CacheBytes => Context.Options.CacheBytes ?? DefaultCacheBytes;
 
     protected ClauseSet Clauses => Context.Clauses;
 

@@ -39,10 +39,10 @@ internal sealed partial class Layers
         .CountBy(file => Path.GetDirectoryName(file)!).Where(folder => folder.Value > MostFiles)
         .Select(folder => folder.Key);
 
-    /// <summary>Each use of one top folder by another that the rows do not allow, as a line.</summary>
+    /// <summary>Fails on each use of one top folder by another that the rows do not allow.</summary>
     /// <param name="rows">A folder may use those in earlier rows, and none in its own row or after it.</param>
     /// <param name="apart">Folders that may not use each other whatever their rows.</param>
-    public string Violations(string[][] rows, params string[] apart)
+    public void AssertOrdered(string[][] rows, params string[] apart)
     {
         var wrong =
             from type in assembly.GetTypes()
@@ -53,7 +53,8 @@ internal sealed partial class Layers
             where other is not null && other != folder
             where RowOf(other) >= RowOf(folder) || (apart.Contains(folder) && apart.Contains(other))
             select $"{folder}: {type.FullName} uses {other}: {used.FullName}";
-        return string.Join('\n', wrong);
+        var lines = string.Join('\n', wrong);
+        Assert.True(lines == "", lines);
 
         // The files beside the project file are its entry points, and stand above all folders.
         int RowOf(string folder) => folder == "" ? rows.Length

@@ -24,7 +24,7 @@ public sealed class LayoutTests
 
     [Fact]
     public void No_folder_depends_on_one_above_it_and_no_search_on_another() =>
-        Assert.Equal("", Library.Violations(Rows, apart: ["Lookahead", "Cdcl", "Walk"]));
+        Library.AssertOrdered(Rows, apart: ["Lookahead", "Cdcl", "Walk"]);
 
     [Fact]
     public void No_two_types_have_one_name() => Assert.Empty(Library.AmbiguousNames);
