@@ -98,7 +98,7 @@ public sealed class FailedAssumptionTests
         Assert.Equal((Verdict.Unsatisfiable, StopReason.TickLimit), (merged.Verdict, merged.Reason));
         Assert.Equal([3], merged.Assumptions);
 
-        var (setup, assuming) = (new SearchSetup { Haste = 100 }, options with { Assume = [3] });
+        var (setup, assuming) = (new SearchSetup { IntervalDivisor = 100 }, options with { Assume = [3] });
         using var timed = Solver.Start(formula, assuming, setup, Token);
         timed.Advance(cut.Ticks, Token);
         timed.FinishIfClosed();
