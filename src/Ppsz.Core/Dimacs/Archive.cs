@@ -17,8 +17,7 @@ internal static class Archive
 
     // 128 MiB, which the zstd tool also refuses to exceed unless it is told to.
     private const int LargestZstdWindowLog = 27;
-    private const int MostZipEntries = 64;
-    private const int TarMarkOffset = 257;
+    private const int MostZipEntries = 10_000;
 
     /// <summary>Starts each entry of a zip's directory.</summary>
     public static ReadOnlySpan<byte> ZipEntryMark => "PK\u0001\u0002"u8;
@@ -44,12 +43,13 @@ internal static class Archive
 
     public static bool IsZip(ReadOnlySpan<byte> start) => start is [0x50, 0x4B, 3, 4, ..] or [0x50, 0x4B, 5, 6, ..];
 
-    public static bool IsTar(ChunkStream bytes) => bytes.Peek(TarMarkOffset + 8) is { Length: > TarMarkOffset } start
-        && start[TarMarkOffset..].StartsWith("ustar"u8) && start.Contains((byte)0);
+    public static ZipArchive OpenZip(Stream packed) =>
+        new(packed, ZipArchiveMode.Read, leaveOpen: true, new ZipNames());
 
-    /// <summary>Folders do not count, nor what macOS adds to an archive unasked.</summary>
-    public static bool IsUsersFile(string path) =>
-        path.Split('/', '\\') is not (["__MACOSX", ..] or [.., "" or ".DS_Store" or ['.', '_', ..]]);
+    /// <summary>Folders do not count, nor what version control, macOS and Windows put into a folder unasked.</summary>
+    public static bool IsUsersFile(string path) => path.Split('/', '\\') is var parts
+        && parts[^1] is not ("" or ".DS_Store" or ['.', '_', ..] or "Thumbs.db" or "desktop.ini")
+        && !parts.Any(part => part is "__MACOSX" or ".hg" or ".svn" or ['.', 'g', 'i', 't', ..]);
 
     /// <summary>Each part sets up a decoder with large buffers, so a flood of tiny parts is a bomb too.</summary>
     public static void CheckPartCount(long parts, long unpackedBytes)
@@ -60,10 +60,9 @@ internal static class Archive
         }
     }
 
-    public static IEnumerable<ReadOnlyMemory<byte>> Explained(
-        string format, ChunkStream raw, IEnumerable<ReadOnlyMemory<byte>> chunks)
+    public static IEnumerable<T> Explained<T>(string format, ChunkStream raw, IEnumerable<T> parts)
     {
-        using var source = chunks.GetEnumerator();
+        using var source = parts.GetEnumerator();
         while (Explained(format, raw, source.MoveNext))
         {
             yield return source.Current;
@@ -93,10 +92,17 @@ internal static class Archive
 
     private static IEnumerable<ReadOnlyMemory<byte>> Gzip(ChunkStream raw)
     {
+        raw.SetsZerosApart = true;
         using var gzip = new GZipStream(raw, CompressionMode.Decompress, leaveOpen: true);
         foreach (var chunk in ChunkStream.ChunksOf(gzip))
         {
             yield return chunk;
+        }
+
+        if (raw.LastReadWasZeros && !raw.HasRunDry)
+        {
+            raw.SkipPadding();
+            yield break;
         }
 
         // GZipStream ends quietly inside a member, and before trailing data. It decodes one more member only if it
@@ -112,7 +118,7 @@ internal static class Archive
     {
         raw.ThrowsAtEnd = true;
         var buffer = ChunkStream.NewBuffer();
-        for (long parts = 1, total = 0; !raw.IsAtEnd; parts++)
+        for (long parts = 1, total = 0; raw.Peek(1) is [> 0, ..]; parts++)
         {
             CheckPartCount(parts, total);
             using var bzip2 = BZip2Stream.Create(
@@ -126,15 +132,33 @@ internal static class Archive
                 yield return chunk;
             }
         }
+
+        raw.SkipPadding();
     }
 
     private static IEnumerable<ReadOnlyMemory<byte>> Zstd(ChunkStream raw)
     {
+        raw.SetsZerosApart = true;
         using var zstd = new DecompressionStream(raw, checkEndOfStream: true, leaveOpen: true);
         zstd.SetParameter(ZSTD_dParameter.ZSTD_d_windowLogMax, LargestZstdWindowLog);
-        foreach (var chunk in ChunkStream.ChunksOf(zstd))
+        using var chunks = ChunkStream.ChunksOf(zstd).GetEnumerator();
+        while (HasMore())
         {
-            yield return chunk;
+            yield return chunks.Current;
+        }
+
+        bool HasMore()
+        {
+            try
+            {
+                return chunks.MoveNext();
+            }
+            catch (ZstdException error)
+                when (error.Code == ZSTD_ErrorCode.ZSTD_error_prefix_unknown && raw.LastReadWasZeros)
+            {
+                raw.SkipPadding();
+                return false;
+            }
         }
     }
 
@@ -148,7 +172,7 @@ internal static class Archive
             throw new DimacsException("The zip archive has many entries. It must hold exactly one file.");
         }
 
-        using var zip = new ZipArchive(packed, ZipArchiveMode.Read);
+        using var zip = OpenZip(packed);
         var files = zip.Entries.Where(entry => IsUsersFile(entry.FullName)).ToList();
         if (files is not [var file])
         {

@@ -24,6 +24,14 @@ internal sealed class ChunkStream(IEnumerable<ReadOnlyMemory<byte>> chunks, long
     /// <summary>Whether reading past the end throws, for decoders that would take the end for data.</summary>
     public bool ThrowsAtEnd { get; set; }
 
+    /// <summary>
+    /// Whether zeros at the end of a read are kept for the next one. A decoder that reads ahead and stops at padding
+    /// has then been given nothing but padding, which <see cref="LastReadWasZeros"/> shows.
+    /// </summary>
+    public bool SetsZerosApart { get; set; }
+
+    public bool LastReadWasZeros { get; private set; }
+
     /// <summary>Whether a read has asked for bytes and got none.</summary>
     public bool HasRunDry { get; private set; }
 
@@ -76,6 +84,19 @@ internal sealed class ChunkStream(IEnumerable<ReadOnlyMemory<byte>> chunks, long
     /// <summary>Puts <paramref name="bytes"/> before what is still unread.</summary>
     public void Prepend(ReadOnlySpan<byte> bytes) => unread = (byte[])[.. bytes, .. unread.Span];
 
+    /// <summary>Reads to the end, through the zeros with which tar programs fill their output's last block.</summary>
+    /// <exception cref="InvalidDataException">There is something else.</exception>
+    public void SkipPadding()
+    {
+        for (; !IsAtEnd; unread = default)
+        {
+            if (unread.Span.ContainsAnyExcept((byte)0))
+            {
+                throw new InvalidDataException();
+            }
+        }
+    }
+
     /// <summary>Throws again what the source threw, which a decoder may have wrapped or swallowed.</summary>
     public void ThrowIfFaulted() => fault?.Throw();
 
@@ -99,7 +120,7 @@ internal sealed class ChunkStream(IEnumerable<ReadOnlyMemory<byte>> chunks, long
             return ThrowsAtEnd ? throw new EndOfStreamException() : 0;
         }
 
-        return total;
+        return SetsZerosApart ? WithoutLastZeros(buffer[..total]) : total;
     }
 
     public override int Read(byte[] buffer, int offset, int count) => Read(buffer.AsSpan(offset, count));
@@ -124,6 +145,19 @@ internal sealed class ChunkStream(IEnumerable<ReadOnlyMemory<byte>> chunks, long
     {
         source.Dispose();
         base.Dispose(disposing);
+    }
+
+    private int WithoutLastZeros(ReadOnlySpan<byte> read)
+    {
+        var length = read.TrimEnd((byte)0).Length;
+        LastReadWasZeros = length == 0;
+        if (LastReadWasZeros || length == read.Length)
+        {
+            return read.Length;
+        }
+
+        Prepend(read[length..]);
+        return length;
     }
 
     private ReadOnlyMemory<byte> NextChunk()

@@ -4,7 +4,11 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Dimacs;
 
 /// <summary>What a <c>p cnf</c> line declares. A <c>p inccnf</c> line declares nothing, and has 0 for both.</summary>
-internal sealed record Header(int Variables, long Clauses, Place Place);
+internal sealed record Header(int Variables, long Clauses, Place Place)
+{
+    /// <summary>The third number, with which the model counting competitions give the size of the projection.</summary>
+    public int? Shown { get; init; }
+}
 
 /// <summary>
 /// Gathers the numbers of a file and then decides where its clauses end. A lone 0 may be an empty clause or a slip, and
@@ -35,6 +39,11 @@ internal sealed class ClauseCollector(DimacsScanner scanner)
     public int Count => ends.Count;
 
     public int HighestVariable => highest;
+
+    /// <summary>The only number so far, if there is just one and it is positive.</summary>
+    public int? LoneNumber => ends.Count == 0 && literals.Count == 1 && literals.ToArray() is [> 0 and var number]
+        ? number
+        : null;
 
     public bool IsInDoubt => doubt is not null;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.RegularExpressions;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Dimacs;
@@ -8,10 +7,8 @@ namespace Ppsz.Core.Dimacs;
 /// Reads the comments that mean something to other tools: the names of variables, and the directives of model counters.
 /// A comment never makes a file unreadable.
 /// </summary>
-internal sealed partial class CommentReader(DimacsScanner scanner, bool readsNames)
+internal sealed class CommentReader(DimacsScanner scanner, bool readsNames)
 {
-    private const int LongestName = 200;
-
     private const string Weights =
         "The file gives weights to literals. They are not used: every solution counts as 1.";
 
@@ -29,9 +26,14 @@ internal sealed partial class CommentReader(DimacsScanner scanner, bool readsNam
     private HashSet<int>? projection;
     private (long Variable, long Line) highest;
     private string? fault;
-    private bool claimsProjection;
+    private bool hasCertainNames;
 
     public bool HasNames => names.Count > 0;
+
+    /// <summary>Whether the file calls itself a problem of projected counting.</summary>
+    public bool ClaimsProjection { get; set; }
+
+    public int? ProjectionSize => projection?.Count;
 
     /// <summary>Reads on from a 'c' of its own, and stops anywhere before the end of that line.</summary>
     public void Read()
@@ -42,7 +44,7 @@ internal sealed partial class CommentReader(DimacsScanner scanner, bool readsNam
             return;
         }
 
-        if (char.IsAsciiDigit((char)scanner.Bytes[0]))
+        if (char.IsAsciiDigit((char)scanner.Bytes[0]) || Is("varname"u8) || Is("var"u8) || Is("variable"u8))
         {
             ReadName();
         }
@@ -56,13 +58,16 @@ internal sealed partial class CommentReader(DimacsScanner scanner, bool readsNam
         }
         else if (Is("t"u8) && scanner.NextInLine() == Token.Word)
         {
-            claimsProjection |= Is("pmc"u8) || Is("pwmc"u8);
+            ClaimsProjection |= Is("pmc"u8) || Is("pwmc"u8);
         }
         else if (OpensUnheeded() is { } warning)
         {
             Note(warning);
         }
     }
+
+    /// <summary>Reads on from the word that opens a list of the projection's variables.</summary>
+    public void ReadProjection() => ReadProjection(scanner.NextInLine());
 
     public CountingTerms TermsFor(int variableCount)
     {
@@ -76,29 +81,32 @@ internal sealed partial class CommentReader(DimacsScanner scanner, bool readsNam
         {
             Projection = fault is null ? projection?.Order().ToArray() : null,
             ProjectionFault = fault,
-            Unheeded = claimsProjection && projection is null ? [.. unheeded, NothingShown] : unheeded,
+            Unheeded = ClaimsProjection && projection is null ? [.. unheeded, NothingShown] : unheeded,
         };
     }
 
     public IReadOnlyDictionary<int, string> NamesFor(int variableCount) =>
         new SortedList<int, string>(names.Where(name => name.Key <= variableCount).ToDictionary());
 
-    /// <summary>
-    /// A name follows a number, which some feature modelling tools mark with a '$'. More numbers are a clause that has
-    /// been commented out, and "c 50 variables" describes the formula.
-    /// </summary>
-    [GeneratedRegex(
-        @"^(?<variable>[1-9][0-9]{0,8})\$?\s+(?!(?:[-+0-9\s]+$|(?:variables|vars|clauses)\b))(?<name>\S.*)")]
-    private static partial Regex NameLine();
-
     private bool Is(ReadOnlySpan<byte> word) => Ascii.EqualsIgnoreCase(scanner.Bytes, word);
 
+    /// <summary>In a file that marks its names as such, other comments are prose.</summary>
     private void ReadName()
     {
-        if ((readsNames || !HasNames) && NameLine().Match(scanner.RestOfLine()) is { Success: true, Groups: var parts })
+        if ((!readsNames && HasNames) || NameComment.Of(scanner.RestOfLine()) is not { } comment)
         {
-            var variable = int.Parse(parts["variable"].ValueSpan, provider: null);
-            names.TryAdd(variable, Excerpt.Of(parts["name"].Value.TrimEnd(), LongestName));
+            return;
+        }
+
+        if (comment.IsCertain && !hasCertainNames)
+        {
+            hasCertainNames = true;
+            names.Clear();
+        }
+
+        if (comment.IsCertain == hasCertainNames)
+        {
+            names.TryAdd(comment.Variable, comment.Name);
         }
     }
 
@@ -107,7 +115,7 @@ internal sealed partial class CommentReader(DimacsScanner scanner, bool readsNam
     {
         if (Is("show"u8))
         {
-            ReadProjection(scanner.NextInLine());
+            ReadProjection();
         }
         else if (Is("weight"u8))
         {

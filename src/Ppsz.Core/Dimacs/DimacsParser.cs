@@ -46,6 +46,7 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
             warnings.Add("Text after '#' is skipped as a comment.");
         }
 
+        CheckThirdNumber();
         var formula = isDeclaredIncremental || queries.Count > 0
             ? FinishIncremental()
             : clauses.Finish(header, options.Lenient, warnings);
@@ -55,6 +56,21 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
             HasNames = commentReader.HasNames,
         };
         return options.ReadsNames ? file with { Names = commentReader.NamesFor(variables) } : file;
+    }
+
+    /// <summary>Without any sign of a projection it could be a literal, or the top weight of MaxSAT.</summary>
+    private void CheckThirdNumber()
+    {
+        if (header?.Shown is not { } declared || declared == commentReader.ProjectionSize)
+        {
+            return;
+        }
+
+        warnings.Add(commentReader.ProjectionSize is not null || commentReader.ClaimsProjection
+            ? $"The header declares a projection on {declared} variables, and the file lists "
+                + $"{commentReader.ProjectionSize ?? 0}. The header's number is ignored."
+            : throw header.Place.Error(
+                $"{Refusals.LongHeader} A third is the size of a projection, and the file has no 'c p show' line."));
     }
 
     /// <summary>
@@ -108,7 +124,8 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
             throw new DimacsException(comments switch
             {
                 0 => "The input is empty.",
-                1 => $"The input has no formula on its single line, which is a comment. {Refusals.LostLineBreaks}",
+                1 => Refusals.PerhapsJoined(
+                    "The input has no formula on its single line, which is a comment.", scanner),
                 _ => "The input has no formula, only comments.",
             });
         }
@@ -128,7 +145,7 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
                 case Token.Number:
                     if (scanner.IsPadded && !clauses.IsInDoubt)
                     {
-                        clauses.Doubt(scanner.Place.Error(Refusals.Padded(scanner.Text)));
+                        clauses.Doubt(scanner.Place.Error(Refusals.Padded(scanner)));
                     }
 
                     clauses.Add((int)scanner.Value);
@@ -158,6 +175,13 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
             return ReadHeader();
         }
 
+        if (startsLine && header is not null && scanner.Bytes.SequenceEqual("vp"u8))
+        {
+            commentReader.ReadProjection();
+            scanner.SkipLine();
+            return null;
+        }
+
         // Above the clauses of a plain formula, an 'a' is the quantifier of QDIMACS.
         if (startsLine && scanner.Bytes is [(byte)'a'] && (isDeclaredIncremental || !clauses.IsEmpty))
         {
@@ -172,7 +196,7 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
             return null;
         }
 
-        return scanner.Place.Error(Refusals.Word(scanner.Text, startsLine));
+        return scanner.Place.Error(Refusals.Word(scanner, startsLine));
     }
 
     private void ReadQuery()
@@ -232,7 +256,9 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
         }
 
         var isIncremental = Ascii.EqualsIgnoreCase(scanner.Bytes, "inccnf"u8);
-        if (!isIncremental && !Ascii.EqualsIgnoreCase(scanner.Bytes, "cnf"u8))
+        var isProjected = Ascii.EqualsIgnoreCase(scanner.Bytes, "pcnf"u8);
+        commentReader.ClaimsProjection |= isProjected;
+        if (!isIncremental && !isProjected && !Ascii.EqualsIgnoreCase(scanner.Bytes, "cnf"u8))
         {
             return Refusals.OtherFormat(scanner.Text) is { } format
                 ? throw place.Error(format)
@@ -266,30 +292,36 @@ internal sealed class DimacsParser(DimacsScanner scanner, DimacsOptions options)
         if (isIncremental && scanner.NextInLine() != Token.LineEnd)
         {
             throw place.Error(
-                $"The header 'p inccnf' has no numbers, and a line of its own. {Refusals.LostLineBreaks}");
+                Refusals.PerhapsJoined("The header 'p inccnf' has no numbers, and a line of its own.", scanner));
         }
 
-        ReadRestOfHeaderLine(place);
+        ReadRestOfHeaderLine(header);
         return null;
 
         long ReadCount() => scanner.Next() == Token.Number && scanner.Value >= 0
             ? scanner.Value
-            : throw place.Error(place.Line == 1 && scanner.Value > 0
-                ? $"{Refusals.BadHeader} {Refusals.LostLineBreaks}"
-                : Refusals.BadHeader);
+            : throw place.Error(
+                scanner.Value > 0 ? Refusals.PerhapsJoined(Refusals.BadHeader, scanner) : Refusals.BadHeader);
     }
 
-    /// <summary>Whole clauses may follow on the header's line, if its count confirms that they are clauses.</summary>
-    private void ReadRestOfHeaderLine(Place place)
+    /// <summary>
+    /// The size of the projection may follow on the header's line. So may whole clauses, if the header's count confirms
+    /// that they are clauses.
+    /// </summary>
+    private void ReadRestOfHeaderLine(Header declared)
     {
         if (ReadLine() is { } error)
         {
             throw error;
         }
 
-        if (!clauses.IsEmpty)
+        if (clauses.LoneNumber is { } shown)
         {
-            var extra = place.Error($"The header has more than its two numbers. {Refusals.LostLineBreaks}");
+            (header, clauses) = (declared with { Shown = shown }, new ClauseCollector(scanner));
+        }
+        else if (!clauses.IsEmpty)
+        {
+            var extra = declared.Place.Error(Refusals.PerhapsJoined(Refusals.LongHeader, scanner));
             clauses.Doubt(clauses.IsInClause ? throw extra : extra);
         }
     }

@@ -70,7 +70,7 @@ public static class DimacsReader
 
     private static DimacsFile Parse(ChunkStream bytes, DimacsOptions options)
     {
-        if (Archive.IsTar(bytes))
+        if (TarArchive.Recognizes(bytes))
         {
             throw new DimacsException("The input is a tar archive. Unpack it, and give one formula at a time.");
         }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using System.Text.Unicode;
 
 namespace Ppsz.Core.Dimacs;
 
@@ -47,6 +46,9 @@ internal sealed class DimacsScanner(Stream text)
 
     /// <summary>Whether that number has a needless leading zero.</summary>
     public bool IsPadded { get; private set; }
+
+    /// <summary>Whether there is a line break in what has been read, which is up to 64 KiB ahead.</summary>
+    public bool HasLineBreak { get; private set; }
 
     /// <summary>Where the last number or word starts.</summary>
     public Place Place => new(line, tokenStart - lineStart + 1);
@@ -104,8 +106,7 @@ internal sealed class DimacsScanner(Stream text)
         var length = rest.IndexOfAny((byte)'\n', (byte)'\r');
 
         // A line that is cut off may end inside a character, and is UTF-8 all the same.
-        return length < 0 ? Encoding.UTF8.GetString(rest)
-            : (Utf8.IsValid(rest[..length]) ? Encoding.UTF8 : Encoding.Latin1).GetString(rest[..length]);
+        return length < 0 ? Encoding.UTF8.GetString(rest) : Encodings.Utf8Or(Encoding.Latin1, rest[..length]);
     }
 
     /// <summary>Skips to just before the end of the line.</summary>
@@ -208,6 +209,7 @@ internal sealed class DimacsScanner(Stream text)
         buffer.AsSpan(position..end).CopyTo(buffer);
         (end, lineStart, position) = (end - position, lineStart - position, 0);
         var count = text.ReadAtLeast(buffer.AsSpan(end..^2), Lookahead, throwOnEndOfStream: false);
+        HasLineBreak = HasLineBreak || buffer.AsSpan(end, count).ContainsAny((byte)'\n', (byte)'\r');
         end += count;
         isDrained = count < Lookahead;
         if (isDrained)

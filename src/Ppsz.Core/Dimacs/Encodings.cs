@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Unicode;
 
 namespace Ppsz.Core.Dimacs;
 
@@ -14,6 +15,10 @@ internal static class Encodings
         [0xFE, 0xFF, ..] or [0, > 0, ..] => Encoding.BigEndianUnicode,
         _ => null,
     };
+
+    /// <summary>Text in an older encoding is hardly ever valid UTF-8.</summary>
+    public static string Utf8Or(Encoding older, ReadOnlySpan<byte> text) =>
+        (Utf8.IsValid(text) ? Encoding.UTF8 : older).GetString(text);
 
     /// <summary>The text as UTF-8 if its encoding is wide, and else null.</summary>
     public static Stream? Transcode(ChunkStream text) => WideEncodingOf(text.Peek(4)) is { } encoding

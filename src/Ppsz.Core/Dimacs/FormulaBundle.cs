@@ -1,6 +1,3 @@
-using System.Formats.Tar;
-using System.IO.Compression;
-
 namespace Ppsz.Core.Dimacs;
 
 /// <summary>
@@ -67,7 +64,7 @@ public static class FormulaBundle
         try
         {
             using var plain = Archive.Unpack(raw) is { } chunks ? Join(chunks) : null;
-            return Archive.IsTar(plain ?? raw);
+            return TarArchive.Recognizes(plain ?? raw);
         }
         catch (DimacsException)
         {
@@ -85,8 +82,7 @@ public static class FormulaBundle
         }
 
         using var raw = FromStart(input);
-        using var zip =
-            Archive.Explained("zip", raw, () => new ZipArchive(input, ZipArchiveMode.Read, leaveOpen: true));
+        using var zip = Archive.Explained("zip", raw, () => Archive.OpenZip(input));
         foreach (var entry in Archive.Explained("zip", raw, () => zip.Entries))
         {
             yield return (entry.FullName, Told(Archive.Explained("zip", raw, Archive.Unzip(entry)), onUnpacked));
@@ -98,44 +94,9 @@ public static class FormulaBundle
     {
         using var raw = FromStart(input);
         using var plain = Join(Told(Archive.Unpack(raw) ?? ChunkStream.ChunksOf(raw), onUnpacked));
-        using var tar = new TarReader(plain, leaveOpen: true);
-
-        // Otherwise a file that is cut short would pass for a whole one.
-        plain.ThrowsAtEnd = true;
-        for (TarEntry? entry = null; (entry = Archive.Explained("tar", plain, () => Next(entry))) is not null;)
+        foreach (var file in Archive.Explained("tar", plain, TarArchive.Files(plain)))
         {
-            if (entry.EntryType is not (TarEntryType.Directory or TarEntryType.GlobalExtendedAttributes))
-            {
-                yield return (entry.Name, Archive.Explained("tar", plain, Untar(entry)));
-            }
-        }
-
-        // The checksum of a compressed tar comes after the tar's own end.
-        plain.ThrowsAtEnd = false;
-        if (ChunkStream.ChunksOf(plain).Any(chunk => chunk.Span.ContainsAnyExcept((byte)0)))
-        {
-            throw new DimacsException("The tar archive is damaged, or has other data after its end.");
-        }
-
-        TarEntry? Next(TarEntry? previous)
-        {
-            previous?.DataStream?.CopyTo(Stream.Null);
-            TarRecords.CheckNext(plain);
-            return tar.GetNextEntry();
-        }
-    }
-
-    private static IEnumerable<ReadOnlyMemory<byte>> Untar(TarEntry entry)
-    {
-        if (entry.EntryType is not (TarEntryType.RegularFile or TarEntryType.V7RegularFile))
-        {
-            throw new DimacsException(
-                "This is a link or a device, not a file. Pack it with tar --dereference --hard-dereference.");
-        }
-
-        foreach (var chunk in ChunkStream.ChunksOf(entry.DataStream ?? Stream.Null))
-        {
-            yield return chunk;
+            yield return file;
         }
     }
 

@@ -50,6 +50,22 @@ public class ArchiveTests
 
     [Theory]
     [MemberData(nameof(Joinable))]
+    public void Zeros_may_pad_an_archive_and_hide_neither_a_cut_nor_other_data(string format)
+    {
+        var whole = Fixture($"clean.cnf.{format}");
+        foreach (var zeros in new[] { 4, 10_240, 70_000 }.Select(count => new byte[count]))
+        {
+            Assert.Equal(Clean, Show(Read([.. whole, .. zeros], most: 5000).Formula));
+            byte[][] damaged =
+            [
+                [.. whole[..^9], .. zeros], [.. whole, .. "3 0\n"u8, .. zeros], [.. whole, .. zeros, .. "3 0\n"u8],
+            ];
+            Assert.All(damaged, bytes => Assert.Contains("archive", Refusal(bytes).Cause, StringComparison.Ordinal));
+        }
+    }
+
+    [Theory]
+    [MemberData(nameof(Joinable))]
     public void Joined_archives_are_read_whole_and_nothing_else_may_follow(string format)
     {
         var (first, second) = (Fixture($"clean.cnf.{format}"), Fixture($"unit.{format}"));

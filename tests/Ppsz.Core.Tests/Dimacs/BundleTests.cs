@@ -1,6 +1,7 @@
 using System.Formats.Tar;
 using System.Text;
 using Ppsz.Core.Dimacs;
+using static Ppsz.Core.Tests.Dimacs.Inputs;
 
 namespace Ppsz.Core.Tests.Dimacs;
 
@@ -50,8 +51,63 @@ public sealed class BundleTests
         Assert.Equal(names, NamesIn(packed.ToArray()));
     }
 
-    private static List<string> NamesIn(byte[] tar) =>
-        [.. FormulaBundle.Unpack(new MemoryStream(tar), long.MaxValue, _ => { })!.Select(file => file.Path)];
+    [Theory]
+    [InlineData("bsdtar-padded.tgz")]
+    [InlineData("v7.tgz")]
+    [InlineData("large-uid-gnu.tgz")]
+    [InlineData("large-uid-pax.tgz")]
+    [InlineData("newline-in-attribute.tgz")]
+    [InlineData("labelled.tgz")]
+    [InlineData("latin1-names.tgz")]
+    [InlineData("cp437-names.zip")]
+    [InlineData("unmarked-utf8-names.zip")]
+    public void What_real_tools_write_is_read(string name) => Assert.Equal(
+        [("set/a.cnf", CleanText), ("set/größe.cnf", CleanText)],
+        FilesIn(Fixture(name)).Select(file => (file.Path, new StreamReader(file.Content).ReadToEnd())).Order());
+
+    [Fact]
+    public void A_sparse_file_does_not_hide_the_files_after_it() =>
+        Assert.Equal(["sp/0hole", "sp/a.cnf", "sp/größe.cnf"], NamesIn(Fixture("sparse.tgz")));
+
+    [Fact]
+    public void A_tar_that_is_cut_or_has_a_damaged_header_is_refused()
+    {
+        byte[] file = [.. Header('0', size: 4), .. "1 0\n"u8, .. new byte[Block - 4]];
+        byte[] tar = [.. file, .. file, .. new byte[Block]];
+        Assert.Equal(2, NamesIn(tar).Count);
+        for (var length = 300; length < tar.Length; length++)
+        {
+            Assert.Throws<DimacsException>(() => NamesIn(tar[..length]));
+        }
+
+        Assert.Throws<DimacsException>(() => NamesIn([.. tar, 1]));
+        tar[file.Length]++;
+        Assert.Throws<DimacsException>(() => NamesIn(tar));
+    }
+
+    [Fact]
+    public void Version_control_is_not_among_the_files()
+    {
+        string[] names =
+        [
+            "set/.hidden/a.cnf", "set/.gitignore", ".svn/wc.db", "set/Thumbs.db",
+            .. Enumerable.Range(0, 100).Select(number => $"set/.git/objects/{number}"),
+        ];
+        using var packed = new MemoryStream();
+        using (var tar = new TarWriter(packed))
+        {
+            Array.ForEach(names, name => tar.WriteEntry(new PaxTarEntry(TarEntryType.RegularFile, name)));
+        }
+
+        Assert.Equal(names[..1], NamesIn(packed.ToArray()));
+        Assert.Equal(names[..1], NamesIn(Zip(CleanText, names)));
+        Assert.Equal(Clean, Show(Read(Zip(CleanText, names)).Formula));
+    }
+
+    private static IEnumerable<(string Path, Stream Content)> FilesIn(byte[] archive) =>
+        FormulaBundle.Unpack(new MemoryStream(archive), long.MaxValue, _ => { })!;
+
+    private static List<string> NamesIn(byte[] archive) => [.. FilesIn(archive).Select(file => file.Path)];
 
     private static byte[] Header(char type, int size)
     {

@@ -28,6 +28,37 @@ public sealed class CommentTests
         }
     }
 
+    [Theory]
+    [InlineData("p cnf 6 2 2\nc p show 1 2 0\n", "1 2", null)]
+    [InlineData("c ind 1 2 0\r\np cnf 6 2 2 \r\n", "1 2", null)]
+    [InlineData("p pcnf 6 2 2\nvp 1 2 0\n", "1 2", null)]
+    [InlineData("p pcnf 6 2\nvp 2 0\nvp 1 0\n", "1 2", null)]
+    [InlineData("p cnf 6 2 3\nc p show 1 2 0\n", "1 2", "on 3 variables, and the file lists 2")]
+    [InlineData("c t pmc\np cnf 6 2 3\n", "", "on 3 variables, and the file lists 0")]
+    public void The_header_may_give_the_size_of_the_projection(string top, string shown, string? warning)
+    {
+        var (formula, warnings) = Texts.Read($"{top}1 2 0\n3 4 0\n");
+        Assert.Equal(("6: [1 2] [3 4]", shown), (Inputs.Show(formula), string.Join(' ', formula.Projection ?? [])));
+        Assert.Equal(warning is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, text => Assert.Contains(warning!, text, StringComparison.Ordinal));
+    }
+
+    [Theory]
+    [InlineData("p cnf 9 2 9\n1 0\n2 0\n", "no 'c p show' line")]
+    [InlineData("p cnf 9 2 -1\nc p show 1 0\n1 0\n2 0\n", "more than its two numbers")]
+    [InlineData("p cnf 9 x\n1 0\n", "The header must read")]
+    [InlineData("p inccnf 2 2\n1 0\n", "has no numbers")]
+    [InlineData("p cnf 3 2\n1 2 0-3 0\n", "missing after the 0")]
+    [InlineData("p cnf 3 2\n1 2 03 0\n", "either one literal")]
+    [InlineData("c nothing\n", "no formula")]
+    [InlineData("p cnf 1 1\nw 1 0.5\n1 0\n", "weighted counting")]
+    public void A_file_that_has_its_line_breaks_gets_no_advice_about_curl(string text, string cause)
+    {
+        var refusal = Inputs.Refusal(Encoding.UTF8.GetBytes(text)).Cause;
+        Assert.Contains(cause, refusal, StringComparison.Ordinal);
+        Assert.DoesNotContain("curl", refusal, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void A_projection_may_follow_a_clause() =>
         Assert.Equal([2], Texts.Read("p cnf 3 1\n-1 3 0 c p show 2 0\n").Formula.Projection);
@@ -44,6 +75,11 @@ public sealed class CommentTests
     [InlineData("c 2 Größe\nc 2 again\nc 1 3D\n", "1=3D|2=Größe")]
     [InlineData("c 1 <b>\u001b[31m\n", "1=<b> [31m")]
     [InlineData("c 1 -2 0\nc 6 variables, 2 clauses\nc 7 beyond\nc 0 zero\nc 4\nc 99999999999 x\n", "")]
+    [InlineData("c 3 pigeons\nc varname 1 Rain\nc varname 2 Wet grass\nc 4 holes\n", "1=Rain|2=Wet grass")]
+    [InlineData("c varname 1 7\nc varname 2 clauses\nc varname 3\n", "1=7|2=clauses")]
+    [InlineData("c 1 = a b\nc 2 -> b\nc 3 <-> c\nc 4: d\nc 5 : e\nc 6=f\n", "1=a b|2=b|3=c|4=d|5=e|6=f")]
+    [InlineData("c var 1 a\nc Variable 2: Wet grass\nc var 3 = x[0]\n", "1=a|2=Wet grass|3=x[0]")]
+    [InlineData("c variable 1 is not used\nc 2: each pigeon sits\nc 4 -> 2\nc var 5 6\nc variables 6\n", "")]
     public void Names_are_told_from_other_comments(string comments, string expected) => Assert.Equal(
         expected, string.Join('|', Texts.Read(comments + Clauses).Names.Select(name => $"{name.Key}={name.Value}")));
 
