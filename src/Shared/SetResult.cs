@@ -5,6 +5,9 @@ namespace Ppsz.Shared;
 /// <summary>One row of a set's table: one file under one algorithm.</summary>
 internal sealed record SetResult
 {
+    internal const string Resumed = "resumed";
+    internal const string Deleted = "deleted";
+
     /// <summary>The file's number in the set, from 0. Two files may have one name.</summary>
     public required int File { get; init; }
 
@@ -34,11 +37,16 @@ internal sealed record SetResult
     /// <summary>The formula's clauses.</summary>
     public required int Clauses { get; init; }
 
-    /// <summary>The job's id.</summary>
+    /// <summary>The job's id, unless it has been deleted.</summary>
     public Guid? JobId { get; init; }
 
     /// <summary>Why the job failed.</summary>
     public string? Error { get; init; }
+
+    /// <summary>
+    /// `resumed` if the job was later given other limits, or `deleted`. The row stays as it was before that.
+    /// </summary>
+    public string? Change { get; init; }
 
     internal bool IsFinished => State is "completed" or "cancelled" or "failed";
 }

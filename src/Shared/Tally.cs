@@ -7,8 +7,8 @@ namespace Ppsz.Shared;
 /// <param name="IsFinished">Whether they have completed, failed or been cancelled.</param>
 /// <param name="Verdict">Their verdict, if they have one.</param>
 /// <param name="Seconds">
-/// The sum of their seconds, where none counts for more than the <see cref="Penalty"/>: a job that was resumed with
-/// more time must not score worse for having found its answer.
+/// The sum of their seconds, where none counts for more than the <see cref="Penalty"/>: a job that ran over its
+/// time must not score worse for having found its answer.
 /// </param>
 internal sealed record Tally(int Jobs, bool IsFinished, Verdict? Verdict, double Seconds)
 {

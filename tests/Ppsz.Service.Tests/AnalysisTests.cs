@@ -32,5 +32,8 @@ public sealed class AnalysisTests(SharedService service)
 
         var stopped = await Http.SolveAsync(Loose, "analysis=count&timeLimit=2");
         Assert.Equal(("timeLimit", "true"), (stopped["result.reason"], stopped["result.analysis.lowerBound"]));
+        Assert.All(
+            [cancelled, stopped],
+            job => Assert.Equal(("satisfiable", 400), (job.Verdict, job.Json["result"]!["model"]?.AsArray().Count)));
     }
 }

@@ -1,6 +1,7 @@
 using System.Transactions;
 using Npgsql;
 using Ppsz.Core.Search;
+using Ppsz.Service.Memory;
 using Ppsz.Service.Storage;
 using Ppsz.Service.Workers;
 

@@ -10,14 +10,24 @@ public sealed class LimitTests(TestCluster cluster)
             "Ppsz__Limits__MaxJobMemoryBytes=5000000",
             "Ppsz__Limits__MaxProofBytes=100", "Ppsz__Limits__MaxBatchFiles=1");
         var http = service.Http;
-        (await http.SubmitAsync(new string('c', 2_000_001))).IsProblem(HttpStatusCode.RequestEntityTooLarge, "2000000");
+        (await http.SubmitAsync(new string('c', 2_000_001)))
+            .IsOverLimit(HttpStatusCode.RequestEntityTooLarge, "MaxFormulaBytes", "2000000");
         (await http.SubmitAsync(new string('c', 4_000_000), "", "Expect: 100-continue"))
-            .IsProblem(HttpStatusCode.RequestEntityTooLarge, "MaxFormulaBytes");
-        (await http.SubmitAsync("p cnf 100001 1\n1 0\n")).IsProblem(HttpStatusCode.BadRequest, "limit");
+            .IsOverLimit(HttpStatusCode.RequestEntityTooLarge, "MaxFormulaBytes");
+        foreach (var dimacs in new[] { "p cnf 100001 1\n1 0\n", "-100001 0\n", "{\"clauses\": [[100001]]}" })
+        {
+            (await http.SubmitAsync(dimacs)).IsOverLimit(HttpStatusCode.BadRequest, "MaxVariables", "limit");
+        }
+
+        (await http.SubmitAsync(Samples.Tiny, "timeLimit=3601"))
+            .IsOverLimit(HttpStatusCode.BadRequest, "MaxJobSeconds");
+        (await http.SendAsync("sets", Api.Form([.. Enumerable.Repeat(("a", "1 0"), 200)])))
+            .IsOverLimit(HttpStatusCode.BadRequest, "MaxBatchFiles");
+        Assert.Null((await http.SubmitAsync("x1 0\n")).Is(HttpStatusCode.BadRequest)["setting"]);
         (await http.SubmitAsync(Samples.Text(Samples.Satisfiable(20_000))))
-            .IsProblem(HttpStatusCode.RequestEntityTooLarge, "MaxJobMemoryBytes");
+            .IsOverLimit(HttpStatusCode.RequestEntityTooLarge, "MaxJobMemoryBytes");
         (await http.SendAsync("jobs/batch", Api.Form(("a", "1 0"), ("b", "1 0"))))
-            .IsProblem(HttpStatusCode.RequestEntityTooLarge, "MaxBatchFiles");
+            .IsOverLimit(HttpStatusCode.RequestEntityTooLarge, "MaxBatchFiles");
 
         var job = await http.SolveAsync(Samples.Text(Samples.Unsatisfiable(120)), "proof=true");
         Assert.Equal(("unsatisfiable", "false"), (job.Verdict, job["proof.available"]));
@@ -54,12 +64,12 @@ public sealed class LimitTests(TestCluster cluster)
         var accepted = racers.Where(racer => racer.Status == HttpStatusCode.Accepted).ToList();
         Assert.Equal(2, accepted.Count);
         Assert.All(
-            racers.Except(accepted), racer => racer.IsProblem(HttpStatusCode.TooManyRequests, "MaxUnfinishedJobs"));
+            racers.Except(accepted), racer => racer.IsOverLimit(HttpStatusCode.TooManyRequests, "MaxUnfinishedJobs"));
 
         await using (var stream = await http.WatchAsync(accepted[0].Id))
         {
             (await http.ReadAsync($"jobs/{accepted[1].Id}/events"))
-                .IsProblem(HttpStatusCode.TooManyRequests, "MaxOpenStreams");
+                .IsOverLimit(HttpStatusCode.TooManyRequests, "MaxOpenStreams");
             await http.SendAsync($"jobs/{accepted[0].Id}/cancel");
             await stream.LastAsync();
         }

@@ -55,20 +55,23 @@ public sealed class LratTests(TestCluster cluster)
         await using var api = await database.StartAsync([.. settings, "Ppsz__Role=api"]);
         var id = await api.Http.StartJobAsync(Small.Dimacs, Small.Query);
         await KillInConversionAsync(database, settings);
+        Task<Answer>? steering = null;
         if (trouble == "time")
         {
             await database.QueryAsync<object>("UPDATE ppsz.shards SET worked_seconds = 1e6");
         }
         else if (trouble is "pause" or "cancel")
         {
-            (await api.Http.SendAsync($"jobs/{id}/{trouble}")).Is(HttpStatusCode.OK);
+            // A pause answers only when the shard is back from its worker.
+            steering = api.Http.SendAsync($"jobs/{id}/{trouble}");
+            await api.Http.UntilAsync(id, job => job.State != "running");
         }
 
         // A lease that was short enough to wait for could also run out under a live worker on a busy machine.
         await database.QueryAsync<object>("UPDATE ppsz.shards SET lease_until = now()");
-        if (trouble is "pause" or "cancel")
+        if (steering is not null)
         {
-            await database.UntilAsync("SELECT state = 'Stopped' FROM ppsz.shards");
+            (await steering).Is(HttpStatusCode.OK);
             await api.Http.SendAsync($"jobs/{id}/resume");
         }
 

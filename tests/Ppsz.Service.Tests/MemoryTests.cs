@@ -1,7 +1,7 @@
 using Ppsz.Core;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Search;
-using Ppsz.Service.Workers;
+using Ppsz.Service.Memory;
 
 namespace Ppsz.Service.Tests;
 
@@ -68,6 +68,43 @@ public sealed class MemoryTests(TestCluster cluster)
     }
 
     [Fact]
+    public async Task Uploads_that_fill_the_heap_beside_a_job_are_told_to_come_back_and_the_job_goes_on()
+    {
+        await using var service = await cluster.StartAsync(Heap);
+        var http = service.Http;
+        var id = await http.StartJobAsync(Samples.Pigeons, "learners=9");
+        await http.UntilAsync(id, job => job.Ticks > 0);
+        var clauses = Samples.Gzip("", string.Concat(Enumerable.Repeat("1 2 3 0\n", 1 << 17)), times: 120);
+        var refusal = await http.SendAsync("sets", new ByteArrayContent(clauses));
+        Assert.NotNull(refusal.IsProblem(HttpStatusCode.ServiceUnavailable, "memory").Response.Headers.RetryAfter);
+
+        var ticks = (await http.ReadAsync($"jobs/{id}")).Ticks;
+        Assert.Equal("running", (await http.UntilAsync(id, job => job.Ticks > ticks || job.State != "running")).State);
+    }
+
+    [Fact]
+    public void A_search_is_not_to_blame_for_a_full_heap_beside_an_upload_or_just_after_one()
+    {
+        var room = new MemoryRoom(1L << 30);
+        using (var search = room.TryTake(room.Bytes)!)
+        {
+            room.ShelterFromUploads();
+            Assert.True(search.IsWholeRoom);
+            using (var upload = room.TryTakeForUpload()!)
+            {
+                Assert.Equal((false, false), (search.IsWholeRoom, upload.IsAlone));
+            }
+
+            Assert.False(search.IsWholeRoom);
+            room.ShelterFromUploads();
+        }
+
+        using var again = room.TryTake(room.Bytes)!;
+        Assert.Null(room.TryTakeForUpload());
+        Assert.True(again.IsWholeRoom);
+    }
+
+    [Fact]
     public void A_search_that_outgrows_its_place_makes_way_unless_it_is_alone()
     {
         var room = new MemoryRoom(1L << 30);
@@ -81,6 +118,6 @@ public sealed class MemoryTests(TestCluster cluster)
         }
 
         Assert.True(growing.TryGrowTo(2 * room.Bytes));
-        Assert.True(growing.IsWholeRoom);
+        Assert.Equal(room.Bytes, growing.Bytes);
     }
 }

@@ -67,6 +67,19 @@ public sealed class QuestionTests(SharedService service, TestCluster cluster)
     }
 
     [Fact]
+    public async Task A_text_download_says_what_was_assumed_and_projected_with_the_names()
+    {
+        var job = await Http.SolveAsync(
+            "c 1 Car\nc 3 Öl\np cnf 3 1\n1 2 0\n", "analysis=solutions&assume=-3&project=1,2");
+        foreach (var route in new[] { "result" })
+        {
+            Assert.Contains(
+                "c assumptions: -3 (Öl)\nc projection: 1 (Car) 2\n",
+                (await Http.ReadAsync($"jobs/{job.Id}/{route}", "Accept: text/plain")).Text);
+        }
+    }
+
+    [Fact]
     public async Task Names_are_served_as_data()
     {
         var job = await Http.SolveAsync($"c 2 <b>\"x\"\n{Samples.Tiny}");
@@ -90,7 +103,7 @@ public sealed class QuestionTests(SharedService service, TestCluster cluster)
         job = await small.Http.SolveAsync(Samples.Tiny, "analysis=count");
         Assert.InRange((long)job.Json["options"]!["cacheBytes"]!, 1, 10_000_000);
         (await small.Http.SubmitAsync(Samples.Tiny, "analysis=count&cacheBytes=3e7"))
-            .IsProblem(HttpStatusCode.BadRequest, "MaxJobMemoryBytes");
+            .IsOverLimit(HttpStatusCode.BadRequest, "MaxJobMemoryBytes");
     }
 
     private static async Task<string[]> LinesAsync(HttpClient http, string path) =>

@@ -8,12 +8,14 @@ namespace Ppsz.Service.Tests;
 
 /// <summary>
 /// Opens a database that a release really filled. Its fixtures are the output of <c>pg_dump --inserts --no-owner</c>
-/// without comments and psql's commands, and what that release answered for each job, by the job's name.
+/// without comments and psql's commands, and what that release answered for each job, by the job's name. The
+/// first job of a set also has the answers for that set.
 /// </summary>
 public sealed class ReleasedDatabaseTests(TestCluster cluster)
 {
     [Theory]
     [InlineData("1.0.0")]
+    [InlineData("with-sets")]
     public async Task Every_job_opens_whole_and_the_unfinished_ones_finish(string release)
     {
         var fixture = Checkout.PathOf($"tests/Ppsz.Service.Tests/Fixtures/release-{release}");
@@ -30,10 +32,18 @@ public sealed class ReleasedDatabaseTests(TestCluster cluster)
         {
             AssertKept(then!["job"], (await http.ReadAsync($"jobs/{IdOf(name)}")).Json);
             Assert.Equal($"{then["job"]!["formula"]!["sha256"]}", Hash(await DownloadAsync(name, "formula")));
+            Assert.Equal(IdOf(name), (await http.ReadAsync($"jobs?name={name.ToLowerInvariant()}")).Each("id"));
             if (then["proofSha256"] is { } proof)
             {
                 Assert.Equal($"{proof}", Hash(await DownloadAsync(name, "proof")));
             }
+        }
+
+        foreach (var then in stored.Select(job => job.Value!).Where(then => then["set"] is not null))
+        {
+            await AssertSetKeptAsync(then);
+            await database.UntilAsync("SELECT bool_and(has_outcome) FROM ppsz.jobs WHERE set_id IS NOT NULL");
+            await AssertSetKeptAsync(then);
         }
 
         await using var worker = await database.StartAsync("Ppsz__Role=worker");
@@ -45,6 +55,12 @@ public sealed class ReleasedDatabaseTests(TestCluster cluster)
             var formula = DimacsReader.Read(new MemoryStream(await DownloadAsync(name, "formula"))).Formula;
             var check = ProofChecker.Check(formula, new MemoryStream(await DownloadAsync(name, "proof")));
             Assert.True(check.IsVerified, check.Failure);
+        }
+
+        async Task AssertSetKeptAsync(JsonNode then)
+        {
+            AssertKept(then["set"], (await http.ReadAsync($"sets/{then["set"]!["id"]}")).Json);
+            AssertKept(then["table"], (await http.ReadAsync($"sets/{then["set"]!["id"]}/results")).Json);
         }
 
         string IdOf(string name) => $"{stored[name]!["job"]!["id"]}";

@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using System.IO.Compression;
 using System.Text;
 using Ppsz.Service.Sets;
@@ -172,40 +171,20 @@ public sealed class SetTests(SharedService service, TestCluster cluster)
                 .Is(HttpStatusCode.OK);
         }
 
-        // As if they had been resumed with more time: no job counts for more than twice the limit.
-        await database.QueryAsync<object>("""
-            UPDATE ppsz.shards SET worked_seconds = CASE name WHEN 'a' THEN 2 ELSE 1000 END
-            FROM ppsz.jobs WHERE jobs.id = job_id
-            """);
+        // The list is quick because it sums up copies of the rows. No job counts for more than twice the limit.
+        await database.UntilAsync("SELECT bool_and(has_outcome) FROM ppsz.jobs");
+        await database.QueryAsync<object>("UPDATE ppsz.outcomes SET seconds = CASE name WHEN 'a' THEN 2 ELSE 1000 END");
         var owner = (await database.QueryAsync<string>("SELECT owner FROM ppsz.sets"))!;
         var store = new Database(database.ConnectionString);
         await using var connections = store.Source;
-        var desk = new SetDesk(http: null!, owner, new SetStore(store), jobs: null!, feed: null!);
+        var desk = new SetDesk(http: null!, owner, new SetStore(store), commands: null!, feed: null!);
 
-        var (one, four) = (await ListAsync(1), await ListAsync(4));
-        Assert.Equal([139.333, 138, 136.667, 135.333], four.Page.Items.Select(set => set.Algorithms.Single().Par2));
-        Assert.All(four.Page.Items, set => Assert.Equal((3, 2), (set.Files, set.Algorithms[0].Solved)));
-        Assert.InRange(four.Queries, 1, one.Queries);
+        var page = await desk.ListAsync(long.MaxValue, 4);
+        Assert.Equal([139.333, 138, 136.667, 135.333], page.Items.Select(set => set.Algorithms.Single().Par2));
+        Assert.All(page.Items, set => Assert.Equal((3, 2), (set.Files, set.Algorithms[0].Solved)));
+        Assert.InRange(await QueriesAsync(4), 1, await QueriesAsync(1));
 
-        async Task<(SetPage Page, int Queries)> ListAsync(int size)
-        {
-            using var listing = new Activity("listing").Start();
-            var queries = 0;
-            using var listener = new ActivityListener
-            {
-                ShouldListenTo = source => source.Name == "Npgsql",
-                Sample = (ref _) => ActivitySamplingResult.AllData,
-                ActivityStopped = query =>
-                {
-                    if (query.RootId == listing.RootId && query.GetTagItem("db.query.text") is not null)
-                    {
-                        queries++;
-                    }
-                },
-            };
-            ActivitySource.AddActivityListener(listener);
-            return (await desk.ListAsync(long.MaxValue, size), queries);
-        }
+        Task<int> QueriesAsync(int size) => RoundTrips.OfAsync(() => desk.ListAsync(long.MaxValue, size));
     }
 
     [Fact]
@@ -224,16 +203,18 @@ public sealed class SetTests(SharedService service, TestCluster cluster)
         Assert.Equal(0, await RowsAsync(database));
 
         var set = await SendAsync(Gzip(Tar(("a", [.. large, .. large]), ("b", Tiny))));
-        Assert.Equal(("queued", "413"), (set.State, set["refused.0.status"]));
+        Assert.Equal(
+            ("queued", "413", "MaxFormulaBytes"), (set.State, set["refused.0.status"], set["refused.0.setting"]));
         var before = await RowsAsync(database);
-        (await SendAsync(Tar(("a", Tiny), ("b", Tiny)))).IsProblem(HttpStatusCode.TooManyRequests, "MaxUnfinishedJobs");
+        (await SendAsync(Tar(("a", Tiny), ("b", Tiny))))
+            .IsOverLimit(HttpStatusCode.TooManyRequests, "MaxUnfinishedJobs");
         Assert.Equal(before, await RowsAsync(database));
 
         Task<Answer> SendAsync(byte[] body) =>
             node.Http.SendAsync("sets?algorithms=general,portfolio", new ByteArrayContent(body));
 
         async Task RefusesAsync(byte[] body, string setting) =>
-            (await SendAsync(body)).IsProblem(HttpStatusCode.RequestEntityTooLarge, setting);
+            (await SendAsync(body)).IsOverLimit(HttpStatusCode.RequestEntityTooLarge, setting);
     }
 
     [Fact]

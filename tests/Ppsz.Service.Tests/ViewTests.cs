@@ -25,6 +25,32 @@ public sealed class ViewTests(SharedService service)
         async Task<string> NamesAsync(string query) => (await Http.ReadAsync($"jobs?{query}")).Each("name");
     }
 
+    /// <summary>The tests' database has the locale C, which knows the cases of no letter beyond ASCII.</summary>
+    [Theory]
+    [InlineData("ÄRGER 1", "ärger 1")]
+    [InlineData("A\u0308rger 2", "äRGER 2")]
+    [InlineData("ΟΔΟΣ", "οδος")]
+    [InlineData("задача (1).cnf", "ЗАДАЧА (1).")]
+    [InlineData("[a]*|^$😀", "[A]*|^$😀")]
+    public async Task A_search_finds_a_name_in_any_case(string name, string text)
+    {
+        var id = await Http.StartJobAsync(Samples.Tiny, $"name={Uri.EscapeDataString(name)}");
+        Assert.Equal(id, (await Http.ReadAsync($"jobs?name={Uri.EscapeDataString(text)}")).Each("id"));
+    }
+
+    [Fact]
+    public async Task A_search_finds_a_job_by_its_id_and_by_what_the_page_calls_it()
+    {
+        await Http.SolveAsync(Samples.Tiny);
+        var id = await Http.StartJobAsync(Samples.Tiny);
+        foreach (var text in new[] { id, id.ToUpperInvariant(), id[..18], id[^8..], $"Job {id[^8..]}", $" {id} " })
+        {
+            Assert.Equal(id, (await Http.ReadAsync($"jobs?name={Uri.EscapeDataString(text)}")).Each("id"));
+        }
+
+        Assert.DoesNotContain(id, (await Http.ReadAsync($"jobs?name={id[..2]}")).Each("id"));
+    }
+
     [Theory]
     [InlineData("hole.cnf.gz", "hole")]
     [InlineData("v1.2 größe", "v1.2 größe")]
@@ -40,7 +66,7 @@ public sealed class ViewTests(SharedService service)
     }
 
     [Theory]
-    [InlineData("", "assume", "options.assume result.failedAssumptions")]
+    [InlineData("", "assume", "options.assume result.assumptions result.failedAssumptions")]
     [InlineData("analysis=count", "project", "options.project")]
     [InlineData("analysis=trace", "order", "options.order")]
     [InlineData("analysis=critical-tree&variable=1", "solution", "options.solution")]

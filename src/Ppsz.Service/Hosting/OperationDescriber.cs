@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Microsoft.OpenApi;
 using Ppsz.Service.Http;
+using Ppsz.Service.Settings;
 using Swashbuckle.AspNetCore.SwaggerGen;
 
 namespace Ppsz.Service.Hosting;
@@ -9,7 +10,7 @@ namespace Ppsz.Service.Hosting;
 /// Adds to each operation what <see cref="RouteDocs"/> noted. The handlers read their options and bodies themselves,
 /// since the framework's binding would refuse the content type that curl sends.
 /// </summary>
-internal sealed class OperationDescriber : IOperationFilter
+internal sealed class OperationDescriber(LimitSettings limits) : IOperationFilter
 {
     private const int ExampleWait = 10;
     private const string Example =
@@ -34,7 +35,7 @@ internal sealed class OperationDescriber : IOperationFilter
                 Name = option.Name,
                 In = ParameterLocation.Query,
                 Description = option.Description,
-                Schema = SchemaOf(option),
+                Schema = WithinLimits(option),
 
                 // Swagger UI fills an example in, so that Execute shows a verdict and not a job in the queue.
                 Example = option.Name == "wait" && makesJobs ? ExampleWait : null,
@@ -82,6 +83,13 @@ internal sealed class OperationDescriber : IOperationFilter
                 Schema = new OpenApiSchema { Type = JsonSchemaType.String },
             });
         }
+    }
+
+    private OpenApiSchema WithinLimits(RouteOption option)
+    {
+        var schema = SchemaOf(option);
+        schema.Maximum = option.Name == "timeLimit" ? $"{limits.MaxJobSeconds}" : null;
+        return schema;
     }
 
     private static OpenApiSecurityRequirement Requirement(string scheme, OperationFilterContext context) =>

@@ -4,6 +4,7 @@ using Hangfire.PostgreSql;
 using Ppsz.Service.Callbacks;
 using Ppsz.Service.Http;
 using Ppsz.Service.Jobs;
+using Ppsz.Service.Memory;
 using Ppsz.Service.Sets;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
@@ -21,6 +22,7 @@ internal static class Services
             .AddSingleton(_ => new Database(connectionString))
             .AddSingleton<JobStore>().AddSingleton<BlobStore>().AddSingleton<Doorbell>().AddSingleton<JobMetrics>()
             .AddSingleton<Readiness>().AddRunning<Schema>().AddRunning<Tickets>().AddRunning<Sweeper>()
+            .AddSingleton(new MemoryRoom(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes))
             .AddSingleton<JobViews>().AddCallbacks(settings.Callbacks)
             .AddHangfire(ConfigureHangfire)
             .ConfigureHttpJsonOptions(
@@ -32,8 +34,7 @@ internal static class Services
 
         if (settings.Role != Role.Api)
         {
-            services.AddSingleton(new MemoryRoom(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes))
-                .AddSingleton<Scheduler>().AddSingleton<ITurnTaker, TurnTaker>().AddRunning<WorkerServer>();
+            services.AddSingleton<Scheduler>().AddSingleton<ITurnTaker, TurnTaker>().AddRunning<WorkerServer>();
         }
 
         if (settings.Role != Role.Worker)
@@ -41,7 +42,7 @@ internal static class Services
             services.AddSingleton<KeyRing>().AddSingleton<OwnerLimits>()
                 .AddSingleton<LargeReads>().AddSingleton<BodyReader>().AddSingleton<Inspector>()
                 .AddSingleton<Submitter>().AddSingleton<SetStore>().AddSingleton<SetSubmitter>().AddRunning<JobFeed>()
-                .AddApiDocument();
+                .AddSingleton<SetCommands>().AddSingleton<VariableNames>().AddRunning<Watchers>().AddApiDocument();
         }
     }
 

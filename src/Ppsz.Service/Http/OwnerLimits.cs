@@ -22,8 +22,8 @@ internal sealed class OwnerLimits(LimitSettings limits) : IDisposable
         if (!permit.IsAcquired)
         {
             throw RefusalException.TooMany(
-                $"The limit is {limits.MaxSubmissionsPerMinute} submissions a minute (Ppsz__Limits__MaxSubmissionsPerMinute).",
-                retryAfter: 60);
+                $"The limit is {limits.MaxSubmissionsPerMinute} submissions a minute",
+                nameof(limits.MaxSubmissionsPerMinute), retryAfter: 60);
         }
     }
 
@@ -31,8 +31,8 @@ internal sealed class OwnerLimits(LimitSettings limits) : IDisposable
     public IDisposable OpenStream(string owner) => streams.AttemptAcquire(owner) is { IsAcquired: true } permit
         ? permit
         : throw RefusalException.TooMany(
-            $"The limit is {limits.MaxOpenStreams} open event streams (Ppsz__Limits__MaxOpenStreams). Close one, or poll.",
-            retryAfter: 5);
+            $"The limit is {limits.MaxOpenStreams} open event streams", nameof(limits.MaxOpenStreams),
+            retryAfter: 5, "Close one, or poll.");
 
     public void Dispose()
     {

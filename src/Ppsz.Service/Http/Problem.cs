@@ -4,6 +4,7 @@ using Npgsql;
 using Ppsz.Core;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Search;
+using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 
 namespace Ppsz.Service.Http;
@@ -26,6 +27,9 @@ internal sealed record Problem(int Status, string Detail)
     /// <summary>The option that is wrong.</summary>
     public string? Option { get; init; }
 
+    /// <summary>The service's limit that was hit, such as `MaxFormulaBytes`.</summary>
+    public string? Setting { get; init; }
+
     /// <summary>The line of the formula that is wrong, counted from 1.</summary>
     public long? Line { get; init; }
 
@@ -42,20 +46,42 @@ internal sealed record Problem(int Status, string Detail)
         new(StatusCodes.Status503ServiceUnavailable, "The database is not available. Accepted jobs are safe; try again shortly.")
         { RetryAfter = 2 };
 
+    public static Problem NoMemory { get; } =
+        new(StatusCodes.Status503ServiceUnavailable, "Other work takes up the service's memory. Try again shortly.")
+        { RetryAfter = 15 };
+
+    /// <summary>Its detail is the cause, the setting as the operator writes it, and the remedy.</summary>
+    public static Problem OverLimit(int status, string cause, string setting, string remedy = "") =>
+        new(status, $"{cause} (Ppsz__Limits__{setting}). {remedy}".TrimEnd()) { Setting = setting };
+
+    /// <summary>The same for the value of an option.</summary>
+    public static OptionException OptionOverLimit(string option, string cause, string setting) =>
+        new(option, OverLimit(StatusCodes.Status400BadRequest, cause, setting).Detail)
+        {
+            Data = { [nameof(Setting)] = setting },
+        };
+
     /// <summary>What to tell the client about an error, or null if it is a fault of ours.</summary>
     public static Problem? Of(Exception error) => error switch
     {
         RefusalException refusal => refusal.Problem,
-        OptionException option => new(StatusCodes.Status400BadRequest, option.Message) { Option = option.Option },
+        OptionException option => new(StatusCodes.Status400BadRequest, option.Message)
+        {
+            Option = option.Option,
+            Setting = option.Data[nameof(Setting)] as string,
+        },
         DimacsException formula =>
             new(formula.IsTooLarge ? StatusCodes.Status413PayloadTooLarge : StatusCodes.Status400BadRequest, formula.Message)
-            { Line = formula.Line, Column = formula.Column, Cause = formula.Cause, Option = formula.Option },
+            {
+                Line = formula.Line,
+                Column = formula.Column,
+                Cause = formula.Cause,
+                Option = formula.Option,
+                Setting = SettingOf(formula),
+            },
         BlobGoneException => new(StatusCodes.Status409Conflict, error.Message),
         BadHttpRequestException request => new(request.StatusCode, Excerpt.Of(request.Message, 300)),
-        OutOfMemoryException =>
-            new(
-                StatusCodes.Status413PayloadTooLarge,
-                "The formula does not fit into the memory that the service has free."),
+        _ when error.GetBaseException() is OutOfMemoryException => NoMemory,
         _ => Database.IsOutage(error) ? OfOutage(error) : null,
     };
 
@@ -84,6 +110,13 @@ internal sealed record Problem(int Status, string Detail)
 
         return response.WriteAsJsonAsync(this, options: null, ContentType);
     }
+
+    private static string? SettingOf(DimacsException fault) => fault switch
+    {
+        { IsTooLarge: true } => nameof(LimitSettings.MaxFormulaBytes),
+        _ when fault.Cause.Contains("beyond the variable limit") => nameof(LimitSettings.MaxVariables),
+        _ => null,
+    };
 }
 
 /// <summary>Ends a request with a <see cref="Http.Problem"/>.</summary>
@@ -97,8 +130,12 @@ internal sealed class RefusalException(Problem problem) : Exception(problem.Deta
 
     public static RefusalException Conflict(string detail) => new(new(StatusCodes.Status409Conflict, detail));
 
-    public static RefusalException TooLarge(string detail) => new(new(StatusCodes.Status413PayloadTooLarge, detail));
+    public static RefusalException TooLarge(string cause, string setting, string remedy = "") =>
+        new(Problem.OverLimit(StatusCodes.Status413PayloadTooLarge, cause, setting, remedy));
 
-    public static RefusalException TooMany(string detail, int retryAfter) =>
-        new(new(StatusCodes.Status429TooManyRequests, detail) { RetryAfter = retryAfter });
+    public static RefusalException TooMany(string cause, string setting, int retryAfter, string remedy = "") =>
+        new(Problem.OverLimit(StatusCodes.Status429TooManyRequests, cause, setting, remedy) with
+        {
+            RetryAfter = retryAfter,
+        });
 }

@@ -20,7 +20,9 @@ internal static class RouteDocs
         api.MapGroup(path).WithTags(tag).WithMetadata(new NeedsKey())
             .Refuses(StatusCodes.Status401Unauthorized, "The service has keys, and the request has none of them.")
             .Refuses(StatusCodes.Status403Forbidden, "A browser sent the request for another web site.")
-            .Refuses(StatusCodes.Status503ServiceUnavailable, "The database is not available; see `Retry-After`.");
+            .Refuses(
+                StatusCodes.Status503ServiceUnavailable,
+                "The database is not available, or other work takes up the memory; see `Retry-After`.");
 
     /// <summary>A route that waits for its whole body.</summary>
     public static RouteHandlerBuilder ReadsBody(this RouteHandlerBuilder route) =>

@@ -31,6 +31,9 @@ internal sealed record Job
     /// <summary>The `callback` option.</summary>
     public string? Callback { get; init; }
 
+    /// <summary>The `cancelUnwatched` option.</summary>
+    public double? CancelUnwatched { get; init; }
+
     public required SearchProgress Progress { get; init; }
 
     public SolveResult? Result { get; init; }
@@ -56,7 +59,7 @@ internal sealed record Job
     public DateTime? FinishedAt { get; init; }
 
     /// <summary>
-    /// In a `progress` event: the fields that were left out for their size, such as `options.assume`.
+    /// In a `progress` event or a callback: the fields that were left out for their size, such as `result.model`.
     /// </summary>
     public IReadOnlyList<string>? Omitted { get; init; }
 }

@@ -1,6 +1,5 @@
 using System.Text;
 using Microsoft.AspNetCore.WebUtilities;
-using Ppsz.Core.Dimacs;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
 using Ppsz.Service.Http;
@@ -53,7 +52,8 @@ internal static class DownloadRoutes
             .Answers<Dictionary<string, string>>(Status200OK, "The names, which may be none.");
     }
 
-    private static async Task<IResult> ResultAsync(Guid id, JobDesk desk, JobViews views, HttpContext http)
+    private static async Task<IResult> ResultAsync(
+        Guid id, JobDesk desk, JobViews views, VariableNames names, HttpContext http)
     {
         var job = await desk.FindAsync(id);
         var result = await views.ResultAsync(job, http.RequestAborted)
@@ -65,6 +65,7 @@ internal static class DownloadRoutes
             return Results.Json(result);
         }
 
+        result = await names.AddToAsync(result, job, http.RequestAborted);
         return Results.Stream(
             async body =>
             {
@@ -123,19 +124,8 @@ internal static class DownloadRoutes
             ? ListingOf(job, DownloadName.Of(job.Name, id, "answers.txt"), blobs, http)
             : throw RefusalException.NotFound("The job's formula has no queries.");
 
-    private static async Task<IResult> NamesAsync(
-        Guid id, JobDesk desk, BlobStore blobs, LargeReads largeReads, HttpContext http)
-    {
-        var job = await desk.FindAsync(id);
-        return Results.Json(await largeReads.RunAsync(Read, http.RequestAborted));
-
-        IReadOnlyDictionary<int, string> Read()
-        {
-            using var upload = new BlobReader(Enumerable.Range(0, job.Upload.Chunks)
-                .Select(position => blobs.ReadChunkAsync(id, job.Upload, position).GetAwaiter().GetResult()));
-            return DimacsReader.Read(upload, job.Reading with { ReadsNames = true }, http.RequestAborted).Names;
-        }
-    }
+    private static async Task<IResult> NamesAsync(Guid id, JobDesk desk, VariableNames names, HttpContext http) =>
+        Results.Json(await names.ReadAsync(await desk.FindAsync(id), http.RequestAborted));
 
     private static IResult ListingOf(JobRow job, string name, BlobStore blobs, HttpContext http) => job.Result is null
         ? throw JobRoutes.WrongState(job, "it has no result")

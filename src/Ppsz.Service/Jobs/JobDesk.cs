@@ -6,7 +6,8 @@ namespace Ppsz.Service.Jobs;
 /// <summary>
 /// The jobs as one request may see them: only its owner's, and another's exactly as if it did not exist.
 /// </summary>
-internal sealed class JobDesk(HttpContext http, string owner, JobStore jobs, JobFeed feed, JobViews views)
+internal sealed class JobDesk(
+    HttpContext http, string owner, JobStore jobs, JobFeed feed, JobViews views, Watchers watchers)
 {
     public string Owner => owner;
 
@@ -14,13 +15,20 @@ internal sealed class JobDesk(HttpContext http, string owner, JobStore jobs, Job
 
     public static ValueTask<JobDesk?> BindAsync(HttpContext http) => Desks.BindAsync<JobDesk>(http);
 
-    public async Task<JobRow> FindAsync(Guid id) => Mine(await jobs.FindAsync(id), id);
+    public async Task<JobRow> FindAsync(Guid id) => Watch(Mine(await jobs.FindAsync(id), id));
+
+    /// <summary>Counts the job as watched for as long as this request lasts.</summary>
+    public JobRow Watch(JobRow job)
+    {
+        watchers.Add(job, http.Response);
+        return job;
+    }
 
     public Task<List<JobRow>> ListAsync(JobFilter filter, long before, int count) =>
         jobs.ListAsync(owner, filter, before, count);
 
     public async Task<JobRow> ChangeAsync(Guid id, Action<JobRow> change) =>
-        Mine(await jobs.ChangeAsync(id, job => change(Mine(job, id))), id);
+        Watch(Mine(await jobs.ChangeAsync(id, job => change(Mine(job, id))), id));
 
     public async Task DeleteAsync(Guid id)
     {

@@ -19,6 +19,7 @@ internal static class JobOptions
     public const int MaxNameLength = 200;
 
     private const double MaxWaitSeconds = 3600;
+    private const double MaxUnwatchedSeconds = 86400;
     private const int MaxPageSize = 1000;
     private const int DefaultPageSize = 50;
 
@@ -40,6 +41,9 @@ internal static class JobOptions
             + $"Each point is a head start of {TurnOrder.SecondsPerPriority} seconds in the queue."),
         new("name", "string", $"A label of up to {MaxNameLength} characters. Default: the file's name."),
         new("callback", "string", "A URL to which the finished job is posted. The operator must allow its origin."),
+        new("cancelUnwatched", "number",
+            "Cancel the job once nobody has polled it, waited for it or held its event stream open for this many "
+            + $"seconds, from 1 to {MaxUnwatchedSeconds}."),
     ];
 
     public static IReadOnlyList<RouteOption> ForPaging { get; } =
@@ -55,7 +59,8 @@ internal static class JobOptions
     [
         new("state", "string", "Only jobs in this state.", [.. States.Keys]),
         .. ForPaging,
-        new("name", "string", "Only jobs whose name contains this text, in any case."),
+        new("name", "string",
+            "Only jobs whose name contains this text, in any case, or whose id or its last 8 digits start with it."),
         new("verdict", "string", "Only finished jobs with this verdict.", Verdicts),
         new("set", "string", "Only the jobs of the set with this id."),
     ];
@@ -67,6 +72,18 @@ internal static class JobOptions
 
     public static int Priority(this Arguments arguments) =>
         arguments.Number("priority", -TurnOrder.MaxPriority, TurnOrder.MaxPriority) ?? 0;
+
+    public static double? CancelUnwatched(this Arguments arguments) =>
+        arguments.Number("cancelUnwatched", 1, MaxUnwatchedSeconds);
+
+    /// <summary>Sets the limits that are given, where an empty one stands for the default.</summary>
+    public static SolveOptions WithLimits(this Arguments arguments, SolveOptions options)
+    {
+        options = arguments["timeLimit"] is "" ? options with { TimeLimit = null } : Set("timeLimit");
+        return arguments["tickLimit"] is "" ? options with { TickLimit = null } : Set("tickLimit");
+
+        SolveOptions Set(string name) => arguments[name] is { } text ? options.With(name, text) : options;
+    }
 
     public static int PageSize(this Arguments arguments) => arguments.Number("limit", 1, MaxPageSize) ?? DefaultPageSize;
 
@@ -103,9 +120,9 @@ internal static class JobOptions
         options = Solver.Check(options with { TimeLimit = options.TimeLimit ?? limits.MaxJobSeconds });
         return options.TimeLimit <= limits.MaxJobSeconds
             ? options
-            : throw new OptionException(
-                "timeLimit",
-                $"timeLimit may be at most {limits.MaxJobSeconds} seconds on this service (Ppsz__Limits__MaxJobSeconds).");
+            : throw Problem.OptionOverLimit(
+                "timeLimit", $"timeLimit may be at most {limits.MaxJobSeconds} seconds on this service",
+                nameof(limits.MaxJobSeconds));
     }
 
     private static string? OneOf(this Arguments arguments, string name, IReadOnlyCollection<string> choices) =>

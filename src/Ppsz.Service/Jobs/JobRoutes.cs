@@ -10,10 +10,15 @@ namespace Ppsz.Service.Jobs;
 /// <summary>The routes that list, poll and steer jobs.</summary>
 internal static class JobRoutes
 {
-    /// <summary>
-    /// How long a pause waits for the workers to save, so that what it returns is where the job stays.
-    /// </summary>
-    private static readonly TimeSpan PauseWait = TimeSpan.FromSeconds(5);
+    /// <summary>How long a pause waits for the workers to save before it asks the client to call again.</summary>
+    private static readonly TimeSpan PauseWait = TimeSpan.FromSeconds(60);
+
+    /// <summary>How long a cancellation waits for what an analysis has found since its last checkpoint.</summary>
+    private static readonly TimeSpan CancelWait = TimeSpan.FromSeconds(5);
+
+    private static readonly Problem StillSaving =
+        new(Status503ServiceUnavailable, "The job is paused, but its search is not saved yet. Pause it again to wait.")
+        { RetryAfter = 1 };
 
     public static void MapJobRoutes(this RouteGroupBuilder api)
     {
@@ -33,17 +38,17 @@ internal static class JobRoutes
         job.MapDownloadRoutes();
         job.MapRerunRoute();
         job.MapPost("cancel", CancelAsync)
-            .Named("cancelJob", "Cancel a job", "Ends it for good, with an unknown verdict.")
+            .Named("cancelJob", "Cancel a job", "Ends it for good. An analysis keeps what it has found.")
             .Answers<Job>(Status200OK, "The cancelled job.")
             .Refuses(Status409Conflict, "The job has already completed or failed.");
         job.MapPost("pause", PauseAsync)
-            .Named("pauseJob", "Pause a job", "Saves its search and frees its workers.")
+            .Named("pauseJob", "Pause a job", "Returns once its workers have saved its search and are free.")
             .Answers<Job>(Status200OK, "The paused job.")
             .Refuses(Status409Conflict, "The job finished first.");
         job.MapPost("resume", ResumeAsync)
             .Named("resumeJob", "Resume a job",
                 "Continues a paused job, or one that stopped at a limit. "
-                + "A new limit counts all of the job's work, not only what follows.")
+                + "A new limit counts all of the job's work, not only what follows. An empty one is the default.")
             .Takes(JobOptions.ForResume)
             .Answers<Job>(Status200OK, "The resumed job.")
             .Refuses(Status409Conflict, "The job has finished for good.")
@@ -77,7 +82,7 @@ internal static class JobRoutes
         // What an analysis has found so far is part of its result, and only its worker has that.
         if (await desk.FindAsync(id) is { Options.Analysis: not null, RunningShards: > 0 })
         {
-            await HaltAsync(id, desk);
+            await HaltAsync(id, desk, CancelWait);
         }
 
         var job = await ChangeUnfinishedAsync(id, desk, JobRules.Cancel);
@@ -88,14 +93,18 @@ internal static class JobRoutes
 
     private static async Task<Job> PauseAsync(Guid id, JobDesk desk)
     {
-        var job = await HaltAsync(id, desk);
-        return job.IsFinished ? throw WrongState(job, "it cannot be paused") : await desk.ShowAsync(job);
+        return await HaltAsync(id, desk, PauseWait) switch
+        {
+            { IsFinished: true } job => throw WrongState(job, "it cannot be paused"),
+            { State: JobState.Paused, RunningShards: > 0 } => throw new RefusalException(StillSaving),
+            var job => await desk.ShowAsync(job),
+        };
     }
 
-    private static async Task<JobRow> HaltAsync(Guid id, JobDesk desk)
+    private static async Task<JobRow> HaltAsync(Guid id, JobDesk desk, TimeSpan wait)
     {
         var paused = await ChangeUnfinishedAsync(id, desk, JobRules.Pause);
-        return await desk.WaitAsync(paused, job => job.State != JobState.Paused || job.RunningShards == 0, PauseWait);
+        return await desk.WaitAsync(paused, job => job.State != JobState.Paused || job.RunningShards == 0, wait);
     }
 
     private static Task<JobRow> ChangeUnfinishedAsync(Guid id, JobDesk desk, Action<JobRow> rule) => desk.ChangeAsync(id, job =>
@@ -116,7 +125,7 @@ internal static class JobRoutes
         var hasRoom = await jobs.CountUnfinishedAsync(desk.Owner) < limits.MaxUnfinishedJobs;
         var resumed = await desk.ChangeAsync(id, job =>
         {
-            var options = arguments.ApplyTo(job.Options).Within(limits);
+            var options = arguments.WithLimits(job.Options).Within(limits);
             if (job.State is JobState.Queued or JobState.Running && options == job.Options)
             {
                 return;

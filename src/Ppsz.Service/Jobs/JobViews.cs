@@ -23,8 +23,9 @@ internal sealed class JobViews(BlobStore blobs)
         Options = job.Options,
         Priority = job.Priority,
         Callback = job.Callback,
+        CancelUnwatched = job.CancelUnwatched,
         Progress = ProgressOf(job),
-        Result = job.Result,
+        Result = BriefResult(job),
         Proof = job.IsFinished && job.Options.Proof is true ? ProofOf(job) : null,
         Error = job.Error,
         Resumable = job.State == JobState.Paused || job.StoppedAtLimit,
@@ -57,9 +58,11 @@ internal sealed class JobViews(BlobStore blobs)
                 Solution = IfShort(options.Solution, options.Solution?.Count, "options.solution"),
                 Project = IfShort(options.Project, options.Project?.Count, "options.project"),
             },
-            Result = job.Result is not { FailedAssumptions: { } failed } result
-                ? job.Result
-                : result with { FailedAssumptions = IfShort(failed, failed.Count, "result.failedAssumptions") },
+            Result = job.Result is not { FailedAssumptions: var failed } result ? null : result with
+            {
+                Assumptions = IfShort(result.Assumptions, result.Assumptions?.Count, "result.assumptions"),
+                FailedAssumptions = IfShort(failed, failed?.Count, "result.failedAssumptions"),
+            },
             Omitted = omitted.Count > 0 ? omitted : null,
         };
 
@@ -93,7 +96,7 @@ internal sealed class JobViews(BlobStore blobs)
     public async Task<SolveResult?> ResultAsync(JobRow job, CancellationToken cancellation)
     {
         var (model, _, report) = job.Evidence;
-        return job.Result is null ? null : job.Result with
+        return BriefResult(job) is not { } result ? null : result with
         {
             Model = model is null ? null : ModelBytes.ToModel(await blobs.ReadAsync(job.Id, model, cancellation)),
             Analysis = report is null ? null : JsonElement.Parse(await blobs.ReadAsync(job.Id, report, cancellation)),
@@ -103,6 +106,11 @@ internal sealed class JobViews(BlobStore blobs)
                 : null,
         };
     }
+
+    /// <summary>A result that an earlier release stored does not have its assumptions.</summary>
+    private static SolveResult? BriefResult(JobRow job) => job is { Result: { } result, Options.Assume: [_, ..] }
+        ? result with { Assumptions = job.Options.Assume }
+        : job.Result;
 
     private static SearchProgress ProgressOf(JobRow job)
     {

@@ -58,7 +58,7 @@ internal static class SubmitRoutes
         // For the request log, which finds every other route's job here.
         http.Request.RouteValues["id"] = job.Id;
         http.Response.Headers.Location = $"{http.Request.PathBase}/api/v1/jobs/{job.Id}";
-        var (status, view) = await AnswerAsync(desk, job, wait, waited: TimeSpan.Zero);
+        var (status, view) = await AnswerAsync(desk, desk.Watch(job), wait, waited: TimeSpan.Zero);
         return Results.Json(view, statusCode: status);
     }
 
@@ -70,7 +70,7 @@ internal static class SubmitRoutes
         {
             [] => throw NoFormula(),
             var many when many.Count > settings.MaxBatchFiles => throw RefusalException.TooLarge(
-                $"A batch may have at most {settings.MaxBatchFiles} files (Ppsz__Limits__MaxBatchFiles)."),
+                $"A batch may have at most {settings.MaxBatchFiles} files", nameof(settings.MaxBatchFiles)),
             var many => many,
         };
         var (submission, wait) = (Read(submitter, desk, http, arguments), arguments.WaitTime());
@@ -84,8 +84,8 @@ internal static class SubmitRoutes
                 {
                     IdempotencyKey = submission.IdempotencyKey is { } key ? $"{key}\n{place}" : null,
                 };
-                outcomes.Add(
-                    (Submitter.LabelOf(upload), await submitter.SubmitAsync(own, upload, http.RequestAborted), null));
+                var job = await submitter.SubmitAsync(own, upload, http.RequestAborted);
+                outcomes.Add((Submitter.LabelOf(upload), desk.Watch(job), null));
             }
             catch (Exception error) when (Problem.Of(error) is { } problem
                 && (!Database.IsOutage(error) || outcomes.Exists(outcome => outcome.Job is not null)))

@@ -22,14 +22,19 @@ internal sealed record Submission(
     string Owner, SolveOptions Given, SolveOptions Options, int Priority, string? Name, string? IdempotencyKey,
     string? Callback)
 {
+    /// <summary>The <c>cancelUnwatched</c> option.</summary>
+    public double? CancelUnwatched { get; init; }
+
     /// <summary>
     /// Tells a retry from another request under the same key; null without a key. It has the options as given, so that
     /// a retry is recognized even if the operator has changed a default since.
     /// </summary>
     public string? Fingerprint(string content)
     {
-        // Stored fingerprints must go on matching, so a request without a callback has no trace of that option.
-        var request = $"{content} {PpszDb.ToJson(Given)} {Priority} {Name}{(Callback is null ? "" : $"\n{Callback}")}";
+        // Stored fingerprints must go on matching, so a request without one of these options has no trace of it.
+        var request = $"{content} {PpszDb.ToJson(Given)} {Priority} {Name}"
+            + (Callback is null ? "" : $"\n{Callback}")
+            + (CancelUnwatched is null ? "" : $"\n{CancelUnwatched}");
         return IdempotencyKey is null
             ? null
             : Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(request)));
@@ -57,7 +62,10 @@ internal sealed class Submitter(Inspector inspector, JobStore jobs, BlobStore bl
             : given;
         return new Submission(
             owner, given, options.Within(settings.Limits), arguments.Priority(), arguments.Name(), idempotencyKey,
-            CallbackAddress.Check(arguments["callback"], settings.Callbacks)?.AbsoluteUri);
+            CallbackAddress.Check(arguments["callback"], settings.Callbacks)?.AbsoluteUri)
+        {
+            CancelUnwatched = arguments.CancelUnwatched(),
+        };
     }
 
     public async Task<JobRow> SubmitAsync(Submission submission, Upload upload, CancellationToken cancellation)
@@ -87,9 +95,8 @@ internal sealed class Submitter(Inspector inspector, JobStore jobs, BlobStore bl
     }
 
     public RefusalException NoRoom() => RefusalException.TooMany(
-        $"The limit is {settings.Limits.MaxUnfinishedJobs} queued, running or paused jobs for each owner "
-        + "(Ppsz__Limits__MaxUnfinishedJobs). Wait for some, or cancel them.",
-        retryAfter: 5);
+        $"The limit is {settings.Limits.MaxUnfinishedJobs} queued, running or paused jobs for each owner",
+        nameof(LimitSettings.MaxUnfinishedJobs), retryAfter: 5, "Wait for some, or cancel them.");
 
     private async Task<JobRow> AddAsync(
         Submission submission, string? name, Inspection inspection, Blob upload, Func<Stream>? open,
@@ -101,6 +108,7 @@ internal sealed class Submitter(Inspector inspector, JobStore jobs, BlobStore bl
             Name = name,
             Priority = submission.Priority,
             Callback = submission.Callback,
+            CancelUnwatched = submission.CancelUnwatched,
             IdempotencyKey = submission.IdempotencyKey,
             Fingerprint = submission.Fingerprint(inspection.Formula.Sha256),
             Formula = inspection.Formula,

@@ -8,7 +8,7 @@ namespace Ppsz.Service.Sets;
 /// <summary>
 /// The sets as one request may see them: only its owner's, and another's exactly as if it did not exist.
 /// </summary>
-internal sealed class SetDesk(HttpContext http, string owner, SetStore sets, JobStore jobs, JobFeed feed)
+internal sealed class SetDesk(HttpContext http, string owner, SetStore sets, SetCommands commands, JobFeed feed)
 {
     public string Owner => owner;
 
@@ -40,39 +40,17 @@ internal sealed class SetDesk(HttpContext http, string owner, SetStore sets, Job
             : throw NotFound(id);
     }
 
-    /// <summary>From the last job to the first, so that no worker is freed only to start another of them.</summary>
     public async Task CancelAsync(Guid id)
     {
-        var (set, members) = await FindAsync(id);
-        var unfinished = members.FindAll(job => job.FinishedAt is null);
-        if (unfinished.Count == 0 && !set.IsCancelled)
+        var set = await sets.FindAsync(owner, id) ?? throw NotFound(id);
+        if (await commands.CancelAsync(id) == 0 && (await ShowAsync(set.Id)).State != JobState.Cancelled)
         {
             throw RefusalException.Conflict("The set's state is completed, so it cannot be cancelled.");
         }
-
-        await sets.MarkCancelledAsync(id);
-        foreach (var member in Enumerable.Reverse(unfinished))
-        {
-            await jobs.ChangeAsync(member.Id, job =>
-            {
-                if (!job.IsFinished)
-                {
-                    job.Cancel();
-                }
-            });
-        }
     }
 
-    /// <summary>
-    /// In the same order, in which no upload has to be handed on either. The last job takes the set along.
-    /// </summary>
-    public async Task DeleteAsync(Guid id)
-    {
-        foreach (var member in Enumerable.Reverse((await FindAsync(id)).Members))
-        {
-            await jobs.DeleteAsync(member.Id, _ => true);
-        }
-    }
+    public async Task DeleteAsync(Guid id) =>
+        await commands.DeleteAsync(await sets.FindAsync(owner, id) ?? throw NotFound(id));
 
     private static RefusalException NotFound(Guid id) => RefusalException.NotFound($"There is no set {id}.");
 
@@ -90,11 +68,13 @@ internal sealed class SetDesk(HttpContext http, string owner, SetStore sets, Job
     {
         for (var clock = Stopwatch.StartNew(); await sets.LastUnfinishedAsync(id) is { } job;)
         {
-            var latest = await feed.WaitAsync(job, row => row.IsFinished, wait - clock.Elapsed, http.RequestAborted);
-            if (latest is { IsFinished: false })
+            var latest = await feed.WaitAsync(job, row => IsOver(row, job), wait - clock.Elapsed, http.RequestAborted);
+            if (latest is not null && !IsOver(latest, job))
             {
                 return;
             }
         }
+
+        static bool IsOver(JobRow row, JobRow before) => row.IsFinished || row.Limits != before.Limits;
     }
 }

@@ -100,7 +100,7 @@ internal sealed class SetFiles(LimitSettings limits, CancellationToken cancellat
         if (files.Count == limits.MaxBatchFiles)
         {
             throw RefusalException.TooLarge(
-                $"A set may have at most {limits.MaxBatchFiles} files (Ppsz__Limits__MaxBatchFiles).");
+                $"A set may have at most {limits.MaxBatchFiles} files", nameof(limits.MaxBatchFiles));
         }
 
         files.Add(new SetFile(NameOf(path), open, fault));
@@ -120,7 +120,7 @@ internal sealed class SetFiles(LimitSettings limits, CancellationToken cancellat
         if (bytes > limits.MaxSetBytes)
         {
             throw RefusalException.TooLarge(
-                $"The set unpacks to more than the limit of {limits.MaxSetBytes} bytes (Ppsz__Limits__MaxSetBytes).");
+                $"The set unpacks to more than the limit of {limits.MaxSetBytes} bytes", nameof(limits.MaxSetBytes));
         }
     }
 }

@@ -20,7 +20,10 @@ internal static class SetOptions
             "The algorithms to run on each file, such as general,portfolio. Default: that of a job.",
             [.. AlgorithmTable.All.Select(algorithm => algorithm.Name)]),
         .. JobOptions.ForSubmit.ExceptBy(
-            ["wait", "name", .. OptionTable.All.Where(option => option.IsForAnalysis).Select(option => option.Name)],
+            [
+                "wait", "name", "cancelUnwatched",
+                .. OptionTable.All.Where(option => option.IsForAnalysis).Select(option => option.Name),
+            ],
             option => option.Name),
         new("name", "string", $"A label of up to {JobOptions.MaxNameLength} characters. Default: the archive's name."),
     ];

@@ -6,7 +6,7 @@ namespace Ppsz.Service.Sets;
 /// <summary>The little of a job that a set shows. The state and the verdict are the stored text.</summary>
 internal sealed record Member(
     Guid Id, int File, string Name, string Algorithm, bool IsAssisted, string State, string? Verdict, string? Reason,
-    double Seconds, long Ticks, int Variables, int Clauses, string? Error, DateTime? FinishedAt);
+    double Seconds, long Ticks, int Variables, int Clauses, string? Error, DateTime? FinishedAt, string? Change);
 
 /// <summary>The jobs of a set that have one algorithm, state and verdict.</summary>
 /// <remarks>
@@ -17,7 +17,7 @@ internal sealed record MemberGroup(
     Guid SetId, int Files, string Algorithm, bool IsAssisted, string State, string? Verdict, int Jobs, double Seconds,
     DateTime? FinishedAt);
 
-/// <summary>Reads sets. <see cref="JobStore"/> adds and deletes them, together with their jobs.</summary>
+/// <summary>Reads sets. <see cref="JobStore"/> adds them, together with their jobs.</summary>
 internal sealed class SetStore(Database database)
 {
     public async Task<SetRow?> FindAsync(string owner, Guid id)
@@ -44,56 +44,43 @@ internal sealed class SetStore(Database database)
     /// </summary>
     public async Task<List<Member>> MembersAsync(Guid id)
     {
+        const string Sql = $$"""
+            SELECT job_id AS "Id", file AS "File", name AS "Name", algorithm AS "Algorithm",
+                is_assisted AS "IsAssisted", state AS "State", verdict AS "Verdict", reason AS "Reason",
+                seconds AS "Seconds", ticks AS "Ticks", variables AS "Variables", clauses AS "Clauses",
+                error AS "Error", finished_at AS "FinishedAt", change AS "Change"
+            FROM ({{SetOutcomes.All}}) AS outcome WHERE set_id = {0} ORDER BY number
+            """;
         await using var db = database.Open();
-        return await db.Database.SqlQuery<Member>($"""
-            SELECT id AS "Id", set_file AS "File", name AS "Name", options->>'algorithm' AS "Algorithm",
-                coalesce((options->>'assist')::boolean, false) AS "IsAssisted",
-                state AS "State", result->>'verdict' AS "Verdict", result->>'reason' AS "Reason",
-                work.seconds AS "Seconds", coalesce((result->>'ticks')::bigint, work.ticks) AS "Ticks",
-                (formula->>'variables')::int AS "Variables", (formula->>'clauses')::int AS "Clauses",
-                error AS "Error", finished_at AS "FinishedAt"
-            FROM ppsz.jobs, LATERAL (
-                SELECT sum(worked_seconds) AS seconds,
-                    sum((progress->>'ticks')::bigint) FILTER (WHERE jobs.result IS NULL)::bigint AS ticks
-                FROM ppsz.shards WHERE job_id = jobs.id) AS work
-            WHERE set_id = {id} ORDER BY number
-            """).ToListAsync();
+        return await db.Database.SqlQueryRaw<Member>(Sql, id).ToListAsync();
     }
 
     /// <summary>Sums up the jobs of any number of sets in one query, which returns a few rows for each set.</summary>
     public async Task<ILookup<Guid, MemberGroup>> GroupsAsync(Guid[] ids)
     {
-        await using var db = database.Open();
-        var groups = await db.Database.SqlQuery<MemberGroup>($"""
+        const string Sql = $$"""
             SELECT sets.id AS "SetId", files.count::int AS "Files", groups.*
             FROM ppsz.sets,
-                LATERAL (SELECT count(DISTINCT set_file) FROM ppsz.jobs WHERE set_id = sets.id) AS files,
                 LATERAL (
-                    SELECT options->>'algorithm' AS "Algorithm",
-                        coalesce((options->>'assist')::boolean, false) AS "IsAssisted",
-                        state AS "State", result->>'verdict' AS "Verdict", count(*)::int AS "Jobs",
-                        sum(least(work.seconds, 2 * sets.time_limit)) AS "Seconds", max(finished_at) AS "FinishedAt"
-                    FROM ppsz.jobs, LATERAL (
-                        SELECT round(sum(worked_seconds) * 1000) / 1000 AS seconds
-                        FROM ppsz.shards WHERE job_id = jobs.id) AS work
-                    WHERE set_id = sets.id GROUP BY "Algorithm", "IsAssisted", "State", "Verdict") AS groups
-            WHERE sets.id = ANY({ids})
-            """).ToListAsync();
-        return groups.ToLookup(group => group.SetId);
+                    SELECT count(DISTINCT file) FROM ({{SetOutcomes.All}}) AS outcome WHERE set_id = sets.id) AS files,
+                LATERAL (
+                    SELECT algorithm AS "Algorithm", is_assisted AS "IsAssisted", state AS "State",
+                        verdict AS "Verdict", count(*)::int AS "Jobs",
+                        sum(least(seconds, 2 * sets.time_limit)) AS "Seconds", max(finished_at) AS "FinishedAt"
+                    FROM ({{SetOutcomes.All}}) AS outcome
+                    WHERE set_id = sets.id GROUP BY algorithm, is_assisted, state, verdict) AS groups
+            WHERE sets.id = ANY({0})
+            """;
+        await using var db = database.Open();
+        return (await db.Database.SqlQueryRaw<MemberGroup>(Sql, ids).ToListAsync()).ToLookup(group => group.SetId);
     }
 
-    /// <summary>The unfinished job that was submitted last, and so is likely to finish last.</summary>
+    /// <summary>Of the jobs that the set waits for, the last submitted, which is likely to finish last.</summary>
     public async Task<JobRow?> LastUnfinishedAsync(Guid id)
     {
         await using var db = database.Open();
-        return await db.JobsWithShards.Where(job => job.SetId == id && job.FinishedAt == null)
+        return await db.Jobs.FromSqlRaw("SELECT * FROM ppsz.jobs WHERE NOT has_outcome")
+            .Where(job => job.SetId == id && job.FinishedAt == null)
             .OrderByDescending(job => job.Number).FirstOrDefaultAsync();
-    }
-
-    public async Task MarkCancelledAsync(Guid id)
-    {
-        await using var db = database.Open();
-        await db.Sets.Where(set => set.Id == id)
-            .ExecuteUpdateAsync(row => row.SetProperty(set => set.IsCancelled, true));
     }
 }

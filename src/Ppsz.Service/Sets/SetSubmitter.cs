@@ -38,7 +38,7 @@ internal sealed class SetSubmitter(
             catch (Exception error)
                 when (Problem.Of(error) is { Status: Status400BadRequest or Status413PayloadTooLarge } problem)
             {
-                refused.Add(new RefusedFile(file.Name, problem.Status, problem.Detail));
+                refused.Add(new RefusedFile(file.Name, problem.Status, problem.Detail, problem.Setting));
             }
         }
 
@@ -63,7 +63,10 @@ internal sealed class SetSubmitter(
     }
 
     private static RefusalException NothingAccepted(List<RefusedFile> refused) => refused is [var file, ..]
-        ? new(new Problem(file.Status, $"No file of the set can be solved. {file.Name}: {file.Detail}"))
+        ? new(new Problem(file.Status, $"No file of the set can be solved. {file.Name}: {file.Detail}")
+        {
+            Setting = file.Setting,
+        })
         : RefusalException.BadRequest("The body has no formula. Send a form of files, a zip or a tar.");
 
     /// <summary>
@@ -76,8 +79,7 @@ internal sealed class SetSubmitter(
             : (limits.MaxSubmissionsPerMinute, nameof(limits.MaxSubmissionsPerMinute));
         if (count > most)
         {
-            throw RefusalException.TooLarge(
-                $"The set would make {count} jobs, and the limit is {most} (Ppsz__Limits__{setting}).");
+            throw RefusalException.TooLarge($"The set would make {count} jobs, and the limit is {most}", setting);
         }
 
         // The route has counted one before it read the body.

@@ -67,15 +67,16 @@ internal static class SetViews
         Ticks = job.Ticks,
         Variables = job.Variables,
         Clauses = job.Clauses,
-        JobId = job.Id,
+        JobId = job.Change == SetResult.Deleted ? null : job.Id,
         Error = job.Error,
+        Change = job.Change,
     };
 
     /// <summary>A job as it was accepted, for an answer that cannot ask the database.</summary>
     public static Member MemberOf(JobRow job) => new(
         job.Id, job.SetFile!.Value, job.Name!, job.Options.Algorithm!, job.Options.Assist is true, $"{job.State}",
         Verdict: null, Reason: null, Seconds: 0, Ticks: 0, job.Formula.Variables, job.Formula.Clauses, Error: null,
-        FinishedAt: null);
+        FinishedAt: null, Change: null);
 
     private static Verdict? VerdictOf(string? text) =>
         text is null ? null : Enum.Parse<Verdict>(text, ignoreCase: true);

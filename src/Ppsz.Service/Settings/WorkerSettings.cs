@@ -24,5 +24,8 @@ internal sealed class WorkerSettings
     [Range(1, 1000)]
     public int MaxCrashes { get; set; }
 
+    [Range(0.1, 86400)]
+    public double MaxRefusalSeconds { get; set; }
+
     internal int Slots => Count > 0 ? Count : Math.Max(1, Environment.ProcessorCount / Threads);
 }

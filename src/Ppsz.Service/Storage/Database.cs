@@ -79,6 +79,16 @@ internal sealed class Database : IConnectionFactory, IDisposable
         error is not null
         && (error is NpgsqlException or DbUpdateException || IsOutage(error) || IsSourceOf(error.InnerException));
 
+    /// <summary>Whether the database works, but has refused a statement.</summary>
+    public static bool IsRefusal(Exception error) => IsSourceOf(error) && !IsOutage(error);
+
+    /// <summary>Whether an outage may be no more than one statement that takes too much time or memory.</summary>
+    public static bool IsOverrun(Exception error) => error.GetBaseException() is TimeoutException or PostgresException
+    {
+        SqlState: PostgresErrorCodes.QueryCanceled or PostgresErrorCodes.LockNotAvailable
+            or PostgresErrorCodes.OutOfMemory,
+    };
+
     public PpszDb Open() => contexts.CreateDbContext();
 
     /// <summary>

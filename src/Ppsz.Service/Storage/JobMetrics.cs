@@ -56,6 +56,8 @@ internal sealed class JobMetrics
         }
     }
 
+    public void Cancelled(int jobs) => finished.Add(jobs, Label("state", JobState.Cancelled));
+
     public void Sample(int waitingShards, int runningShards)
     {
         depth.Record(waitingShards);

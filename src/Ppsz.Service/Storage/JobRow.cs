@@ -81,6 +81,12 @@ internal sealed class JobRow
     /// <summary>The URL to which it is posted when it has finished.</summary>
     public string? Callback { get; init; }
 
+    /// <summary>The seconds for which it may go unwatched.</summary>
+    public double? CancelUnwatched { get; init; }
+
+    /// <summary>For such a job, by the database's clock. Null until it is stamped, also after a resume.</summary>
+    public DateTime? WatchedAt { get; set; }
+
     public required FormulaFacts Formula { get; init; }
 
     /// <summary>Other jobs may have the same one; see <see cref="SharedUploads"/>.</summary>
@@ -123,6 +129,8 @@ internal sealed class JobRow
     };
 
     public bool IsFinished => FinishedAt is not null;
+
+    public (double? Seconds, long? Ticks) Limits => (Options.TimeLimit, Options.TickLimit);
 
     public bool StoppedAtLimit => Result?.Reason is StopReason.TimeLimit or StopReason.TickLimit;
 

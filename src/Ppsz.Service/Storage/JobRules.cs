@@ -29,8 +29,20 @@ internal static partial class JobRules
         }
     }
 
-    public static void Cancel(this JobRow job) =>
-        job.Finish(JobState.Cancelled, SolveResult.Unknown(StopReason.Cancelled, job.Progress, job.Options));
+    /// <summary>The verdict is unknown, unless an analysis has found a solution.</summary>
+    public static void Cancel(this JobRow job) => job.Finish(
+        JobState.Cancelled,
+        job.Shards is [{ Report.Interim: { Verdict: Verdict.Satisfiable } found, Saved.Model: not null }]
+            ? found.StoppedBy(StopReason.Cancelled, job.Progress, job.Options)
+            : SolveResult.Unknown(StopReason.Cancelled, job.Progress, job.Options));
+
+    public static void CancelAsUnwatched(this JobRow job)
+    {
+        job.Cancel();
+        var time = job.CancelUnwatched == 1 ? "1 second" : $"{job.CancelUnwatched} seconds";
+        var why = $"Nobody watched the job for {time}, so it was cancelled (cancelUnwatched).";
+        job.Result = job.Result! with { Advice = $"{why} {job.Result.Advice}" };
+    }
 
     public static void Fail(this JobRow job, string cause)
     {
@@ -47,12 +59,19 @@ internal static partial class JobRules
 
     public static void Resume(this JobRow job, SolveOptions options)
     {
-        (job.Options, job.Result, job.Evidence, job.FinishedAt) = (options, null, new(), null);
+        (job.Options, job.Result, job.Evidence, job.FinishedAt, job.WatchedAt) = (options, null, new(), null, null);
         job.State = job.RunningShards > 0 ? JobState.Running : JobState.Queued;
         var stopped = job.ShardsIn(ShardState.Stopped);
-        foreach (var shard in stopped.Where(shard => shard.Report.Result?.Reason == StopReason.TickLimit))
+        foreach (var shard in stopped)
         {
-            shard.Report = shard.Report with { Result = null };
+            shard.Report = shard.Report switch
+            {
+                { Result.Reason: StopReason.TickLimit } => shard.Report with { Result = null },
+
+                // It has closed its share, and was still shrinking the failed assumptions.
+                { Reason: not null } => shard.Report with { Closed = false, Reason = null },
+                var report => report,
+            };
         }
 
         job.Horizon = ShardMerge.Horizon(job.Shards.ConvertAll(shard => shard.Report));
@@ -103,7 +122,7 @@ internal static partial class JobRules
     private static bool IsOutOfTime(this JobRow job) => job.WorkedSeconds >= job.Options.TimeLimit;
 
     private static SolveResult TimedOut(this JobRow job, ShardReport report) => report.Interim is { } interim
-        ? interim with { Reason = StopReason.TimeLimit }
+        ? interim.StoppedBy(StopReason.TimeLimit, job.Progress, job.Options)
         : SolveResult.Unknown(StopReason.TimeLimit, job.Progress, job.Options) with { Ticks = report.Ticks };
 
     private static bool IsOpen(ShardReport report) => report is { Result: null, Closed: false };

@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using Ppsz.Shared;
 
 namespace Ppsz.Service.Storage;
 
@@ -102,10 +103,10 @@ internal sealed class JobStore(Database database, Tickets tickets, CallbackQueue
 
     /// <summary>
     /// Applies <paramref name="change"/> to the locked job. In the same transaction a callback is queued, blobs that
-    /// are no longer needed go, and watchers are told. Then a worker is called if shards wait. Returns null if there is
-    /// no such job.
+    /// are no longer needed go unless <paramref name="keepsChunks"/>, and watchers are told. Then a worker is called if
+    /// shards wait. Returns null if there is no such job.
     /// </summary>
-    public async Task<JobRow?> ChangeAsync(Guid id, Action<JobRow> change)
+    public async Task<JobRow?> ChangeAsync(Guid id, Action<JobRow> change, bool keepsChunks = false)
     {
         JobRow? job;
         bool justFinished;
@@ -117,9 +118,14 @@ internal sealed class JobStore(Database database, Tickets tickets, CallbackQueue
                 return null;
             }
 
-            var wasFinished = job.IsFinished;
+            var (wasFinished, limits) = (job.IsFinished, job.Limits);
             change(job);
             justFinished = job.IsFinished && !wasFinished;
+            if (job.Limits != limits || (wasFinished && !job.IsFinished))
+            {
+                await SetOutcomes.KeepAsync(db, job, SetResult.Resumed);
+            }
+
             await db.SaveChangesAsync();
             if (justFinished && job.Callback is not null)
             {
@@ -131,7 +137,8 @@ internal sealed class JobStore(Database database, Tickets tickets, CallbackQueue
                 .Select(shard => shard.Index).ToArray();
             var needed = job.Blobs().Select(blob => blob.Id).ToArray();
             await db.Database.ExecuteSqlAsync($"""
-                DELETE FROM ppsz.chunks WHERE job_id = {id} AND blob_id <> ALL({needed}) AND shard <> ALL({running});
+                DELETE FROM ppsz.chunks
+                WHERE NOT {keepsChunks} AND job_id = {id} AND blob_id <> ALL({needed}) AND shard <> ALL({running});
                 SELECT pg_notify({Channel}, {id.ToString()})
                 """);
             transaction.Complete();
@@ -163,10 +170,12 @@ internal sealed class JobStore(Database database, Tickets tickets, CallbackQueue
             return false;
         }
 
-        // Without the set's lock, its last two jobs could each leave it to the other.
         await SharedUploads.LeaveAsync(db, job);
+        await SetOutcomes.KeepAsync(db, job, SetResult.Deleted);
+
+        // Without the set's lock, its last two jobs could each leave it to the other.
         await db.Database.ExecuteSqlAsync($"""
-            SELECT 1 FROM ppsz.sets WHERE id = {job.SetId} FOR UPDATE;
+            SELECT 1 FROM ppsz.sets WHERE id = {job.SetId} FOR NO KEY UPDATE;
             DELETE FROM ppsz.jobs WHERE id = {id};
             DELETE FROM ppsz.sets WHERE id = {job.SetId} AND NOT EXISTS (SELECT FROM ppsz.jobs WHERE set_id = sets.id);
             SELECT pg_notify({Channel}, {id.ToString()})
@@ -181,7 +190,7 @@ internal sealed class JobStore(Database database, Tickets tickets, CallbackQueue
         var (jobs, open) = upload;
         if (open is null)
         {
-            await SharedUploads.JoinAsync(db, jobs[0].Upload);
+            await SharedUploads.JoinAsync(db, jobs[0]);
         }
 
         using var chunks = (open is null ? [] : SharedUploads.Chunks(jobs[0], open())).GetEnumerator();

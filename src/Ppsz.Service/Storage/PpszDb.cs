@@ -67,6 +67,7 @@ internal sealed class PpszDb(DbContextOptions<PpszDb> options) : DbContext(optio
         jobs.HasIndex(job => new { job.SetId, job.Number }).HasFilter("set_id IS NOT NULL");
 
         // The migration SetsAndCallbacks also has an index on upload->>'id', which EF cannot describe.
+        // WatchingAndOutcomes has a table, a column and indexes that only the SQL of SetOutcomes and Watchers uses.
     }
 
     private static void Describe(EntityTypeBuilder<SetRow> sets)

@@ -47,6 +47,8 @@ internal sealed partial class Schema(Database database, ILogger<Schema> logger) 
             // Even with nothing to apply, migrating would build a second model and compare the two.
             if ((await db.Database.GetPendingMigrationsAsync(cancellation)).Any())
             {
+                // Indexing a large table takes as long as it takes.
+                db.Database.SetCommandTimeout(0);
                 await db.Database.MigrateAsync(cancellation);
             }
 

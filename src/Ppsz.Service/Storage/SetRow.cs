@@ -4,9 +4,10 @@ namespace Ppsz.Service.Storage;
 /// <param name="Name">The file's name, or its path in the archive.</param>
 /// <param name="Status">The status that `POST /jobs` would have given for it.</param>
 /// <param name="Detail">The cause, with the line and the column if it has a place.</param>
-internal sealed record RefusedFile(string Name, int Status, string Detail);
+/// <param name="Setting">The service's limit that it hit, such as `MaxVariables`.</param>
+internal sealed record RefusedFile(string Name, int Status, string Detail, string? Setting = null);
 
-/// <summary>The record of a set. Its progress is read from its jobs, and it goes with the last of them.</summary>
+/// <summary>The record of a set. <see cref="SetOutcomes"/> has its table, and it goes with its last job.</summary>
 internal sealed class SetRow
 {
     public Guid Id { get; init; } = Guid.CreateVersion7();

@@ -35,6 +35,9 @@ internal sealed record SavedWork
     /// <summary>The memory that a worker must have free to go on with the search, once that is known.</summary>
     public long? MemoryBytes { get; init; }
 
+    /// <summary>How long the database has refused the turns that came after this was saved.</summary>
+    public double? RefusedSeconds { get; init; }
+
     public IEnumerable<Blob> Blobs() =>
         new[] { Checkpoint, Proof, ClosingProof, Model, Analysis, Queries, Listing }.OfType<Blob>();
 }

@@ -76,7 +76,8 @@ internal sealed class BodyReader(LimitSettings limits, LargeReads largeReads)
         catch (BadHttpRequestException error) when (error.StatusCode == StatusCodes.Status413PayloadTooLarge)
         {
             throw RefusalException.TooLarge(
-                $"The request is larger than the limit of {limits.MaxFormulaBytes} bytes (Ppsz__Limits__MaxFormulaBytes).");
+                $"The request is larger than the limit of {limits.MaxFormulaBytes} bytes",
+                nameof(limits.MaxFormulaBytes));
         }
     }
 
@@ -99,10 +100,10 @@ internal sealed class BodyReader(LimitSettings limits, LargeReads largeReads)
         catch (OperationCanceledException) when (!http.RequestAborted.IsCancellationRequested)
         {
             http.Response.Headers.Connection = "close";
-            throw new RefusalException(new Problem(
+            throw new RefusalException(Problem.OverLimit(
                 StatusCodes.Status408RequestTimeout,
-                $"The upload sent nothing for {limits.MaxUploadPauseSeconds} seconds "
-                + "(Ppsz__Limits__MaxUploadPauseSeconds)."));
+                $"The upload sent nothing for {limits.MaxUploadPauseSeconds} seconds",
+                nameof(limits.MaxUploadPauseSeconds)));
         }
     }
 
@@ -118,11 +119,15 @@ internal sealed class BodyReader(LimitSettings limits, LargeReads largeReads)
             };
             form = await new FormFeature(request, options).ReadFormAsync(request.HttpContext.RequestAborted);
         }
+        catch (InvalidDataException error) when (error.Message.Contains("count limit"))
+        {
+            throw new RefusalException(Problem.OverLimit(
+                StatusCodes.Status400BadRequest, $"The form has more than {limits.MaxBatchFiles} files",
+                nameof(limits.MaxBatchFiles)));
+        }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
-            throw RefusalException.BadRequest(
-                $"The form is malformed, cut short, or has more than {limits.MaxBatchFiles} files. "
-                + Excerpt.Of(error.Message, 300));
+            throw RefusalException.BadRequest($"The form is malformed or cut short. {Excerpt.Of(error.Message, 300)}");
         }
 
         List<Upload> uploads = [.. form.Files.Select(file => new Upload(file.FileName, file.OpenReadStream))];

@@ -68,11 +68,12 @@ internal sealed class Inspector(LimitSettings limits, LargeReads largeReads)
         if (MemoryFor(facts, options) is var memory && memory > limits.MaxJobMemoryBytes)
         {
             var remedy = MemoryFor(facts, options with { Learners = null }) <= limits.MaxJobMemoryBytes
-                ? " It would fit with fewer learners."
+                ? "It would fit with fewer learners."
                 : "";
             throw RefusalException.TooLarge(
                 $"Solving this formula would take about {memory} bytes of memory, and the limit for a job is "
-                + $"{limits.MaxJobMemoryBytes} (Ppsz__Limits__MaxJobMemoryBytes).{remedy}");
+                + $"{limits.MaxJobMemoryBytes}",
+                nameof(limits.MaxJobMemoryBytes), remedy);
         }
 
         return new Inspection(facts, file.Warnings, WithCacheThatFits(options, limits.MaxJobMemoryBytes - memory));
@@ -89,8 +90,9 @@ internal sealed class Inspector(LimitSettings limits, LargeReads largeReads)
         return options.CacheBytes switch
         {
             null when usesCache && most < AnalysisTable.DefaultCacheBytes => options with { CacheBytes = most },
-            { } asked when asked > most => throw new OptionException(
-                "cacheBytes", $"cacheBytes may be at most {most} for this formula (Ppsz__Limits__MaxJobMemoryBytes)."),
+            { } asked when asked > most => throw Problem.OptionOverLimit(
+                "cacheBytes", $"cacheBytes may be at most {most} for this formula",
+                nameof(LimitSettings.MaxJobMemoryBytes)),
             _ => options,
         };
     }

@@ -1,4 +1,5 @@
 using Ppsz.Service.Http;
+using Ppsz.Service.Memory;
 using Ppsz.Service.Settings;
 
 namespace Ppsz.Service.Uploads;
@@ -6,7 +7,7 @@ namespace Ppsz.Service.Uploads;
 /// <summary>
 /// Lets only a few large uploads be in memory at once, each on a thread of its own. Small ones never wait here.
 /// </summary>
-internal sealed class LargeReads(LimitSettings limits) : IDisposable
+internal sealed class LargeReads(LimitSettings limits, MemoryRoom room) : IDisposable
 {
     /// <summary>The size, after decompression, from which an upload is large.</summary>
     public const int Threshold = 1 << 20;
@@ -20,13 +21,13 @@ internal sealed class LargeReads(LimitSettings limits) : IDisposable
         if (!await places.WaitAsync(LongestWait, cancellation))
         {
             throw RefusalException.TooMany(
-                "Too many large uploads are being read (Ppsz__Limits__MaxLargeReads).", retryAfter: 10);
+                "Too many large uploads are being read", nameof(limits.MaxLargeReads), retryAfter: 10);
         }
 
         try
         {
             return await Task.Factory.StartNew(
-                read, cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+                () => InRoom(read), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
         }
         finally
         {
@@ -35,4 +36,19 @@ internal sealed class LargeReads(LimitSettings limits) : IDisposable
     }
 
     public void Dispose() => places.Dispose();
+
+    /// <summary>An upload is too large only if it does not fit alone. Beside other work, it is too early.</summary>
+    private T InRoom<T>(Func<T> read)
+    {
+        using var place = room.TryTakeForUpload() ?? throw new RefusalException(Problem.NoMemory);
+        try
+        {
+            return read();
+        }
+        catch (OutOfMemoryException) when (place.IsAlone)
+        {
+            throw new RefusalException(new Problem(
+                StatusCodes.Status413PayloadTooLarge, "The formula does not fit into the service's memory."));
+        }
+    }
 }

@@ -85,7 +85,7 @@ internal sealed class Lease(Database database, JobStore jobs, Claim claim, TimeS
     }
 
     /// <summary>Applies a rule that ends the lease, under the job's lock.</summary>
-    public async Task<JobRow> EndAsync(Action<JobRow, ShardRow> rule) =>
+    public async Task<JobRow> EndAsync(Action<JobRow, ShardRow> rule, bool keepsChunks = false) =>
         await jobs.ChangeAsync(Job.Id, locked =>
         {
             var shard = locked.Shards[Shard.Index];
@@ -95,6 +95,6 @@ internal sealed class Lease(Database database, JobStore jobs, Claim claim, TimeS
             }
 
             rule(locked, shard);
-        })
+        }, keepsChunks)
         ?? throw new LeaseLostException();
 }

@@ -5,10 +5,12 @@ namespace Ppsz.Service.Workers;
 
 /// <summary>
 /// How a search's thread calls the database: it blocks, and repeats a call for as long as an outage lasts, unless the
-/// process is stopping. The time lost to outages is not counted as work.
+/// process is stopping or the call itself keeps overrunning. The time lost to outages is not counted as work.
 /// </summary>
 internal sealed class Patience(CancellationToken stopping)
 {
+    private const int MostOverruns = 3;
+
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock clockLock = new();
 
@@ -29,7 +31,12 @@ internal sealed class Patience(CancellationToken stopping)
         return true;
     });
 
-    public T Call<T>(Func<Task<T>> call) => Repeat(call, Database.IsOutage);
+    public T Call<T>(Func<Task<T>> call)
+    {
+        var overruns = 0;
+        return Repeat(
+            call, error => Database.IsOutage(error) && (!Database.IsOverrun(error) || ++overruns < MostOverruns));
+    }
 
     /// <summary>For the call that gives a search up: it is repeated after any error that may pass.</summary>
     public T Insist<T>(Func<Task<T>> call) =>

@@ -1,6 +1,7 @@
 using System.Data.Common;
 using System.Diagnostics;
 using Microsoft.EntityFrameworkCore;
+using Ppsz.Service.Memory;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 
@@ -139,7 +140,7 @@ internal sealed class Scheduler(
                 running = await jobs.ChangeAsync(id, job => job.Start(now));
             }
 
-            if (running is null || running.Shards[index].Attempt != attempt)
+            if (running is null || running.IsFinished || running.Shards[index].Attempt != attempt)
             {
                 return null;
             }
@@ -147,7 +148,7 @@ internal sealed class Scheduler(
             metrics.Waited(now - running.Shards[index].QueuedAt);
             return new Claim(running, running.Shards[index]) { WasLast = !othersWait };
         }
-        catch (Exception error) when (Database.IsSourceOf(error))
+        catch (Exception error) when (Database.IsSourceOf(error) || error is OutOfMemoryException)
         {
             // Left to its lease, the shard would be charged with the loss of a worker.
             await using var db = database.Open();

@@ -5,6 +5,7 @@ using Ppsz.Core.Dimacs;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
+using Ppsz.Service.Memory;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 
@@ -92,7 +93,7 @@ internal sealed partial class StoredSearch(
             ProofDropped = provesSomething && proof?.Stored is null,
             ClosingProof = Store(
                 provesSomething && report.ClosingProof is { } text ? InStoredForm(text) : null),
-            Model = Store(report.Result?.Model is { } model ? ModelBytes.From(model) : null),
+            Model = Store((report.Result ?? report.Interim)?.Model is { } model ? ModelBytes.From(model) : null),
         };
     }
 

@@ -5,8 +5,8 @@ using Ppsz.Service.Storage;
 namespace Ppsz.Service.Workers;
 
 /// <summary>
-/// Sees to it that no job stays stuck, and that none stays past its retention. Every node sweeps; each repair is
-/// checked again under the job's lock, so they need no leader.
+/// Sees to it that no job stays stuck, and that none stays past its retention, and copies the sets' outcomes. Every
+/// node sweeps; each repair is checked again under the job's lock, so they need no leader.
 /// </summary>
 internal sealed partial class Sweeper(
     Database database, Schema schema, JobStore jobs, Tickets tickets, JobMetrics metrics, PpszSettings settings,
@@ -35,6 +35,7 @@ internal sealed partial class Sweeper(
                 {
                     await RecoverAsync(db);
                     await ExpireAsync(db);
+                    await SetOutcomes.CopyFinishedAsync(db);
                 }
             }
             catch (Exception error)
@@ -67,7 +68,7 @@ internal sealed partial class Sweeper(
         var expired = db.Shards.Where(shard => shard.State == ShardState.Running && shard.LeaseUntil < DateTime.UtcNow);
         foreach (var silent in await expired.ToListAsync())
         {
-            await jobs.ChangeAsync(silent.JobId, job =>
+            await UnlessRefusedAsync(silent.JobId, jobs.ChangeAsync(silent.JobId, job =>
             {
                 var shard = job.Shards[silent.Index];
                 if (shard.State == ShardState.Running && shard.LeaseUntil == silent.LeaseUntil)
@@ -76,7 +77,7 @@ internal sealed partial class Sweeper(
                     metrics.LostWorker();
                     job.LoseWorker(shard, settings.Workers.MaxCrashes);
                 }
-            });
+            }));
         }
     }
 
@@ -91,9 +92,25 @@ internal sealed partial class Sweeper(
         var oldest = db.Jobs.Where(job => job.FinishedAt < cutoff).OrderBy(job => job.FinishedAt).Take(Batch);
         foreach (var id in await oldest.Select(job => job.Id).ToListAsync())
         {
-            await jobs.DeleteAsync(id, job => job.FinishedAt < cutoff);
+            await UnlessRefusedAsync(id, jobs.DeleteAsync(id, job => job.FinishedAt < cutoff));
         }
     }
+
+    /// <summary>A job that the database refuses must not keep the others from being swept.</summary>
+    private async Task UnlessRefusedAsync(Guid jobId, Task repair)
+    {
+        try
+        {
+            await repair;
+        }
+        catch (Exception error) when (Database.IsRefusal(error))
+        {
+            LogRefused(jobId, error.GetBaseException().Message);
+        }
+    }
+
+    [LoggerMessage(LogLevel.Warning, "Job {JobId} cannot be swept: {Cause}")]
+    private partial void LogRefused(Guid jobId, string cause);
 
     [LoggerMessage(LogLevel.Warning, "Job {JobId} shard {Shard} lost its worker {Worker}")]
     private partial void LogLostWorker(Guid jobId, int shard, string? worker);

@@ -1,4 +1,5 @@
 using Ppsz.Core.Search;
+using Ppsz.Service.Memory;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 

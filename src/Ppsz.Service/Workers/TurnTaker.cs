@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Ppsz.Core.Search;
+using Ppsz.Service.Memory;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 using Ppsz.Service.Uploads;
@@ -99,11 +100,12 @@ internal sealed partial class TurnTaker(
         var (job, shard, _) = claim;
         var patience = new Patience(lifetime.ApplicationStopping);
         var lease = new Lease(database, jobs, claim, TimeSpan.FromSeconds(settings.Workers.LeaseSeconds));
+        var handBack = new HandBack(lease, patience, settings.Workers);
         try
         {
             var need = Math.Max(Inspector.MemoryFor(job.Formula, job.Options), shard.Saved.MemoryBytes ?? 0);
             using var place = room.TryTake(need);
-            var after = place is null ? HandBack(lease, patience, need) : Run(lease, patience, place, cancellation);
+            var after = place is null ? handBack.ForMemory(need) : Run(lease, patience, place, handBack, cancellation);
             if (after.IsFinished)
             {
                 LogFinished(job.Id, after.State, after.Result?.Verdict, after.WorkedSeconds);
@@ -120,7 +122,8 @@ internal sealed partial class TurnTaker(
     }
 
     /// <summary>Fails the job only for an error that can be nobody else's.</summary>
-    private JobRow Run(Lease lease, Patience patience, MemoryRoom.Place place, CancellationToken cancellation)
+    private JobRow Run(
+        Lease lease, Patience patience, MemoryRoom.Place place, HandBack handBack, CancellationToken cancellation)
     {
         using var pulse = new Pulse(lease, scheduler, patience, cancellation);
         try
@@ -130,17 +133,17 @@ internal sealed partial class TurnTaker(
                 ? new LratTurn(lease, stored, pulse, patience, place, settings.Limits).Run(drat)
                 : new Turn(lease, stored, pulse, patience, place, metrics, settings.Workers).Run();
         }
-        catch (Exception error) when (Database.IsSourceOf(error))
+        catch (Exception error) when (Database.IsSourceOf(error) && !IsOutOfMemory(error))
         {
             LogHandedBack(lease.Job.Id, lease.Shard.Index, error.GetBaseException().Message);
-            patience.Rest();
-            return HandBack(lease, patience, need: null);
+            return handBack.AfterRefusal(error);
         }
         catch (Exception error) when (IsOutOfMemory(error) && !place.IsWholeRoom)
         {
             // The error strikes whoever allocates next. Running alone shows whether this search was the cause.
             LogHandedBack(lease.Job.Id, lease.Shard.Index, "The process ran out of memory.");
-            return HandBack(lease, patience, room.Bytes);
+            room.ShelterFromUploads();
+            return handBack.ForMemory(room.Bytes);
         }
         catch (Exception error) when (error is not LeaseLostException)
         {
@@ -152,19 +155,6 @@ internal sealed partial class TurnTaker(
     }
 
     private static bool IsOutOfMemory(Exception error) => error.GetBaseException() is OutOfMemoryException;
-
-    /// <summary>
-    /// Returns the shard to the queue as it was last saved, and does not charge it for the lost turn. One that waits for
-    /// room must not hold up the young ones.
-    /// </summary>
-    private static JobRow HandBack(Lease lease, Patience patience, long? need) =>
-        patience.Insist(() => lease.EndAsync((job, shard) =>
-        {
-            shard.Saved = shard.Saved with { MemoryBytes = need ?? shard.Saved.MemoryBytes };
-            shard.WorkedSeconds = lease.SavedSeconds;
-            job.EndTurn(shard);
-            shard.Young = false;
-        }));
 
     [LoggerMessage(LogLevel.Warning, "Job {JobId} shard {Shard} goes back to the queue: {Cause}")]
     private partial void LogHandedBack(Guid jobId, int shard, string cause);

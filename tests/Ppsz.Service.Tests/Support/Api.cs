@@ -50,6 +50,14 @@ internal sealed record Answer(HttpResponseMessage Response, string Text)
         return this;
     }
 
+    /// <summary>The same for a problem that a limit of the service has caused.</summary>
+    public Answer IsOverLimit(HttpStatusCode status, string setting, string? words = null)
+    {
+        IsProblem(status, words ?? $" (Ppsz__Limits__{setting}).");
+        Assert.Equal(setting, this["setting"]);
+        return this;
+    }
+
     public override string ToString() => $"{Status} {Text[..Math.Min(Text.Length, 1500)]}";
 
     private static JsonNode? Child(JsonNode? node, string step) =>

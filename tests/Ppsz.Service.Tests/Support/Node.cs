@@ -1,6 +1,8 @@
 using Hangfire;
 using Hangfire.PostgreSql;
 using Microsoft.Extensions.DependencyInjection;
+using Ppsz.Service.Memory;
+using Ppsz.Service.Sets;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 using Ppsz.Service.Workers;
@@ -17,7 +19,7 @@ internal sealed class Node(TestDatabase tables) : IDisposable
         .AddSingleton(new WorkerSettings { LeaseSeconds = 3600, TurnSeconds = 3600 })
         .AddSingleton(new MemoryRoom(1L << 30))
         .AddSingleton<JobMetrics>().AddSingleton<Doorbell>().AddSingleton<Tickets>().AddSingleton<CallbackQueue>()
-        .AddSingleton<JobStore>().AddSingleton<Scheduler>()
+        .AddSingleton<JobStore>().AddSingleton<Scheduler>().AddSingleton<SetCommands>()
         .BuildServiceProvider();
 
     public JobStore Jobs => Get<JobStore>();
@@ -30,7 +32,7 @@ internal sealed class Node(TestDatabase tables) : IDisposable
         return new Node(tables);
     }
 
-    public static JobRow NewJob(int? shards = null, string? callback = null) => new()
+    public static JobRow NewJob(int? shards = null, string? callback = null, Guid? set = null) => new()
     {
         Owner = "",
         Formula = new(1, 1, 1, 1, ""),
@@ -38,6 +40,7 @@ internal sealed class Node(TestDatabase tables) : IDisposable
         Warnings = [],
         Options = new() { Shards = shards },
         Callback = callback,
+        SetId = set,
     };
 
     public T Get<T>()

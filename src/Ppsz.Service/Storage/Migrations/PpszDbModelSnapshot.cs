@@ -69,6 +69,10 @@ namespace Ppsz.Service.Storage.Migrations
                         .HasColumnType("text")
                         .HasColumnName("callback");
 
+                    b.Property<double?>("CancelUnwatched")
+                        .HasColumnType("double precision")
+                        .HasColumnName("cancel_unwatched");
+
                     b.Property<DateTime>("CreatedAt")
                         .HasColumnType("timestamp with time zone")
                         .HasColumnName("created_at");
@@ -158,6 +162,10 @@ namespace Ppsz.Service.Storage.Migrations
                         .IsRequired()
                         .HasColumnType("json")
                         .HasColumnName("warnings");
+
+                    b.Property<DateTime?>("WatchedAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("watched_at");
 
                     b.HasKey("Id");
 
