@@ -19,6 +19,8 @@ Dictionary<string, string?> given = new()
         (deployment, count) => Starts.FirstJobsAsync(deployment, count, given["ppsz"]!)),
     ("streams", 500, "open event streams, and the database connections under them", Traffic.StreamsAsync),
     ("listing", 100_000, "stored jobs, and the time to list a page", Traffic.ListingAsync),
+    ("cancel", 1000, "files in a set of two algorithms, and the time to cancel and delete it", LargeSets.CancelAsync),
+    ("sets", 50, "finished sets of 2,000 jobs, and the time to list them", LargeSets.ListAsync),
     ("turns", 8, "endless jobs on two workers, and the time of a small job among them", LongJobs.TurnsAsync),
     ("takeover", 1500, "variables in a job whose worker is stopped and then killed", LongJobs.TakeoverAsync),
     ("shards", 430, "variables in an unsatisfiable job, on one worker process and on two",
