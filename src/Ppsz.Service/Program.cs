@@ -17,6 +17,8 @@ try
     builder.Listen(settings);
     builder.AddTelemetry();
     builder.Services.AddPpsz(settings, cluster?.ConnectionString ?? connectionString);
+    builder.Services.ExemptProbesFromAllowedHosts();
+    builder.Services.AddSupervisorOf(cluster);
 
     await using var app = builder.Build();
     if (cluster is not null)

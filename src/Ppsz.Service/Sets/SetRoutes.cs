@@ -1,4 +1,3 @@
-using System.Text;
 using Ppsz.Core.Search;
 using Ppsz.Service.Http;
 using Ppsz.Service.Jobs;
@@ -87,10 +86,7 @@ internal static class SetRoutes
         var (set, members) = await desk.FindAsync(id);
         var rows = members.ConvertAll(SetViews.ResultOf);
         return http.Request.PrefersToJson(Csv)
-            ? Results.File(
-                Encoding.UTF8.GetBytes(ResultCsv.Header + string.Concat(rows.Select(ResultCsv.Line))),
-                $"{Csv}; charset=utf-8",
-                DownloadName.Of(set.Name, id, "csv"))
+            ? Results.File(ResultCsv.FileOf(rows), $"{Csv}; charset=utf-8", DownloadName.Of(set.Name, id, "csv"))
             : Results.Json(new SetResults(rows));
     }
 
