@@ -20,7 +20,7 @@ public static class AlgorithmTable
             Bound = "2^((1 − λ + λδ + ρ(δ))n + o(n)) for a k-CNF with 2^(δn) solutions",
             Deterministic = true,
             Complete = true,
-            Options = ["assist", "learners", .. GeneralEngine.Options],
+            Options = ["assist", .. Assistants.Options, .. GeneralEngine.Options],
             Heuristics = LookaheadPool.Heuristics,
         },
         new(context => new PortfolioEngine(context, startsAlone: false))
@@ -32,7 +32,7 @@ public static class AlgorithmTable
             Bound = "That of general, which always keeps a share of the work",
             Deterministic = true,
             Complete = true,
-            Options = ["learners", .. GeneralEngine.Options],
+            Options = [.. Assistants.Options, .. GeneralEngine.Options],
             Heuristics = LookaheadPool.Heuristics,
         },
         .. FamilyRows.All,

@@ -14,10 +14,10 @@ internal sealed class NewVariables(int submitted)
         ? throw new InvalidOperationException("The learners have all numbers that were left.")
         : (next += count) - count;
 
-    /// <summary>Takes a shard's part of all the numbers that are left: the shards have them in turn.</summary>
-    public (int First, int Step) TakeRest(int shard, int shards)
+    /// <summary>Takes one part of all the numbers that are left: the parts have them in turn.</summary>
+    public (int First, int Step) TakeRest(int part, int parts)
     {
         isRestTaken = true;
-        return (next + shard, shards);
+        return (next + part, parts);
     }
 }

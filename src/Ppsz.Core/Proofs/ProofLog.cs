@@ -24,9 +24,15 @@ internal sealed class ProofLog(int[] names, int firstNewName = 0, int newNameSte
     // A round of inprocessing can write far more than an epoch, and that much memory should not stay taken.
     private const int LargestKeptBuffer = 1 << 24;
 
+    // Some checkers take memory for every number up to the highest.
+    private const int MostNewNames = 1 << 26;
+
     private ArrayBufferWriter<byte> text = new();
 
     public ReadOnlySpan<byte> Text => text.WrittenSpan;
+
+    /// <summary>How many variables beyond those of the names it may define.</summary>
+    public int MostNewVariables => MostNewNames / newNameStep;
 
     public int NameOf(int variable) =>
         variable < names.Length ? names[variable] : firstNewName + ((variable - names.Length) * newNameStep);

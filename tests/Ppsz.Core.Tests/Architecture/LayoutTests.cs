@@ -13,6 +13,7 @@ public sealed class LayoutTests
         ["Proofs"],
         ["Transformations"],
         ["Cdcl"],
+        ["Structure"],
         ["Search"],
         ["Papers", "Walk"],
         ["Lookahead"],

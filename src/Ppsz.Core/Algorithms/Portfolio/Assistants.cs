@@ -6,8 +6,8 @@ using Ppsz.Core.Walk;
 namespace Ppsz.Core.Algorithms;
 
 /// <summary>
-/// Clause learning and the walk, with all that they exchange with each other and with the General-case search. They
-/// take several times the formula's memory, so they are made only when they are to run.
+/// Clause learning, the walk and the reasoning, with all that they exchange with each other and with the General-case
+/// search. They take several times the formula's memory, so they are made only when they are to run.
 /// </summary>
 internal sealed class Assistants
 {
@@ -27,12 +27,15 @@ internal sealed class Assistants
         var seed = context.Shard + (long)(context.Options.Seed is { } given ? SplitMix.For(given, 0).Next() : 0);
         Learning = new LearnerTeam(context, seed == 0 ? null : SplitMix.For(seed, 0));
         Cubes = new CubeAndConquer(context, general, Learning);
+        Reasoning = new ReasoningLane(context, Learning);
         var tables = looksRandom ? [BreakWeights.ForWidth(formula.Width)] : BreakWeights.ForStructure;
         Walk = new Walker(formula, tables, SplitMix.For(seed, 1));
         units = new UnitExchange(context, general, Learning, Walk);
         walkRoundEnd = firstWalkRound = ShortestWalkRound + (40L * formula.LiteralCount);
         WalkStart = looksRandom || Shares.SuitsWalk(formula) ? 0 : firstWalkRound;
     }
+
+    public static IReadOnlyList<string> Options { get; } = ["learners", "cardinality", "parity", "symmetry"];
 
     /// <summary>The ticks that the walk must have been granted before it starts, and so takes its memory.</summary>
     public long WalkStart { get; }
@@ -43,21 +46,31 @@ internal sealed class Assistants
 
     public Walker Walk { get; }
 
-    public long Ticks => Learning.Ticks + Walk.Ticks;
+    public ReasoningLane Reasoning { get; }
+
+    public long Ticks => Learning.Ticks + Walk.Ticks + Reasoning.Ticks;
 
     /// <summary>Adds their work to the progress of the General-case search.</summary>
     public SearchProgress AddTo(SearchProgress general) => general with
     {
         Ticks = general.Ticks + Ticks,
-        Lanes = [.. general.Lanes ?? [], new(LearnerTeam.Name, Learning.Ticks), new(Walker.Name, Walk.Ticks)],
+        Lanes =
+        [
+            .. general.Lanes ?? [],
+            new(LearnerTeam.Name, Learning.Ticks),
+            new(Walker.Name, Walk.Ticks),
+            new(ReasoningLane.Name, Reasoning.Ticks),
+        ],
         Learning = Learning.Progress,
         BrokenClauses = Walk.BrokenClauses,
         EstimatedTicksLeft = Cubes.TicksLeft * (general.Ticks + Ticks) / Learning.Ticks,
     };
 
-    /// <summary>If both answer in one epoch, clause learning comes first.</summary>
+    /// <summary>If several answer in one epoch, the reasoning comes first, since it can explain itself.</summary>
     public Outcome? Commit() =>
-        Learning.Commit() ?? (Walk.Model is { } model ? new Outcome.Satisfiable(model, new(Walker.Name)) : null);
+        Reasoning.Commit()
+        ?? Learning.Commit()
+        ?? (Walk.Model is { } model ? new Outcome.Satisfiable(model, new(Walker.Name)) : null);
 
     /// <summary>Passes on what each search has found for the others. Refuted cubes may close the tree.</summary>
     public Outcome? Exchange()
@@ -77,6 +90,7 @@ internal sealed class Assistants
         Learning.Serialize(state);
         Cubes.Serialize(state);
         Walk.Serialize(state);
+        Reasoning.Serialize(state);
         units.Serialize(state);
     }
 

@@ -23,9 +23,8 @@ internal sealed class Learner : ISlice
     /// <param name="formula">Null for a learner that will take its formula from another.</param>
     public Learner(SearchContext context, CdclSettings settings, ClauseSet? formula)
     {
-        var (firstNew, step) = context.NewVariables.TakeRest(context.Shard, context.ShardCount);
-        log = context.Proof is null ? null : new ProofLog(context.Clauses.Names, firstNew, step);
-        var mostNew = context.AllowedSteps >= ProofSteps.Defining ? settings.MostNewVariables / step : 0;
+        log = context.NewDefiningLog(definer: 0);
+        var mostNew = context.AllowedSteps >= ProofSteps.Defining ? settings.MostNewVariables / context.ShardCount : 0;
         settings = settings with { MostNewVariables = mostNew, IntervalDivisor = context.IntervalDivisor };
         Solver = new CdclSolver(settings with { Exports = true }, log, formula);
     }

@@ -118,9 +118,9 @@ internal sealed class LearnerTeam
         return lemmas;
     }
 
-    /// <summary>Takes in a literal that the formula implies and that stands in the proof.</summary>
-    public void Learn(Lit unit) =>
-        learners.ForEach(learner => learner.Solver.Inbox.Add([unit], ClauseHeader.Learned(0)));
+    /// <summary>Takes in a unit or binary clause that the formula implies and that stands in the proof.</summary>
+    public void Learn(params Lit[] clause) =>
+        learners.ForEach(learner => learner.Solver.Inbox.Add(clause, ClauseHeader.Learned(clause.Length - 1)));
 
     /// <summary>The most promising values of the stable mode, for the variables of the whole formula.</summary>
     public bool[] BestValues() => Stable.BestValues(PrimaryOf(Stable))[..context.Clauses.VariableCount];

@@ -133,5 +133,7 @@ internal sealed class PortfolioEngine : IEngine
             walk.Until = Math.Min(granted.Walk, walk.Ticks + ticks);
             epoch.Insert(2 * shares.Walk > shares.Learning ? 0 : epoch.Count, walk);
         }
+
+        joined.Reasoning.Plan(epoch, ticks);
     }
 }

@@ -15,6 +15,8 @@ namespace Ppsz.Core.Search;
 internal sealed record SearchContext(
     Formula Formula, ClauseSet Clauses, SolveOptions Options, int Shard, ProofLog? Proof)
 {
+    private const int Definers = 4;
+
     public string Algorithm =>
         Options.Algorithm ?? throw new InvalidOperationException("An analysis has no algorithm.");
 
@@ -69,4 +71,14 @@ internal sealed record SearchContext(
 
     /// <summary>A log for a search that works on <paramref name="clauses"/>, or null if no proof is wanted.</summary>
     public ProofLog? NewLog(ClauseSet clauses) => Proof is null ? null : new ProofLog(clauses.Names);
+
+    /// <summary>
+    /// The same over <see cref="Clauses"/>, with numbers for new variables that no other definer or shard has.
+    /// </summary>
+    /// <param name="definer">0 for the learners, and one of its own for each kind of reasoning.</param>
+    public ProofLog? NewDefiningLog(int definer)
+    {
+        var (first, step) = NewVariables.TakeRest((definer * ShardCount) + Shard, Definers * ShardCount);
+        return Proof is null ? null : new ProofLog(Clauses.Names, first, step);
+    }
 }

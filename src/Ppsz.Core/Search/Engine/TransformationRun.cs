@@ -16,9 +16,9 @@ internal sealed class TransformationRun : ISlice
     [NotSaved]
     private long until;
 
-    private TransformationRun(SearchContext context, TransformationInfo info)
+    private TransformationRun(SearchContext context, TransformationInfo info, ProofLog? log)
     {
-        (proof, log) = (context.Proof, context.NewLog(context.Clauses));
+        (proof, this.log) = (context.Proof, log);
         Work = info.Create(context.Clauses, context.NewVariables, log);
     }
 
@@ -26,8 +26,10 @@ internal sealed class TransformationRun : ISlice
     public ITransformation Work { get; }
 
     /// <summary>Null if the job's question or the format of its proof rules the transformation out.</summary>
-    public static TransformationRun? IfAllowed(SearchContext context, TransformationInfo info) =>
-        info.Preserves >= context.MustPreserve && info.Steps <= context.AllowedSteps ? new(context, info) : null;
+    public static TransformationRun? IfAllowed(SearchContext context, TransformationInfo info, ProofLog? log = null) =>
+        info.Preserves >= context.MustPreserve && info.Steps <= context.AllowedSteps
+            ? new(context, info, log ?? context.NewLog(context.Clauses))
+            : null;
 
     public ISlice Plan(long ticks)
     {

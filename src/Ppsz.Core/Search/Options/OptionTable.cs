@@ -59,6 +59,16 @@ public static class OptionTable
         {
             Range = ($"from 1 to {SolveOptions.MostLearners}", o => o.Learners is >= 1 and <= SolveOptions.MostLearners),
         },
+        new("cardinality", "boolean",
+            "Find at-most-k constraints in the clauses and add them up, in portfolio or with assist. Default: true.",
+            o => o.Cardinality, (o, text) => ParseFlag(text) is { } value ? o with { Cardinality = value } : null),
+        new("parity", "boolean",
+            "Find XOR constraints in the clauses and solve them as equations, in portfolio or with assist. "
+            + "Default: true.",
+            o => o.Parity, (o, text) => ParseFlag(text) is { } value ? o with { Parity = value } : null),
+        new("symmetry", "boolean",
+            "Find symmetries of the clauses and break them, in portfolio or with assist. Default: true.",
+            o => o.Symmetry, (o, text) => ParseFlag(text) is { } value ? o with { Symmetry = value } : null),
         new("lenient", "boolean", "Read a formula even if it has fewer clauses than its header declares.",
             o => o.Lenient, (o, text) => ParseFlag(text) is { } value ? o with { Lenient = value } : null)
         { IsUniversal = true },

@@ -60,6 +60,15 @@ public sealed record SolveOptions
     /// <summary>How many clause learners work side by side, where any do; 2 by default.</summary>
     public int? Learners { get; init; }
 
+    /// <summary>Whether at-most-k constraints are added up beside the learners; true by default.</summary>
+    public bool? Cardinality { get; init; }
+
+    /// <summary>Whether XOR constraints are eliminated beside the learners; true by default.</summary>
+    public bool? Parity { get; init; }
+
+    /// <summary>Whether symmetries are broken beside the learners; true by default.</summary>
+    public bool? Symmetry { get; init; }
+
     /// <summary>Whether the reader accepts a formula with fewer clauses than it declares.</summary>
     public bool? Lenient { get; init; }
 

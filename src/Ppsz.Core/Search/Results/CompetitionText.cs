@@ -59,6 +59,7 @@ public static class CompetitionText
         Comment("found by", result.FoundBy is var (lane, instance, shard)
             ? $"{lane}{(instance is null ? "" : $" {instance}")}{(shard is null ? "" : $" in shard {shard}")}"
             : null);
+        Comment("explanation", result.FoundBy?.Explanation);
         Comment("reason", result.Reason);
         Comment("advice", result.Advice);
         foreach (var warning in result.Warnings ?? [])

@@ -21,10 +21,17 @@ public enum Verdict
 }
 
 /// <summary>Who answered.</summary>
-/// <param name="Lane">The search, such as <c>lead</c>, <c>instance</c>, <c>cdcl</c> or <c>walk</c>.</param>
+/// <param name="Lane">
+/// The search, such as <c>lead</c>, <c>instance</c>, <c>cdcl</c> or <c>walk</c>, or the reasoning: <c>cardinality</c>,
+/// <c>parity</c> or <c>symmetry</c>.
+/// </param>
 /// <param name="Instance">Which of the n+1 instances, if one of them answered.</param>
 /// <param name="Shard">Which shard, if one shard of several answered alone.</param>
-public sealed record FoundBy(string Lane, int? Instance = null, int? Shard = null);
+public sealed record FoundBy(string Lane, int? Instance = null, int? Shard = null)
+{
+    /// <summary>How a reasoning came to the answer, in a sentence.</summary>
+    public string? Explanation { get; init; }
+}
 
 /// <summary>The end of a search. The same formula, options and engine version always give the same one.</summary>
 public sealed record SolveResult
