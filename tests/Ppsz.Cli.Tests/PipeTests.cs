@@ -16,6 +16,7 @@ public sealed class PipeTests : IDisposable
     [InlineData("ppsz <(cat formula.cnf) >(cat > proof); wait $!")]
     [InlineData("ppsz formula.cnf /dev/fd/7 7> proof")]
     [InlineData("ppsz /dev/stdin - < formula.cnf | tee proof")]
+    [InlineData("ppsz --binary formula.cnf - -q | tee proof")]
     [InlineData("ppsz formula.cnf /dev/stdout --lrat | tee proof")]
     [InlineData("ppsz solve formula.cnf --proof /dev/stdout > proof; cat proof")]
     [InlineData("ppsz formula.cnf proof.bz2; bzip2 -d proof.bz2")]

@@ -12,7 +12,7 @@ internal sealed class ReportText(IReadOnlyDictionary<int, string>? names = null)
     private static readonly string[] FieldsOfLiterals =
     [
         "model", "assumptions", "failedAssumptions", "frozen", "liquid", "assignment", "projection", "literals",
-        "solutions", "solution", "order", "variable", "literal", "clause", "falsifiedClause",
+        "solutions", "solution", "order", "variable", "clause", "falsifiedClause",
     ];
 
     private static readonly ReportText Plain = new();

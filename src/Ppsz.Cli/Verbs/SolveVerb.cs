@@ -74,9 +74,14 @@ internal sealed class SolveVerb
         }
 
         using var printer = new ResultPrinter(parsed.GetValue(json), parsed.GetValue(quiet), parsed.GetValue(noModel));
-        var result = service is null
-            ? SolveHere(parsed, ProofPath(parsed), printer)
-            : SolveOn(service, parsed, ProofPath(parsed), printer);
+        var path = ProofPath(parsed);
+        var result = service is null ? SolveHere(parsed, path, printer) : SolveOn(service, parsed, path, printer);
+        if (path is not null && Paths.IsStandardOutput(path) && FlagsIn(parsed).Contains(("binaryProof", "true")))
+        {
+            // The result must start a line of its own.
+            Console.WriteLine();
+        }
+
         result = printer.Cubes?.Conclude(result) ?? result;
         printer.Print(result);
         return result.Verdict switch
