@@ -153,6 +153,20 @@ public sealed partial class FolderTests(KeyedService service) : IClassFixture<Ke
     }
 
     [Fact]
+    public async Task A_job_that_was_deleted_meanwhile_is_marked()
+    {
+        folder.Write("deleted.cnf", "1 0\n");
+        folder.WriteEndless();
+        using var ppsz = Start(Solve(isRemote: true));
+        var job = await service.JobAsync("deleted.cnf", "completed");
+        (await service.Http.DeleteAsync($"api/v1/jobs/{job["id"]}", Token)).EnsureSuccessStatusCode();
+        await ppsz.SeeAsync("ppsz: set ");
+        await ppsz.SignalAsync("INT");
+        Assert.Matches(
+            @"\ndeleted.cnf +SAT .* s \*\n(.*\n)+\* Resumed or deleted later: 1 ", (await ppsz.EndAsync()).Output);
+    }
+
+    [Fact]
     public async Task Misuse_is_named()
     {
         (await RunAsync(Solve(isRemote: false))).AssertError("has no formula");

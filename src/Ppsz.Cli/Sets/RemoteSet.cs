@@ -7,7 +7,7 @@ namespace Ppsz.Cli.Sets;
 /// <summary>Solves a folder as a set on a service. Ctrl-C cancels the set.</summary>
 internal sealed class RemoteSet(ServiceClient service, Supervisor supervisor)
 {
-    /// <summary>The service cancels a set's jobs one by one.</summary>
+    /// <summary>A service of release 1.0 cancels a set's jobs one by one.</summary>
     private static readonly TimeSpan CancelTime = TimeSpan.FromMinutes(2);
 
     private readonly Persistence calls = new(service, supervisor);

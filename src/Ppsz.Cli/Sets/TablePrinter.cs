@@ -16,7 +16,7 @@ internal static class TablePrinter
 
     public static void PrintCsv(SetTable table)
     {
-        Console.Write(ResultCsv.Header + string.Concat(table.Items.Select(ResultCsv.Line)));
+        ResultCsv.Print(table.Items);
         foreach (var footnote in Footnotes(table))
         {
             Terminal.Note(footnote);
@@ -46,12 +46,12 @@ internal static class TablePrinter
             Console.WriteLine(footnote);
         }
 
-        // A job that was deleted on the service has no row.
+        // A service of release 1.0 has no row for a job that was deleted.
         string[] Line(IEnumerable<SetResult> rows) =>
         [
             Excerpt.Of(rows.First().Name, LongestName),
             .. scores.Select(score => rows.FirstOrDefault(row => row.Algorithm == score.Algorithm))
-                .Select(row => row is null ? "" : Outcome(row)),
+                .Select(row => row is null ? "" : Outcome(row) + (row.Change is null ? "" : " *")),
         ];
     }
 
@@ -67,6 +67,12 @@ internal static class TablePrinter
         if (table.Assumptions is { } assumptions)
         {
             yield return $"Every verdict is under the assumptions {string.Join(' ', assumptions)}.";
+        }
+
+        if (table.Items.Count(row => row.Change is not null) is > 0 and var changed)
+        {
+            yield return $"* Resumed or deleted later: {changed} of the jobs. "
+                + "The table and the scores show how they did within the set's limits.";
         }
     }
 }

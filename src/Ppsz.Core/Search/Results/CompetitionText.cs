@@ -52,6 +52,28 @@ public static class CompetitionText
         text.Flush();
     }
 
+    /// <summary>Writes only the <c>c</c> lines that say what the result assumes and is projected on.</summary>
+    public static void WriteTerms(SolveResult result, Stream output)
+    {
+        using var text = new StreamWriter(output, new UTF8Encoding(false), leaveOpen: true);
+        if (result.Assumptions is { } assumptions)
+        {
+            Comment("assumptions", assumptions);
+        }
+
+        if (result.Analysis is { } report && report.TryGetProperty("projection", out var projection))
+        {
+            Comment("projection", projection.EnumerateArray().Select(variable => variable.GetInt32()));
+        }
+
+        void Comment(string name, IEnumerable<int> literals) =>
+            text.Write($"c {name}: {string.Join(' ', literals.Select(Named).DefaultIfEmpty("no variable"))}\n");
+
+        string Named(int literal) => result.Names?.GetValueOrDefault(Math.Abs(literal)) is { } name
+            ? FormattableString.Invariant($"{literal} ({name.ReplaceLineEndings(" ")})")
+            : FormattableString.Invariant($"{literal}");
+    }
+
     private static void WriteComments(SolveResult result, AsciiWriter text)
     {
         Comment("engine version", result.EngineVersion);
@@ -71,28 +93,6 @@ public static class CompetitionText
 
         void Comment(string name, string? value) =>
             text.Write(value is null ? "" : $"c {name}: {value.ReplaceLineEndings(" ")}\n");
-    }
-
-    /// <summary>Says what the answer assumes and what it is projected on.</summary>
-    private static void WriteTerms(SolveResult result, Stream output)
-    {
-        using var text = new StreamWriter(output, new UTF8Encoding(false), leaveOpen: true);
-        if (result.Assumptions is { } assumptions)
-        {
-            Comment("assumptions", assumptions);
-        }
-
-        if (result.Analysis is { } report && report.TryGetProperty("projection", out var projection))
-        {
-            Comment("projection", projection.EnumerateArray().Select(variable => variable.GetInt32()));
-        }
-
-        void Comment(string name, IEnumerable<int> literals) =>
-            text.Write($"c {name}: {string.Join(' ', literals.Select(Named).DefaultIfEmpty("no variable"))}\n");
-
-        string Named(int literal) => result.Names?.GetValueOrDefault(Math.Abs(literal)) is { } name
-            ? FormattableString.Invariant($"{literal} ({name.ReplaceLineEndings(" ")})")
-            : FormattableString.Invariant($"{literal}");
     }
 
     private static void WriteAnswer(QueryResult answer, AsciiWriter text, bool comments)
