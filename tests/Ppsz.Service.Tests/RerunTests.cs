@@ -26,6 +26,14 @@ public sealed class RerunTests(SharedService service)
     }
 
     [Fact]
+    public async Task An_empty_name_or_tick_limit_is_removed()
+    {
+        var source = await Http.SolveAsync(Samples.Tiny, "name=n&tickLimit=999999");
+        var job = (await Http.SendAsync($"jobs/{source.Id}/rerun?wait=100&name=&tickLimit=")).Is(HttpStatusCode.OK);
+        Assert.Equal((null, Default + "}"), (job["name"], job["options"]));
+    }
+
+    [Fact]
     public async Task Its_options_are_checked_against_the_formula_and_a_retry_is_safe()
     {
         var path = $"jobs/{(await Http.SolveAsync(Samples.Tiny)).Id}/rerun";

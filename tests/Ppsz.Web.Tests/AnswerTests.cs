@@ -15,7 +15,7 @@ public sealed class AnswerTests(Site site) : PageTest(site)
         await Field("Project on").FillAsync("1,2");
         await Button("Solve").ClickAsync();
 
-        await Expect(Region("Count").Locator(".tally")).ToHaveTextAsync("3 solutions");
+        await Expect(Region("Count").Locator(".tally")).ToHaveTextAsync("3 solutions, projected on x1 and x2");
         await Expect(Region("Count")).ToContainTextAsync("told apart by 2 variables");
         var warning = (await Http.ReadAsync($"jobs/{JobId}"))["result.warnings.0"]!;
         await Expect(Region("Outcome")).ToContainTextAsync(warning);
@@ -38,7 +38,7 @@ public sealed class AnswerTests(Site site) : PageTest(site)
         await OpenJobAsync(Formulas.Car, "assume=4");
         await ExpectRowsAsync("Model", "1ENGINEtrue", "2<b>RADIO</b>true", "3TRAILERfalse", "4ROOFtrue");
         await Button("Count the solutions").ClickAsync();
-        await Expect(Region("Count").Locator(".tally")).ToHaveTextAsync("1 solution");
+        await Expect(Region("Count").Locator(".tally")).ToHaveTextAsync("1 solution, assuming ROOF");
 
         await OpenJobAsync(Formulas.Car);
         await Button("Find the backbone").ClickAsync();

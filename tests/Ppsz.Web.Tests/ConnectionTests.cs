@@ -30,10 +30,21 @@ public sealed class ConnectionTests(Site site) : PageTest(site)
         Assert.Equal($"{JobId}.drat", await DownloadNameAsync(Page.GetByText("DRAT proof")));
         Assert.DoesNotContain(Key, await Page.Context.StorageStateAsync());
 
+        await Link("Solve").ClickAsync();
+        await Expect(FormulaText).ToHaveValueAsync(Formulas.Pigeonhole);
+        var other = await OpenSecondTabAsync();
+        await other.GetByLabel("API key").FillAsync(Key);
+        await other.Keyboard.PressAsync("Enter");
+        await Expect(other.Locator("tbody tr")).ToHaveCountAsync(1);
+
         await Button("Key").ClickAsync();
         await Button("Forget key").ClickAsync();
+        await Expect(other.GetByLabel("API key")).ToBeVisibleAsync();
+        await Expect(other.Locator("tbody tr")).ToHaveCountAsync(0);
         await Button("Not now").ClickAsync();
         await Expect(Alert).ToContainTextAsync("needs a key");
+        await Expect(FormulaText).ToBeEmptyAsync();
+        await Expect(Rows).ToHaveCountAsync(0);
     }
 
     [Fact]
@@ -80,13 +91,27 @@ public sealed class ConnectionTests(Site site) : PageTest(site)
     }
 
     [Fact]
-    public async Task A_list_of_solutions_that_fills_its_room_says_so()
+    public async Task The_limits_of_a_service_are_told_in_the_words_of_the_page()
     {
-        await using var small = Service = await ServiceProcess.StartAsync("Ppsz__Limits__MaxListingBytes=2000");
+        ExpectFailedRequests("400");
+        await using var small = Service = await ServiceProcess.StartAsync(
+            "Ppsz__Limits__MaxListingBytes=2000", "Ppsz__Limits__MaxJobSeconds=4");
         await OpenJobAsync("p cnf 40 0\n", "analysis=solutions&limit=0");
 
         await Expect(Region("Outcome")).ToContainTextAsync("no room for more solutions");
         await Expect(Region("Solutions")).ToContainTextAsync("At least");
+
+        await OpenJobAsync(Samples.Endless, "timeLimit=2.1");
+        await Expect(Field("Time limit (s)")).ToHaveValueAsync("4");
+        await Field("Time limit (s)").FillAsync("9");
+        await Button("Resume").ClickAsync();
+        await Expect(Alert).ToHaveTextAsync(
+            "Time limit may be at most 4 seconds on this service. The service’s operator sets this limit.");
+
+        await Field("Time limit (s)").ClearAsync();
+        await Button("Resume").ClickAsync();
+        await Expect(Region("Outcome")).ToContainTextAsync("at most 4.0 s, so this one cannot be resumed");
+        await Expect(Button("Resume")).ToHaveCountAsync(0);
     }
 
     [Fact]

@@ -78,9 +78,9 @@ public sealed class JobTests(Site site) : PageTest(site)
 
         await Field("Tick limit").FillAsync("5");
         await Button("Resume").ClickAsync();
-        await Expect(Alert).ToContainTextAsync("larger tickLimit");
+        await Expect(Alert).ToContainTextAsync("larger tick limit");
 
-        await Field("Tick limit").FillAsync("1000000000000");
+        await Field("Tick limit").ClearAsync();
         await Button("Resume").ClickAsync();
         await Expect(Status).ToHaveTextAsync("Unsatisfiable");
         await Expect(Region("Outcome")).ToContainTextAsync("Shown by the lead");

@@ -76,16 +76,33 @@ public sealed class RerunTests(Site site) : PageTest(site)
     }
 
     [Fact]
-    public async Task A_cleared_name_shows_the_one_that_stays()
+    public async Task A_cleared_name_or_tick_limit_is_gone_and_general_runs_unassisted()
     {
-        await OpenJobAsync(Formulas.Car, "name=car", "/again");
+        await OpenJobAsync(Formulas.Car, "name=car&tickLimit=999999", "/again");
         await Page.GetByText("More options").ClickAsync();
         await Field("Name").ClearAsync();
-        await Expect(Field("Name")).ToHaveAttributeAsync("placeholder", "car");
+        await Field("Tick limit").ClearAsync();
+        await Field("Algorithm").SelectOptionAsync("general");
         await Button("Run").ClickAsync();
 
         await Expect(Region("Model")).ToBeVisibleAsync();
-        await Expect(Heading).ToHaveTextAsync("car");
+        var job = await Http.ReadAsync($"jobs/{JobId}");
+        Assert.Equal((null, null, null), (job["name"], job["options.tickLimit"], job["options.assist"]));
+    }
+
+    [Fact]
+    public async Task A_projection_outlasts_a_backbone_and_may_be_a_range()
+    {
+        await OpenJobAsync(Formulas.Example("petersen.cnf"), tab: "/again");
+        await Field("Question").SelectOptionAsync("count");
+        await Field("Project on").FillAsync("1-6");
+        await Button("Run").ClickAsync();
+        await Button("Find the backbone").ClickAsync();
+        await Expect(Region("Backbone")).ToBeVisibleAsync();
+        await Page.ReloadAsync();
+        await Button("Count the solutions").ClickAsync();
+
+        await Expect(Tally).ToHaveTextAsync("6 solutions, projected on x1, x2, x3, x4, x5 and x6");
     }
 
     [Fact]
@@ -97,7 +114,8 @@ public sealed class RerunTests(Site site) : PageTest(site)
         await Field("Question").SelectOptionAsync("count");
         await Button("Run").ClickAsync();
 
-        await Expect(Region("Count").Locator(".tally")).ToHaveTextAsync("2 solutions");
+        await Expect(Region("Count").Locator(".tally"))
+            .ToHaveTextAsync("2 solutions, assuming x1, x2, x3, x4, x5, x6 and 4,994 more");
         await Expect(Region("Details")).ToContainTextAsync("50,… (5,000 in all)");
     }
 }

@@ -46,6 +46,7 @@ public sealed class SetTests(Site site) : PageTest(site)
 
         await Expect(Results.Locator("[data-title='general, assisted'] .badge"))
             .ToHaveTextAsync(["Satisfiable", "Unsatisfiable"]);
+        await Expect(Page.GetByText("assuming x1, x2, x3, x4, x5, x6 and 4,994 more")).ToBeVisibleAsync();
         await Expect(Region("Scores").Locator("td.name")).ToHaveTextAsync("general, assisted");
         await Region("Cactus plot").Locator("canvas").First.HoverAsync();
         var legend = await Region("Cactus plot").Locator(".chart")
@@ -131,6 +132,39 @@ public sealed class SetTests(Site site) : PageTest(site)
     }
 
     [Fact]
+    public async Task A_job_that_was_deleted_later_keeps_its_score_and_is_marked()
+    {
+        var set = await Http.SendAsync("sets?wait=60", Api.Form(("a.cnf", Samples.Tiny), ("b.cnf", Samples.Tiny)));
+        await Http.CallAsync(HttpMethod.Delete, $"jobs/{(await Http.ReadAsync("jobs"))["items.0.id"]}");
+        await OpenAsync($"#/sets/{set.Id}");
+
+        await Expect(Region("Scores")).ToContainTextAsync("1 job was resumed or deleted later");
+        await Expect(Results.GetByText("(deleted later)")).ToHaveCountAsync(1);
+        await Expect(Results.GetByRole(AriaRole.Link)).ToHaveCountAsync(1);
+    }
+
+    [Theory]
+    [InlineData("Cancel", "/cancel", "Cancelling", "cancelled")]
+    [InlineData("Delete", "", "Deleting", "deleted")]
+    public async Task A_slow_change_shows_progress_and_leaves_a_user_who_moved_on_alone(
+        string action, string route, string during, string after)
+    {
+        ExpectFailedRequests("404");
+        var set = await Http.SendAsync("sets?name=slow", Api.Form(("a.cnf", Samples.Endless)));
+        await OpenAsync($"#/sets/{set.Id}");
+        await Button(action).ClickAsync();
+        var held = await HoldAnswerAsync($"**/sets/{set.Id}{route}", action == "Delete" ? "DELETE" : "POST");
+        await Button($"{action} the set").ClickAsync();
+        await Link("Solve").ClickAsync();
+        await Expect(Field($"{during} slow")).ToBeVisibleAsync();
+
+        await (await held)();
+
+        await Expect(Field("In progress")).ToContainTextAsync($"slow is {after}.");
+        await Expect(Heading).ToHaveTextAsync("Solve a formula");
+    }
+
+    [Fact]
     public async Task The_job_list_is_searched_by_name_and_filtered_by_verdict_and_set()
     {
         var files = Api.Form(
@@ -140,10 +174,10 @@ public sealed class SetTests(Site site) : PageTest(site)
         var names = Rows.GetByRole(AriaRole.Link);
 
         await OpenAsync("#/jobs");
-        await Field("Name").FillAsync("RED");
+        await Field("Name or id").FillAsync("RED");
         await Page.Keyboard.PressAsync("Enter");
         await Expect(names).ToHaveTextAsync(["red-alone", "red-no.cnf", "red-yes.cnf"]);
-        await Expect(Field("Name")).ToBeFocusedAsync();
+        await Expect(Field("Name or id")).ToBeFocusedAsync();
         await Field("Verdict").SelectOptionAsync("satisfiable");
         await Expect(names).ToHaveTextAsync(["red-alone", "red-yes.cnf"]);
         await Field("Set").SelectOptionAsync(new SelectOptionValue { Label = "colours" });

@@ -116,7 +116,7 @@ public sealed class SubmitTests(Site site) : PageTest(site)
         await Expect(Field("Proof")).ToBeHiddenAsync();
         await Field("Seed").FillAsync("seven");
         await Button("Solve").ClickAsync();
-        await Expect(Alert).ToContainTextAsync("seed must be a whole number");
+        await Expect(Alert).ToContainTextAsync("Seed must be a whole number");
         await Expect(Field("Seed")).ToBeFocusedAsync();
 
         await Field("Seed").FillAsync("7");

@@ -15,6 +15,17 @@ public sealed class SwaggerTests(Site site) : PageTest(site)
     }
 
     [Fact]
+    public async Task The_example_comes_back_after_a_look_at_the_upload()
+    {
+        await OpenAsync("swagger");
+        await Button("Upload a file").ClickAsync();
+        await Expect(Page.Locator("input[type=file]")).ToBeVisibleAsync();
+        await Page.Locator(".body-param-content-type select").SelectOptionAsync("text/plain");
+        await Button("Execute").ClickAsync();
+        await Expect(Response).ToContainTextAsync("\"verdict\": \"satisfiable\"");
+    }
+
+    [Fact]
     public async Task A_file_is_uploaded_and_solved_in_Swagger_UI()
     {
         await OpenAsync();

@@ -10,6 +10,12 @@ internal static class Formulas
     public const string Car =
         "c 1 ENGINE\nc 2 <b>RADIO</b>\nc 3 TRAILER\nc 4 ROOF\np cnf 4 4\n1 0\n4 1 0\n-1 2 0\n-2 -3 0\n";
 
+    /// <summary>It has 9 solutions, and 3 with Electric, which rules out the tow bar.</summary>
+    public const string Showroom =
+        "c 1 Car\nc 2 Engine\nc 3 Electric\nc 4 Petrol\nc 5 Radio\nc 6 Navigation\nc 7 Tow bar\nc 8 Steam\n"
+        + "p cnf 8 13\n1 0\n-1 2 0\n-2 1 0\n-2 3 4 8 0\n-3 -4 0\n-3 2 0\n-4 2 0\n-8 2 0\n-5 1 0\n-6 5 0\n-7 1 0\n"
+        + "-7 -3 0\n-8 -1 0\n";
+
     public static string Pigeonhole => Example("pigeonhole.cnf");
 
     public static string Example(string name) => File.ReadAllText(Checkout.PathOf($"examples/{name}"));

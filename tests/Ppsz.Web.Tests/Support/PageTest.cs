@@ -31,8 +31,12 @@ public abstract class PageTest(Site site) : IAsyncLifetime
 
     protected ILocator Rows => Page.Locator("tbody tr");
 
+    protected ILocator Tally => Page.Locator(".tally");
+
+    protected ILocator Verdict => Region("Outcome").GetByRole(AriaRole.Heading);
+
     /// <summary>The id in the page's address.</summary>
-    protected string JobId => Page.Url.Split("#/jobs/")[1].Split('/')[0];
+    protected string JobId => Page.Url.Split("#/jobs/")[1].Split('/', '?')[0];
 
     public async ValueTask InitializeAsync()
     {
@@ -64,6 +68,35 @@ public abstract class PageTest(Site site) : IAsyncLifetime
     /// <summary>Submits a formula through the API, and opens its job.</summary>
     protected async Task OpenJobAsync(string dimacs, string query = "", string tab = "") =>
         await OpenAsync($"#/jobs/{(await Http.SubmitAsync(dimacs, query)).Id}{tab}");
+
+    protected async Task<int> CountJobsAsync() => (await Http.ReadAsync("jobs")).Json["items"]!.AsArray().Count;
+
+    /// <summary>Another tab of the same browser profile, at the page's present address.</summary>
+    protected async Task<IPage> OpenSecondTabAsync()
+    {
+        var tab = await Page.Context.NewPageAsync();
+        await tab.GotoAsync(Page.Url);
+        return tab;
+    }
+
+    /// <summary>Lets the next request to such an address reach the service, and keeps its answer back.</summary>
+    /// <returns>A task that ends once the service has answered, with the function that passes the answer on.</returns>
+    protected async Task<Task<Func<Task>>> HoldAnswerAsync(string address, string method = "POST")
+    {
+        TaskCompletionSource<Func<Task>> answered = new(TaskCreationOptions.RunContinuationsAsynchronously);
+        await Page.RouteAsync(address, async route =>
+        {
+            if (route.Request.Method != method || answered.Task.IsCompleted)
+            {
+                await route.ContinueAsync();
+                return;
+            }
+
+            var answer = await route.FetchAsync();
+            answered.SetResult(() => route.FulfillAsync(new() { Response = answer }));
+        });
+        return answered.Task.WaitAsync(Eventually.Patience);
+    }
 
     protected ILocator Button(string name) => Page.GetByRole(AriaRole.Button, new() { Name = name, Exact = true });
 

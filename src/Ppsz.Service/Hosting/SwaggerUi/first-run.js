@@ -22,6 +22,23 @@ function offerUpload() {
   header.insertBefore(button, header.lastElementChild);
 }
 
+// Swagger UI carries a body over to the next media type, and turns a form's fields into junk on the way.
+// This runs before its own handler, which then finds nothing to carry and shows the example.
+function dropFormFields({ target }) {
+  const route = target.closest('.body-param-content-type')?.closest('.opblock');
+  if (!route) {
+    return;
+  }
+  const method = route.querySelector('.opblock-summary-method').textContent.toLowerCase();
+  const pathMethod = [route.querySelector('[data-path]').dataset.path, method];
+  if (typeof ui.oas3Selectors.requestBodyValue(...pathMethod) !== 'string') {
+    ui.oas3Actions.setRetainRequestBodyValueFlag({ value: false, pathMethod });
+    ui.oas3Actions.setRequestBodyValue({ value: undefined, pathMethod });
+  }
+}
+
+document.addEventListener('change', dropFormFields, { capture: true });
+
 let shownAnswer;
 
 // The answer appears below the screen, and its verdict far down in a box that scrolls.

@@ -1,21 +1,38 @@
 // @ts-check
-// Asks for the API key.
+// Asks for the API key, and gives it up.
 import { service, setKey } from './api/client.js';
+import { inTab } from './storage.js';
 import { showDialog } from './ui/dialog.js';
 import { h } from './ui/dom.js';
 import { field } from './ui/field.js';
 import { notice } from './ui/notice.js';
 
+/** Carries a key that has been given up to the other tabs. */
+const tabs = new BroadcastChannel('ppsz.key');
+
 /** @type {Promise<boolean> | undefined} */
 let open;
 
 /**
- * Resolves to whether the key has changed. Requests that are refused together share one dialog.
+ * Resolves to whether there is a new key to try. Requests that are refused together share one dialog.
  * @param {boolean} wasRefused Whether the service has just refused the key in use.
  */
 export function askForKey(wasRefused) {
   return (open ??= ask(wasRefused).finally(() => (open = undefined)));
 }
+
+/** Only a new page is sure to hold nothing of the last owner's. */
+function startOver() {
+  document.body.hidden = true;
+  location.reload();
+}
+
+tabs.addEventListener('message', ({ data: key }) => {
+  if (key === service.key) {
+    inTab.clear();
+    startOver();
+  }
+});
 
 /** @param {boolean} wasRefused */
 async function ask(wasRefused) {
@@ -34,8 +51,20 @@ async function ask(wasRefused) {
       service.key !== null && h('button', { value: 'forget', formnovalidate: true }, 'Forget key'),
       h('button', { formnovalidate: true }, 'Not now'),
     ]);
-  if (answer) {
-    setKey(answer === 'use' ? key.value.trim() : null, remember.checked);
+  if (!answer) {
+    return false;
   }
-  return answer !== '';
+
+  // A key that the service has refused was mistyped, and what the page holds is still this user's.
+  const [former, next] = [service.key, answer === 'use' ? key.value.trim() : null];
+  const isNewOwner = former !== null && former !== next && (next === null || !wasRefused);
+  if (isNewOwner) {
+    inTab.clear();
+  }
+  setKey(next, remember.checked);
+  if (isNewOwner) {
+    tabs.postMessage(former);
+    startOver();
+  }
+  return !isNewOwner;
 }

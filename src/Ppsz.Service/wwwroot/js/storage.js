@@ -15,9 +15,31 @@ const store = (open) => ({
   /** @param {string} name @param {string | null} value Null removes it. */
   set(name, value) {
     try {
-      return value === null ? open().removeItem(`ppsz.${name}`) : open().setItem(`ppsz.${name}`, value);
+      // If the new value does not fit, the old one must not pass for it.
+      open().removeItem(`ppsz.${name}`);
+      if (value !== null) {
+        open().setItem(`ppsz.${name}`, value);
+      }
     } catch {
       // The value lasts until the page is left.
+    }
+  },
+
+  /** What `write` has stored, or undefined. @param {string} name */
+  read(name) {
+    return JSON.parse(this.get(name) ?? 'null') ?? undefined;
+  },
+
+  /** @param {string} name @param {unknown} value Undefined removes it. */
+  write(name, value) {
+    this.set(name, JSON.stringify(value) ?? null);
+  },
+
+  clear() {
+    try {
+      Object.keys(open()).filter((name) => name.startsWith('ppsz.')).forEach((name) => open().removeItem(name));
+    } catch {
+      // A store that is blocked holds nothing.
     }
   },
 });

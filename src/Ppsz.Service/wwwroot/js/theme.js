@@ -20,5 +20,9 @@ byId('theme').addEventListener('click', () => {
   onDevice.set('theme', chosen);
   apply();
 });
+addEventListener('storage', () => {
+  chosen = onDevice.get('theme');
+  apply();
+});
 system.addEventListener('change', apply);
 apply();

@@ -5,6 +5,7 @@ import { count, plural } from '../ui/format.js';
 import { longList } from '../ui/long-list.js';
 import { denseTable } from '../ui/table.js';
 import { literalLine, nameOf } from './names.js';
+import { provided, spoken } from './premises.js';
 import { BY_VALUE, truth, variableTable } from './variables.js';
 /** @import { Core, Job, Names } from '../api/types.js' */
 /** @import { Column } from '../ui/table.js' */
@@ -27,7 +28,8 @@ export function coreCard({ clauses, minimal, literals }, names, { formula, optio
   });
   return card('Unsatisfiable core',
     h('div', { class: 'stack tight' },
-      h('p', { class: 'tally' }, `${count(clauses.length)} of ${plural(formula.clauses, 'clause')}`),
+      h('p', { class: 'tally' }, `${count(clauses.length)} of ${plural(formula.clauses, 'clause')}`,
+        provided(options, names)),
       hint(`No assignment satisfies these clauses${options.assume?.length ? ' and the assumptions' : ''}. `,
         minimal ? 'The core is minimal: each of them is needed. ' : 'Some of them may not be needed. ',
         'Clauses are counted from 1, in the order of the file.',
@@ -35,9 +37,14 @@ export function coreCard({ clauses, minimal, literals }, names, { formula, optio
     rows.element);
 }
 
-/** @param {number[]} failed @param {Names} names */
-export const failedAssumptionsCard = (failed, names) => card('Failed assumptions',
-  hint(failed.length
-    ? 'No solution has these values. The other assumptions, if any, are not needed for the conflict.'
-    : 'None: the formula is unsatisfiable without any assumption.'),
+/**
+ * Shrinking them has a budget, and no result says that it sufficed.
+ * @param {number[]} failed
+ * @param {Names} names
+ * @param {Job} job
+ */
+export const failedAssumptionsCard = (failed, names, { options }) => card('Failed assumptions',
+  hint(`The job assumed ${spoken(options.assume ?? [], names)}. `, failed.length
+    ? 'The values below are enough for the conflict, but some of them may not be needed.'
+    : 'None of that is at fault: the formula is unsatisfiable without any assumption.'),
   variableTable('Assumptions', failed, names, () => [{ title: 'Assumed', cell: truth }], BY_VALUE).element);

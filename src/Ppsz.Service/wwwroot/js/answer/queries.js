@@ -8,11 +8,12 @@ import { statusBadge } from '../ui/status.js';
 import { denseTable } from '../ui/table.js';
 import { modelCard } from './model.js';
 import { literalLine } from './names.js';
-/** @import { Answer, Names } from '../api/types.js' */
+import { spoken } from './premises.js';
+/** @import { Answer, Job, Names } from '../api/types.js' */
 
-/** @param {Answer[]} answers @param {number} total The formula's queries. @param {Names} names */
-export function queriesCard(answers, total, names) {
-  const chosen = slot();
+/** @param {Answer[]} answers @param {Names} names @param {Job} job */
+export function queriesCard(answers, names, job) {
+  const [chosen, total, assumed] = [slot(), job.formula.queries ?? answers.length, job.options.assume ?? []];
 
   /** @param {number} place */
   function evidence(place) {
@@ -21,7 +22,7 @@ export function queriesCard(answers, total, names) {
       return failedAssumptions.length ? literalLine(failedAssumptions, names) : 'No assumption is needed';
     }
     return !model ? 'The model is in the download' : button('Show model', () => {
-      fill(chosen, modelCard(model, names, `Model of query ${count(place + 1)}`));
+      fill(chosen, modelCard(model, names, job, `Model of query ${count(place + 1)}`));
       chosen.scrollIntoView({ block: 'nearest' });
     }, 'pill');
   }
@@ -42,7 +43,9 @@ export function queriesCard(answers, total, names) {
   return h('div', { class: 'stack' },
     card('Queries',
       hint(`${count(answers.length)} of ${count(total)} answered: ${count(satisfiable)} satisfiable and `
-        + `${count(answers.length - satisfiable)} unsatisfiable.`),
+        + `${count(answers.length - satisfiable)} unsatisfiable. Each query assumes the literals of its line`,
+      assumed.length > 0 && `, and also ${spoken(assumed, names)}`,
+      '. Its failed assumptions are enough for its conflict, but some may not be needed.'),
       rows.element),
     chosen);
 }

@@ -23,6 +23,10 @@ export const analyses = once(() => readJson(route('analyses')));
 export const parameters = once(async () =>
   (await readJson('swagger/v1/swagger.json')).paths['/api/v1/jobs'].post.parameters);
 
+/** The largest time limit that the service takes. */
+export const mostSeconds = async () =>
+  (await parameters()).find(({ name }) => name === 'timeLimit')?.schema.maximum ?? Infinity;
+
 /** @param {string} name */
 export const example = (name) => read(`examples/${encodeURIComponent(name)}`, (response) => response.text());
 

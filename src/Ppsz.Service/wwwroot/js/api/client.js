@@ -1,7 +1,11 @@
 // @ts-check
 // Every request goes through here: it carries the key, asks for one, and outlasts a service that is away.
 import { inTab, onDevice } from '../storage.js';
+import { upload } from './upload.js';
 /** @import { Problem, Query } from './types.js' */
+
+/** @typedef {{headers?: Record<string, string>, onProgress?: (share: number) => void}} Extras */
+/** @typedef {Omit<RequestInit, 'headers'> & Extras} Request */
 
 const RETRY_MS = 1000;
 
@@ -68,13 +72,14 @@ export async function sleep(milliseconds, signal) {
 /**
  * Sends a request once, and again with each new key.
  * @param {string} url
- * @param {RequestInit & {headers?: Record<string, string>}} init
+ * @param {Request} init
  * @returns {Promise<Response>} A successful response.
  * @throws {Refusal | TypeError} The second if the service cannot be reached.
  */
 export async function send(url, init) {
   const key = service.key;
-  const response = await fetch(url, { ...init, headers: { ...init.headers, ...(key ? { 'X-Api-Key': key } : {}) } });
+  const headers = { ...init.headers, ...(key ? { 'X-Api-Key': key } : {}) };
+  const response = await (init.onProgress ? upload : fetch)(url, { ...init, headers });
   if (response.ok) {
     return response;
   }

@@ -1,7 +1,9 @@
 // @ts-check
 // The job routes.
+import { announced } from './changes.js';
 import { formOf, parseJson, readJson, route, send } from './client.js';
-/** @import { Job, Names, Page, Query } from './types.js' */
+import { create, createWithKey } from './create.js';
+/** @import { Job, Page, Query } from './types.js' */
 
 const MAX_NAME_LENGTH = 200;
 
@@ -17,14 +19,14 @@ export const jobRoute = (id, part, query) => route(`jobs/${encodeURIComponent(id
 /** Makes any text a name that the service accepts. @param {string} text */
 export const asJobName = (text) => text.replace(/\p{Cc}/gu, '').slice(0, MAX_NAME_LENGTH);
 
-/** @param {Blob} formula @param {Query} options @returns {Promise<Job>} */
-export async function submitJob(formula, options) {
+/** @param {Blob} formula @param {Query} options @param {(share: number) => void} onProgress @returns {Promise<Job>} */
+export async function submitJob(formula, options, onProgress) {
   // JSON may have options of its own, which the service applies only if it is the whole body.
   if ((await formula.slice(0, START_BYTES).text()).trimStart().startsWith('{')) {
     const headers = { 'Content-Type': 'application/octet-stream' };
-    return (await send(route('jobs', options), { method: 'POST', headers, body: formula })).json();
+    return create(route('jobs', options), { headers, body: formula, onProgress }, options);
   }
-  return (await send(route('jobs'), { method: 'POST', body: formOf([new File([formula], NAMELESS)], options) })).json();
+  return create(route('jobs'), { body: formOf([new File([formula], NAMELESS)], options), onProgress }, options);
 }
 
 /** @param {Query} query @param {AbortSignal} signal @returns {Promise<Page<Job>>} */
@@ -33,39 +35,42 @@ export const listJobs = (query, signal) => readJson(route('jobs', query), signal
 /** @param {string} id @param {AbortSignal} signal @param {number} [wait] @returns {Promise<Job>} */
 export const getJob = (id, signal, wait) => readJson(jobRoute(id, '', { wait }), signal);
 
-/** @param {string} id @param {AbortSignal} signal @returns {Promise<Names>} */
-export const getNames = (id, signal) => readJson(jobRoute(id, 'names'), signal);
-
 /** @param {string} id @param {'pause' | 'resume' | 'cancel'} action @param {Query} [limits] @returns {Promise<Job>} */
 export const steerJob = async (id, action, limits) =>
-  parseJson(await (await send(jobRoute(id, action, limits), { method: 'POST' })).text());
+  parseJson(await (await announced(send(jobRoute(id, action, limits), { method: 'POST' }))).text());
 
-/** @param {string} id */
-export const deleteJob = (id) => send(jobRoute(id), { method: 'DELETE' });
+/** The request outlives the page. @param {string} id */
+export const deleteJob = (id) => announced(send(jobRoute(id), { method: 'DELETE', keepalive: true }));
 
 /**
  * Makes a new job from the formula of another. It has that job's options too, where they still apply.
  * @param {string} id
  * @param {Query} changes They go in the body, as assumptions can be too long for an address.
+ * @param {string} [key] An Idempotency-Key, for a caller that keeps its own.
  * @returns {Promise<Job>}
  */
-export async function rerunJob(id, changes) {
-  const headers = { 'Content-Type': 'application/json' };
-  return (await send(jobRoute(id, 'rerun'), { method: 'POST', headers, body: JSON.stringify(changes) })).json();
+export function rerunJob(id, changes, key) {
+  const url = jobRoute(id, 'rerun');
+  const request = { headers: { 'Content-Type': 'application/json' }, body: JSON.stringify(changes) };
+  return key ? createWithKey(url, request, key) : create(url, request, changes);
 }
 
 /**
- * The same, but with the default for each option that is neither given nor kept.
+ * The changes that give a rerun the default for each option that is neither given nor kept.
  * @param {Job} job
  * @param {Query} options
  * @param {string[]} kept By default, those that say what the formula is.
+ * @returns {Query}
  */
-export function rerunAfresh(job, options, kept = ['assume', 'lenient']) {
+export function afresh(job, options, kept = ['assume', 'lenient']) {
   // An empty algorithm resets assist too, and proof=false resets binaryProof. Either would be refused as false.
   const implied = ['assist', ...(options.proof ? [] : ['binaryProof'])];
   const resets = Object.entries(job.options)
     .filter(([name]) => !kept.includes(name) && !implied.includes(name))
     .map(([name, value]) => [name, typeof value === 'boolean' ? false : '']);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  return rerunJob(job.id, Object.fromEntries([['algorithm', ''], ...resets, ...given]));
+  return Object.fromEntries([['algorithm', ''], ...resets, ...given]);
 }
+
+/** @param {Job} job @param {Query} options @param {string[]} [kept] */
+export const rerunAfresh = (job, options, kept) => rerunJob(job.id, afresh(job, options, kept));

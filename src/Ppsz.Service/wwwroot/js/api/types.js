@@ -39,6 +39,7 @@
  * @property {number} [timeLimit]
  * @property {number | string} [tickLimit] Likewise.
  * @property {number[]} [assume]
+ * @property {number[]} [project]
  * @property {boolean} [lenient]
  * @property {boolean} [proof]
  * @property {string} [proofFormat]
@@ -111,7 +112,8 @@
  * @property {number} seconds
  * @property {number} variables
  * @property {number} clauses
- * @property {string} jobId
+ * @property {string} [jobId] Missing once the job is deleted.
+ * @property {'resumed' | 'deleted'} [change] What became of the job after this outcome.
  * @property {string} [error]
  *
  * @typedef {{name: string, options: string[]}} Analysis
@@ -127,8 +129,10 @@
  * @property {string[]} options
  * @property {string[]} heuristics
  *
- * @typedef {{name: string, description: string, schema: {type: string, enum?: string[]}}} Parameter
- * @typedef {{status: number, detail: string, option?: string, line?: number, column?: number, cause?: string}} Problem
+ * @typedef {{name: string, description: string, schema: Schema}} Parameter
+ * @typedef {{type: string, enum?: string[], maximum?: number}} Schema
+ * @typedef {{status: number, detail: string, line?: number, column?: number}
+ *   & Partial<Record<'option' | 'cause' | 'setting', string>>} Problem
  * @typedef {Record<string, string | number | boolean | number[] | string[] | undefined>} Query
  *
  * @typedef {{variable: number, value: boolean, forced: boolean, clauses?: number[][]}} Step

@@ -1,29 +1,22 @@
 // @ts-check
 // Follows a job's events. It uses fetch, because an EventSource cannot send the key.
-import { hasStatus, isOutage, parseJson, send, sleep } from './client.js';
+import { hasStatus, isOutage, parseJson, send } from './client.js';
 import { getJob, jobRoute } from './jobs.js';
 /** @import { Job } from './types.js' */
 
-const POLL_MS = 1000;
 const TOO_MANY_STREAMS = 429;
 
 /**
- * Reports each state of a job up to its last, which has the model. Whenever there is no stream, it polls.
- * @param {string} id
+ * Reports each state of a job up to its last, which has the model. Without a stream, it reports only the present one.
+ * @param {Job} job As it was last seen.
  * @param {(job: Job) => void} onJob
  * @param {AbortSignal} signal
  * @throws A refusal with status 404 once the job is deleted.
  */
-export async function watchJob(id, onJob, signal) {
-  for (;;) {
-    const job = (document.hidden ? null : await stream(id, onJob, signal)) ?? (await getJob(id, signal));
-    signal.throwIfAborted();
-    onJob(job);
-    if (job.finishedAt) {
-      return;
-    }
-    await sleep(POLL_MS, signal);
-  }
+export async function watchJob({ id, finishedAt }, onJob, signal) {
+  const job = (finishedAt || document.hidden ? null : await stream(id, onJob, signal)) ?? (await getJob(id, signal));
+  signal.throwIfAborted();
+  onJob(job);
 }
 
 /**

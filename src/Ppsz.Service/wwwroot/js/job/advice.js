@@ -3,8 +3,8 @@
 import { rerunJob } from '../api/jobs.js';
 import { h } from '../ui/dom.js';
 import { form } from '../ui/field.js';
-import { jobLink } from '../ui/navigation.js';
 import { attempt, notice, slot } from '../ui/notice.js';
+import { openRerun } from './rerun.js';
 /** @import { Job, Options } from '../api/types.js' */
 
 /** @param {Options} suggested */
@@ -21,7 +21,7 @@ export function adviceNotice(first) {
 
   async function start() {
     const { suggestion } = job.result ?? job.progress;
-    location.hash = jobLink((await rerunJob(job.id, { ...suggestion?.options })).id);
+    await openRerun(job, () => rerunJob(job.id, { ...suggestion?.options }));
   }
 
   const element = notice('info', form('stack tight', sender, () => attempt(messages, start),

@@ -5,21 +5,24 @@ import { rerunAfresh } from '../api/jobs.js';
 import { optionForm } from '../submit/option-form.js';
 import { card, h, hint } from '../ui/dom.js';
 import { form } from '../ui/field.js';
-import { jobLink } from '../ui/navigation.js';
 import { attempt, slot } from '../ui/notice.js';
+import { openRerun, projectionOf } from './rerun.js';
 /** @import { Job } from '../api/types.js' */
 
 /** @param {Job} job @param {URLSearchParams} query Its `focus` names the option to put the cursor in. */
 export async function againTab(job, query) {
   const options = await optionForm(['assume']);
-  options.write({ ...job.options, name: job.name, priority: job.priority || undefined }, query.get('focus'));
+  options.write(
+    { ...job.options, project: projectionOf(job), name: job.name, priority: job.priority || undefined },
+    query.get('focus'));
   const [sender, messages] = [h('button', { class: 'primary large' }, 'Run'), slot()];
 
   async function run() {
     const given = options.read();
     options.blame();
     try {
-      location.hash = jobLink((await rerunAfresh(job, { ...given, priority: given.priority ?? 0 }, [])).id);
+      await openRerun(job, () =>
+        rerunAfresh(job, { ...given, name: given.name ?? '', priority: given.priority ?? 0 }, []));
     } catch (error) {
       options.blame(error instanceof Refusal ? error.problem.option : undefined);
       throw error;

@@ -3,13 +3,15 @@
 import { deleteJob, steerJob } from '../api/jobs.js';
 import { confirmed } from '../ui/dialog.js';
 import { button, h, turnOff } from '../ui/dom.js';
+import { errand } from '../ui/errand.js';
 import { attempt, slot } from '../ui/notice.js';
+import { jobName } from '../ui/status.js';
 import { forgetHistory } from './history.js';
 /** @import { Job } from '../api/types.js' */
 
-/** @param {string} id @param {(job: Job) => void} onChanged */
-export function controls(id, onChanged) {
-  const messages = slot();
+/** @param {Job} first @param {(job: Job) => void} onChanged */
+export function controls(first, onChanged) {
+  const [id, name, messages] = [first.id, jobName(first), slot()];
   let isPaused = false;
 
   // One button for both, so that it keeps the focus.
@@ -30,9 +32,11 @@ export function controls(id, onChanged) {
 
   const remove = button('Delete', () => attempt(messages, async () => {
     if (await confirmed('Delete the job', 'Its formula, its result and its proof are removed.')) {
-      await deleteJob(id);
-      forgetHistory(id);
-      location.replace('#/jobs');
+      await errand(`Deleting ${name}`, async () => {
+        await deleteJob(id);
+        forgetHistory(id);
+        return { said: `${name} is deleted.`, replaces: '#/jobs' };
+      });
     }
   }));
 

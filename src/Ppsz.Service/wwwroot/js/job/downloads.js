@@ -2,10 +2,11 @@
 // Links to a job's result, listings, proof and formula.
 import { send, service } from '../api/client.js';
 import { jobRoute } from '../api/jobs.js';
-import { h, hint } from '../ui/dom.js';
+import { h, hint, scroller } from '../ui/dom.js';
 import { bytes } from '../ui/format.js';
 import { attempt, slot } from '../ui/notice.js';
 import { save } from '../ui/save.js';
+import { inPageWords } from '../ui/wording.js';
 /** @import { Job } from '../api/types.js' */
 
 /** The service names each file after its formula. @param {Response} response */
@@ -34,6 +35,11 @@ export function download(label, href, messages, headers) {
   return h('a', { class: 'button download', href, download: true, onclick }, label);
 }
 
+/** @param {number[]} assumed */
+const checkingAdvice = (assumed) => h('div', {},
+  hint('The proof is of the formula with its assumptions, so a checker needs them too:'),
+  scroller('Command to check the proof', h('code', {}, `ppsz check FORMULA PROOF --assume ${assumed}`)));
+
 /** @param {Job} job */
 export function resultDownloads({ id, formula, options, proof, result }) {
   const { analysis, proofFormat = 'drat', binaryProof } = options;
@@ -46,7 +52,8 @@ export function resultDownloads({ id, formula, options, proof, result }) {
       download('Result as text', jobRoute(id, 'result'), messages, { Accept: 'text/plain' }),
       download('Result as JSON', jobRoute(id, 'result'), messages),
       proof?.available && download(proofLabel, jobRoute(id, 'proof'), messages)),
-    isRefuted && proof?.reason && hint(proof.reason),
+    isRefuted && proof?.reason && hint(inPageWords(proof.reason)),
+    proof?.available && options.assume?.length ? checkingAdvice(options.assume) : null,
     messages);
 }
 

@@ -11,7 +11,7 @@ const MOST_SAMPLES = 400;
 export const forgetHistory = (id) => inTab.set(`history.${id}`, null);
 
 /** @param {string} id @returns {Sample[]} */
-export const readHistory = (id) => JSON.parse(inTab.get(`history.${id}`) ?? '[]');
+export const readHistory = (id) => inTab.read(`history.${id}`) ?? [];
 
 /** Returns the samples with the job's present state as their last. @param {Sample[]} samples @param {Job} job */
 export function record(samples, { id, workedSeconds: seconds, progress }) {
@@ -28,7 +28,7 @@ export function record(samples, { id, workedSeconds: seconds, progress }) {
     { seconds, total: progress.ticks, ticks: Object.fromEntries(searches.map(({ lane, ticks }) => [lane, ticks])) },
   ];
   if (longer.length > 1) {
-    inTab.set(`history.${id}`, JSON.stringify(longer));
+    inTab.write(`history.${id}`, longer);
   }
   return longer;
 }

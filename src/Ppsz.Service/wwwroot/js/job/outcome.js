@@ -1,95 +1,109 @@
 // @ts-check
-// How a job ended, and how it can go on from a limit.
-import { steerJob } from '../api/jobs.js';
-import { h, hint } from '../ui/dom.js';
-import { field, form, textInput, valueOf } from '../ui/field.js';
-import { duration, plural, words } from '../ui/format.js';
-import { attempt, notice, slot } from '../ui/notice.js';
+// How a job ended.
+import { qualifier } from '../answer/premises.js';
+import { h } from '../ui/dom.js';
+import { duration, plural } from '../ui/format.js';
+import { notice } from '../ui/notice.js';
 import { finder, isSolved, statusOf } from '../ui/status.js';
+import { inPageWords } from '../ui/wording.js';
 import { resultDownloads } from './downloads.js';
 import { followUps } from './follow-up.js';
-/** @import { Job, Result } from '../api/types.js' */
+import { isOutOfTime, resumeForm } from './resume.js';
+/** @import { Job, Names, Result } from '../api/types.js' */
 
-/** @type {Record<string, string>} */
-const HEADLINES = {
-  satisfiable: 'Satisfiable',
-  unsatisfiable: 'Unsatisfiable',
-  timeLimit: 'Unknown: the time limit ran out',
-  tickLimit: 'Unknown: the tick limit ran out',
-  memoryLimit: 'Unknown: the search outgrew its memory',
-  sizeLimit: 'Stopped: the service has no room for more solutions',
-  cancelled: 'Unknown: the job was cancelled',
-  analyzed: 'The analysis is complete',
-  failed: 'The job failed',
+/** Why a job stopped early. @type {Record<string, string>} */
+const CAUSES = {
+  timeLimit: 'the time limit ran out',
+  tickLimit: 'the tick limit ran out',
+  memoryLimit: 'the search outgrew its memory',
+  sizeLimit: 'the service has no room for more solutions',
+  cancelled: 'the job was cancelled',
 };
 
+/** @type {Record<string, string>} */
+const HEADLINES = { analyzed: 'The analysis is complete', failed: 'The job failed' };
+
+/** What an analysis is still without if it is stopped after its first solution. @type {Record<string, string>} */
+const WORKS = { count: 'count', solutions: 'list', backbone: 'backbone' };
+
 /**
- * The advice in the page's words. What it says of a suggestion stands beside the button that follows it instead.
- * @param {Result} result
+ * A report without a verdict, such as a cancelled job's, may have met solutions all the same.
+ * @param {Result | undefined} result
  */
-function adviceOf({ advice = '', suggestion }) {
-  const rest = suggestion ? advice.split(suggestion.cause)[0] : advice;
-  return rest.replace(/\b(time|tick)Limit\b/g, '$1 limit');
+function verdictOf(result) {
+  const { count = '0', frozen = [], liquid = [] } = /** @type {any} */ (result?.analysis ?? {});
+  const hasMetSolution = count !== '0' || frozen.length + liquid.length > 0;
+  return isSolved(result) ? result?.verdict : hasMetSolution ? 'satisfiable' : undefined;
 }
 
-/** @param {Job} job */
-function headline(job) {
-  const text = HEADLINES[statusOf(job)] ?? 'Unknown';
-  return job.formula.queries && isSolved(job.result) ? `The last query is ${text.toLowerCase()}` : text;
-}
-
-/** @param {Job} job */
-function explanation({ result, error, workedSeconds, options, formula }) {
-  if (!result || result.verdict === 'unknown') {
-    return result ? adviceOf(result) : error;
+/** @param {Job} job @param {Names} names */
+function headline(job, names) {
+  const [verdict, status] = [verdictOf(job.result), statusOf(job)];
+  if (!verdict) {
+    return HEADLINES[status] ?? (CAUSES[status] ? `Unknown: ${CAUSES[status]}` : 'Unknown');
   }
+  const text = job.formula.queries ? `The last query is ${verdict}` : verdict[0].toUpperCase() + verdict.slice(1);
+  return text + qualifier(job, names);
+}
+
+/**
+ * What the advice says of a suggestion stands beside the button that follows it instead.
+ * @param {Job} job
+ * @param {number} mostSeconds
+ */
+function adviceOf(job, mostSeconds) {
+  const { advice = '', suggestion } = job.result ?? {};
+  const rest = suggestion ? advice.split(suggestion.cause)[0] : advice;
+  return inPageWords(isOutOfTime(job, mostSeconds) ? rest.replace(/^[^.]*timeLimit\. ?/, '') : rest);
+}
+
+/** @param {Job} job @param {Result} result One with a verdict. */
+function explanation({ workedSeconds, options, formula }, result) {
   const who = result.foundBy && !options.analysis ? ` by ${finder(result.foundBy)}` : '';
   const when = `after ${duration(workedSeconds)} and ${plural(result.ticks, 'tick')}`;
   if (formula.queries) {
     return `Every query was answered ${when}.`;
   }
   if (result.verdict === 'unsatisfiable') {
-    const demand = options.assume?.length ? 'clause and assumption' : 'clause';
+    const demand = !options.assume?.length ? 'clause'
+      : result.failedAssumptions?.length === 0 ? 'clause, even without the assumptions'
+        : 'clause and assumption. Without the assumptions, the formula may have solutions';
     return `Shown${who} ${when}. No assignment satisfies every ${demand}.`;
   }
   if (options.analysis) {
-    return `Answered ${when}.${options.analysis === 'core' ? ' A formula that has a model has no core.' : ''}`;
+    return `${result.reason ? 'Stopped' : 'Answered'} ${when}.`
+      + (options.analysis === 'core' ? ' A formula that has a model has no core.' : '');
   }
   return `Found${who} ${when}. The model has been checked against every clause.`;
 }
 
-/** Says why a verdict comes with an explanation that may be larger than it need be. @param {Job} job */
+/** Says why a verdict comes with an answer that is not all it could be. @param {Job} job */
 function cutShort({ result, options }) {
-  if (result?.verdict !== 'unsatisfiable' || !result.reason) {
+  const [verdict, cause] = [verdictOf(result), CAUSES[result?.reason ?? '']];
+  if (!verdict || !cause) {
     return null;
   }
-  const cause = result.reason === 'cancelled' ? 'job was cancelled' : `${words(result.reason).toLowerCase()} ran out`;
-  const what = options.analysis === 'core' ? 'core was' : 'failed assumptions were';
-  return notice('warning', `The verdict is final, but the ${cause} before the ${what} shrunk to the end.`);
+  return notice('warning', verdict === 'satisfiable'
+    ? `The verdict is final, but the ${WORKS[`${options.analysis}`] ?? 'analysis'} is not complete: ${cause}.`
+    : `The verdict is final, but ${cause} before the `
+      + `${options.analysis === 'core' ? 'core was' : 'failed assumptions were'} shrunk to the end.`);
 }
 
-/** Suggests twice the work so far. @param {Job} job @param {(job: Job) => void} onResumed */
-function resumeForm({ id, options, result, workedSeconds, progress }, onResumed) {
-  const seconds = result?.reason === 'timeLimit' ? Math.ceil(2 * workedSeconds) : options.timeLimit;
-  const ticks = result?.reason === 'tickLimit'
-    ? 2 * Math.max(progress.ticks, Number(options.tickLimit ?? 0))
-    : options.tickLimit;
-  const [timeLimit, tickLimit] = [textInput(seconds?.toString()), textInput(ticks?.toString())];
-  const [sender, messages] = [h('button', { class: 'primary' }, 'Resume'), slot()];
-  const resume = async () =>
-    onResumed(await steerJob(id, 'resume', { timeLimit: valueOf(timeLimit), tickLimit: valueOf(tickLimit) }));
-  return form('stack tight', sender, () => attempt(messages, resume),
-    h('div', { class: 'toolbar' }, field('Time limit (s)', timeLimit), field('Tick limit', tickLimit), sender),
-    hint('The search goes on where it stopped. A limit counts the work so far too.'),
-    messages);
-}
-
-/** @param {Job} job A finished one. @param {(job: Job) => void} onResumed */
-export const outcomeCard = (job, onResumed) =>
-  h('section', { class: 'card stack outcome', 'aria-label': 'Outcome', 'data-status': statusOf(job) },
-    h('div', {}, h('h2', {}, headline(job)), h('p', {}, explanation(job))),
+/**
+ * @param {Job} job A finished one.
+ * @param {Names} names
+ * @param {number} mostSeconds The largest time limit that the service takes.
+ * @param {(job: Job) => void} onResumed
+ */
+export function outcomeCard(job, names, mostSeconds, onResumed) {
+  const { result, error = '' } = job;
+  const text = result && isSolved(result) ? `${explanation(job, result)} ` : inPageWords(error);
+  const status = verdictOf(result) ?? statusOf(job);
+  return h('section', { class: 'card stack outcome', 'aria-label': 'Outcome', 'data-status': status },
+    h('div', {}, h('h2', {}, headline(job, names)), h('p', {}, text, adviceOf(job, mostSeconds))),
     cutShort(job),
-    ...(job.result?.warnings ?? []).map((warning) => notice('warning', warning)),
-    job.resumable && resumeForm(job, onResumed),
-    job.result && resultDownloads(job),
-    followUps(job));
+    ...(result?.warnings ?? []).map((warning) => notice('warning', inPageWords(warning))),
+    job.resumable && resumeForm(job, mostSeconds, onResumed),
+    result && resultDownloads(job),
+    followUps(job, verdictOf(result), names));
+}

@@ -1,8 +1,10 @@
 // @ts-check
 // A job's first tab: the answer if there is one, the progress, and the details.
-import { answerView } from '../answer/view.js';
-import { fill, h } from '../ui/dom.js';
-import { slot } from '../ui/notice.js';
+import { answerCards } from '../answer/view.js';
+import { mostSeconds } from '../api/catalog.js';
+import { namesOf } from '../api/names.js';
+import { fill, h, hint } from '../ui/dom.js';
+import { attempt, slot } from '../ui/notice.js';
 import { adviceNotice } from './advice.js';
 import { detailsCard } from './details.js';
 import { instancesCard } from './instances.js';
@@ -17,6 +19,17 @@ export function overviewTab(first, onResumed, signal) {
   const [advice, work, instances] = [adviceNotice(first), workChart(first.id, signal), instancesCard()];
   /** @type {string | undefined} */
   let shownStage;
+
+  /** A later stage replaces the box, so a late answer shows nothing. @param {Job} job A finished one. */
+  function ending(job) {
+    const box = slot();
+    attempt(box, async () => {
+      fill(box, hint('Reading the answer…'));
+      const [names, seconds] = await Promise.all([namesOf(job), job.resumable ? mostSeconds() : Infinity]);
+      fill(box, outcomeCard(job, names, seconds, onResumed), ...answerCards(job, names));
+    });
+    return box;
+  }
 
   return {
     element: h('div', { class: 'stack' },
@@ -34,9 +47,7 @@ export function overviewTab(first, onResumed, signal) {
       const stage = job.finishedAt ?? 'unfinished';
       if (stage !== shownStage) {
         shownStage = stage;
-        fill(answer,
-          job.finishedAt && outcomeCard(job, onResumed),
-          job.finishedAt && job.result && answerView(job, job.result, signal));
+        fill(answer, job.finishedAt && ending(job));
         fill(details, detailsCard(job));
       }
     },

@@ -1,12 +1,13 @@
 // @ts-check
 // The job list, with its search and its filters.
+import { qualifiedBadge } from '../answer/verdict.js';
 import { listJobs } from '../api/jobs.js';
 import { listSets } from '../api/sets.js';
 import { h } from '../ui/dom.js';
 import { choices, field, form, valueOf } from '../ui/field.js';
 import { count, duration, moment, words } from '../ui/format.js';
 import { jobLink, tabs } from '../ui/navigation.js';
-import { badge, jobName, methodOf, setName } from '../ui/status.js';
+import { jobName, methodOf, setName } from '../ui/status.js';
 import { listLink, pagedTable } from './pages.js';
 /** @import { Job, JobSet } from '../api/types.js' */
 /** @import { Source } from './live-table.js' */
@@ -25,7 +26,7 @@ export const JOBS = {
   list: listJobs,
   columns: [
     { title: 'Job', kind: 'name', cell: (job) => h('a', { href: jobLink(job.id) }, jobName(job)) },
-    { title: 'Status', cell: badge },
+    { title: 'Status', cell: qualifiedBadge },
     { title: 'Algorithm', cell: methodOf },
     { title: 'Variables', kind: 'number', cell: (job) => count(job.formula.variables) },
     { title: 'Clauses', kind: 'number', cell: (job) => count(job.formula.clauses) },
@@ -54,7 +55,7 @@ function filterForm(filter, sets) {
     ...offered.map((each) => h('option', { value: each.id, selected: each.id === filter.set }, setName(each))));
   const sender = h('button', { id: 'search' }, 'Search');
   return form('toolbar', sender, apply,
-    field('Name', name), field('Verdict', verdict), offered.length > 0 && field('Set', set), sender);
+    field('Name or id', name), field('Verdict', verdict), offered.length > 0 && field('Set', set), sender);
 }
 
 /** @param {URLSearchParams} query @param {AbortSignal} signal */

@@ -1,8 +1,8 @@
 // @ts-check
 // One page of jobs or of sets, kept up to date.
-import { sleep } from '../api/client.js';
 import { h, hint } from '../ui/dom.js';
-import { attempt, slot } from '../ui/notice.js';
+import { keepLive } from '../ui/live.js';
+import { slot } from '../ui/notice.js';
 import { refresh, table } from '../ui/table.js';
 /** @import { Page, Query } from '../api/types.js' */
 /** @import { Column } from '../ui/table.js' */
@@ -27,26 +27,24 @@ const REFRESH_MS = 2000;
  * @returns {{element: HTMLElement, shown: Promise<unknown>}} `shown` resolves once there are rows or an error to see.
  */
 export function liveTable({ label, columns, list, nothing }, query, signal, onPage) {
-  const [box, messages] = [h('div', {}, hint('Loading…')), slot()];
+  const loading = hint('Loading…');
+  const [box, messages] = [h('div', { class: 'slot' }, loading), slot()];
+  const first = Promise.withResolvers();
+  let pause = 0;
 
   async function load() {
-    const { items, nextCursor } = await list(query, signal);
-    refresh(box, items.length ? table(label, columns, items) : hint(nothing(query)));
-    onPage?.(nextCursor);
+    if (pause === 0 || !document.hidden) {
+      pause = REFRESH_MS;
+      const { items, nextCursor } = await list(query, signal).finally(() => {
+        loading.remove();
+        first.resolve(null);
+      });
+      refresh(box, items.length ? table(label, columns, items) : hint(nothing(query)));
+      onPage?.(nextCursor);
+    }
   }
 
-  const first = load();
-  attempt(messages, async () => {
-    await first.catch((error) => {
-      box.remove();
-      throw error;
-    });
-    for (;;) {
-      await sleep(REFRESH_MS, signal);
-      if (!document.hidden) {
-        await load();
-      }
-    }
-  });
-  return { element: h('div', { class: 'stack' }, messages, box), shown: Promise.allSettled([first]) };
+  signal.addEventListener('abort', first.resolve);
+  keepLive({ load, pause: () => pause, messages }, signal);
+  return { element: h('div', { class: 'stack' }, messages, box), shown: first.promise };
 }

@@ -1,15 +1,19 @@
 // @ts-check
-// One set, kept up to date until its last job has finished.
-import { hasStatus, sleep } from '../api/client.js';
+// One set, kept up to date.
+import { provided } from '../answer/premises.js';
+import { listJobs } from '../api/jobs.js';
 import { cancelSet, deleteSet, getRuns, getSet, setRoute } from '../api/sets.js';
 import { download } from '../job/downloads.js';
 import { listLink } from '../list/pages.js';
 import { confirmed } from '../ui/dialog.js';
 import { bar, button, fill, h, hint, scroller } from '../ui/dom.js';
+import { errand } from '../ui/errand.js';
 import { count, duration, plural, words } from '../ui/format.js';
+import { keepLive } from '../ui/live.js';
 import { attempt, notice, slot } from '../ui/notice.js';
 import { setName, statusBadge } from '../ui/status.js';
 import { refresh } from '../ui/table.js';
+import { inPageWords } from '../ui/wording.js';
 import { cactusCard } from './cactus.js';
 import { resultsCard, scoresCard } from './tables.js';
 /** @import { JobSet, Run } from '../api/types.js' */
@@ -28,7 +32,8 @@ const load = async (id, signal) => [await getSet(id, signal), await getRuns(id, 
 /** @param {JobSet['refused']} refused */
 const refusedNotice = (refused) => notice('warning',
   h('strong', {}, `${plural(refused.length, 'file')} could not be run`),
-  scroller('Refused files', h('ul', {}, ...refused.map(({ name, detail }) => h('li', {}, `${name}: ${detail}`)))));
+  scroller('Refused files',
+    h('ul', {}, ...refused.map(({ name, detail }) => h('li', {}, `${name}: ${inPageWords(detail)}`)))));
 
 /** @param {JobSet} set */
 const progressOf = ({ progress: { finished, total, failed } }) => h('div', { class: 'stack tight' },
@@ -38,21 +43,29 @@ const progressOf = ({ progress: { finished, total, failed } }) => h('div', { cla
 /** @param {string} id @param {AbortSignal} signal */
 export async function setView(id, signal) {
   let [set, runs] = await load(id, signal);
+
+  // All its jobs have the same assumptions, while each file has names of its own.
+  const assuming = provided({ ...(await listJobs({ set: id, limit: 1 }, signal)).items[0]?.options }, undefined);
   const status = h('span', { role: 'status', 'aria-label': 'Status' });
   const [progress, scores, messages, ending] = [slot(), slot(), slot(), slot()];
   const [cactus, results] = [cactusCard(set.algorithms, signal), resultsCard(set.algorithms, runs)];
 
   const cancel = button('Cancel', () => attempt(messages, async () => {
     if (await confirmed('Cancel the set', 'Its unfinished jobs end for good. The others keep their results.')) {
-      await cancelSet(id);
-      cancel.hidden = true;
+      await errand(`Cancelling ${setName(set)}`, async () => {
+        await cancelSet(id);
+        return { said: `${setName(set)} is cancelled.` };
+      });
+      await reload();
       remove.focus();
     }
   }));
   const remove = button('Delete', () => attempt(messages, async () => {
     if (await confirmed('Delete the set', 'All its jobs are removed, with their formulas, results and proofs.')) {
-      await deleteSet(id);
-      location.replace('#/sets');
+      await errand(`Deleting ${setName(set)}`, async () => {
+        await deleteSet(id);
+        return { said: `${setName(set)} is deleted.`, replaces: '#/sets' };
+      });
     }
   }));
   const buttons = h('div', { class: 'row' },
@@ -61,36 +74,29 @@ export async function setView(id, signal) {
 
   function show() {
     document.title = `${words(set.state)} · ${setName(set)} · PPSZ`;
-    cancel.hidden ||= Boolean(set.finishedAt);
+    cancel.hidden = Boolean(set.finishedAt);
     refresh(status, statusBadge(set.state));
     refresh(progress, progressOf(set));
-    refresh(scores, scoresCard(set));
+    refresh(scores, scoresCard(set, runs));
     cactus.update(runs);
     results.update(runs);
   }
 
-  async function follow() {
-    while (!set.finishedAt) {
-      await sleep(pollMs(set), signal);
-      if (!document.hidden) {
-        [set, runs] = await load(id, signal);
-        show();
-      }
+  async function reload() {
+    if (!document.hidden) {
+      [set, runs] = await load(id, signal);
+      show();
     }
   }
 
-  /** @param {unknown} error */
-  function showDeleted(error) {
-    if (!hasStatus(error, 404)) {
-      throw error;
-    }
+  function onGone() {
     buttons.hidden = true;
     fill(status, statusBadge('deleted'));
     fill(ending, notice('warning', 'This set has been deleted. What follows is the last that was seen of it.'));
   }
 
   show();
-  attempt(ending, () => follow().catch(showDeleted));
+  keepLive({ load: reload, pause: () => (set.finishedAt ? null : pollMs(set)), messages: ending, onGone }, signal);
   return h('div', { class: 'stack' },
     h('header', { class: 'row apart' },
       h('div', { class: 'title' },
@@ -99,6 +105,7 @@ export async function setView(id, signal) {
       buttons),
     messages,
     ending,
+    assuming && notice('info', `Each file was solved${assuming.slice(1)}.`),
     progress,
     set.refused.length > 0 && refusedNotice(set.refused),
     scores,

@@ -1,10 +1,13 @@
 // @ts-check
-// Runs an analysis of a job's formula, as a job of its own that is deleted once it has been read.
-import { deleteJob, getJob, rerunAfresh } from '../api/jobs.js';
+// Runs an analysis of a job's formula for one of the papers' tabs.
+import { spoken, under } from '../answer/premises.js';
+import { mostSeconds } from '../api/catalog.js';
+import { afresh } from '../api/jobs.js';
 import { card, fill, hint } from '../ui/dom.js';
 import { count } from '../ui/format.js';
-import { attempt, slot } from '../ui/notice.js';
-/** @import { Job, Query } from '../api/types.js' */
+import { attempt, notice, slot } from '../ui/notice.js';
+import { runScratchJob } from './scratch-jobs.js';
+/** @import { Job, Names, Query } from '../api/types.js' */
 /** @import { Child } from '../ui/dom.js' */
 
 /** The service traces no larger formula. */
@@ -16,27 +19,25 @@ const SECONDS = 10;
 export const tooLarge = (title, { formula }) => (formula.variables <= MOST_VARIABLES ? null : card(title,
   hint(`This view takes up to ${count(MOST_VARIABLES)} variables. The formula has ${count(formula.variables)}.`)));
 
+/** Says that a tab is not about the formula alone. @param {Job} job @param {Names} names */
+export const assumptionNotice = ({ options: { assume = [] } }, names) => assume.length > 0
+  && notice('info', `Everything here assumes ${spoken(assume, names)}. An assumption counts as a unit clause.`);
+
+/** Why a tab has nothing to show. @param {Job} run @param {Names} names @param {string} consequence */
+export const refutedNotice = (run, names, consequence) =>
+  notice('info', `The formula is unsatisfiable${under(run, names)}, so ${consequence}.`);
+
 /** @param {Job} job @param {AbortSignal} signal */
 export function analyst(job, signal) {
-  /** Returns the report, or null if the formula turns out unsatisfiable. @param {Query} options */
+  /** Returns the run, and its report unless the verdict is unsatisfiable. @param {Query} options */
   return async (options) => {
-    let run = await rerunAfresh(job, { ...options, timeLimit: SECONDS });
-    try {
-      while (!run.finishedAt) {
-        run = await getJob(run.id, signal, SECONDS);
-      }
-    } finally {
-      // If this fails, the run merely stays in the job list.
-      await deleteJob(run.id).catch(() => {});
+    const timeLimit = Math.min(SECONDS, await mostSeconds());
+    const run = await runScratchJob(job.id, afresh(job, { ...options, timeLimit }), signal);
+    const isRefuted = run.result?.verdict === 'unsatisfiable';
+    if (!isRefuted && run.result?.analysis === undefined) {
+      throw new Error(run.error ?? `The analysis did not finish within ${timeLimit} seconds.`);
     }
-
-    if (run.result?.verdict === 'unsatisfiable') {
-      return null;
-    }
-    if (run.result?.analysis === undefined) {
-      throw new Error(run.error ?? `The analysis did not finish within ${SECONDS} seconds.`);
-    }
-    return run.result.analysis;
+    return { run, report: /** @type {any} */ (isRefuted ? undefined : run.result?.analysis) };
   };
 }
 

@@ -1,10 +1,11 @@
 // @ts-check
 // Plays one run of Modify forwards and backwards.
+import { inFull, nameOf } from '../answer/names.js';
 import { button, fill, h, hint, scroller, turnOff } from '../ui/dom.js';
 import { count, plural } from '../ui/format.js';
 import { notice } from '../ui/notice.js';
 import { clause } from './clause.js';
-/** @import { Step, Trace } from '../api/types.js' */
+/** @import { Names, Step, Trace } from '../api/types.js' */
 
 /** @type {Record<string, string>} */
 const ENDINGS = {
@@ -17,8 +18,8 @@ const ENDINGS = {
 /** @param {Step} step */
 const kindOf = (step) => (step.forced ? 'forced' : 'guessed');
 
-/** @param {Step[]} taken The steps so far, of which the last is explained. */
-function explain(taken) {
+/** @param {Step[]} taken The steps so far, of which the last is explained. @param {Names} names */
+function explain(taken, names) {
   const step = taken.at(-1);
   if (!step) {
     return [h('p', {}, 'No variable has a value yet. Step forward, or use the arrow keys on the slider.')];
@@ -31,15 +32,16 @@ function explain(taken) {
     : ', as the heuristic rules out the other value.';
   return [
     h('p', {},
-      h('strong', {}, `x${step.variable} is ${kindOf(step)} to be ${step.value}`),
+      h('strong', {}, `${inFull(step.variable, names)} is ${kindOf(step)} to be ${step.value}`),
       step.forced ? reason : ', as the heuristic derives neither value.'),
     clauses.length > 0
-      && h('p', { class: 'row' }, ...clauses.map((each) => clause(each, (literal) => falseLiterals.has(literal)))),
+      && h('p', { class: 'row' },
+        ...clauses.map((each) => clause(each, names, (literal) => falseLiterals.has(literal)))),
   ];
 }
 
-/** @param {Trace} trace */
-export function stepper({ order, steps, outcome, falsifiedClause }) {
+/** @param {Trace} trace @param {Names} names */
+export function stepper({ order, bits, steps, outcome, falsifiedClause }, names) {
   const slider = h('input', {
     type: 'range', min: 0, max: steps.length, value: 0, 'aria-label': 'Step', oninput: () => go(slider.valueAsNumber),
   });
@@ -47,7 +49,8 @@ export function stepper({ order, steps, outcome, falsifiedClause }) {
   const forward = button('Forward', () => go(slider.valueAsNumber + 1));
   const end = button('To the end', () => go(steps.length));
   const [tally, story] = [hint(), h('div', { class: 'story stack tight', role: 'status' })];
-  const chips = order.map((_, place) => h('li', { onclick: () => go(place + 1) }));
+  const chips = order.map((variable, place) =>
+    h('li', { title: nameOf(variable, names), onclick: () => go(place + 1) }));
   const board = scroller('Variables in the order of the run', h('ol', { class: 'steps bare' }, ...chips));
 
   /** @param {number} wanted The number of steps taken. */
@@ -65,7 +68,9 @@ export function stepper({ order, steps, outcome, falsifiedClause }) {
       chip.ariaCurrent = place === taken.length - 1 ? 'step' : null;
       if (chip.className !== kind) {
         chip.className = kind;
-        fill(chip, `x${order[place]}${step ? ` = ${Number(step.value)}` : ''}`, h('small', {}, kind));
+        fill(chip,
+          names && h('span', { class: 'label' }, nameOf(order[place], names) ?? '\u00A0'),
+          `x${order[place]}${step ? ` = ${Number(step.value)}` : ''}`, h('small', {}, kind));
       }
     });
 
@@ -74,13 +79,14 @@ export function stepper({ order, steps, outcome, falsifiedClause }) {
     const forced = taken.filter((step) => step.forced).length;
     tally.textContent = `Step ${count(taken.length)} of ${count(steps.length)}: `
       + `${count(forced)} forced, ${count(taken.length - forced)} guessed`;
-    fill(story, ...explain(taken), isOver && notice(outcome === 'solution' ? 'info' : 'warning',
-      ENDINGS[outcome], falsifiedClause && clause(falsifiedClause)));
+    fill(story, ...explain(taken, names), isOver && notice(outcome === 'solution' ? 'info' : 'warning',
+      ENDINGS[outcome], falsifiedClause && clause(falsifiedClause, names)));
   }
 
   go(0);
   return h('div', { class: 'stack stepper' },
     h('div', { class: 'row' }, back, forward, end, slider, tally),
     board,
-    story);
+    story,
+    hint(...(bits ? ['The bits that this run used: ', h('code', {}, bits)] : ['This run used no bit.'])));
 }

@@ -4,7 +4,7 @@ import { QUESTIONS, questionOf } from '../answer/questions.js';
 import { algorithms, analyses, parameters } from '../api/catalog.js';
 import { fill, h, hint } from '../ui/dom.js';
 import { choices, field, textInput, valueOf } from '../ui/field.js';
-import { words } from '../ui/format.js';
+import { inPageWords, labelOf } from '../ui/wording.js';
 import { algorithmBoxes } from './algorithm-boxes.js';
 /** @import { Algorithm, Parameter, Query } from '../api/types.js' */
 
@@ -19,9 +19,6 @@ const OF_PROOF = ['proofFormat', 'binaryProof'];
 
 /** These would take the assistance away from a job that names no algorithm, so they need one to be picked. */
 const TUNING = ['assist', 'heuristic', 'tau', 'leadShare'];
-
-/** The options whose own names would say too little as labels. @type {Record<string, string>} */
-const LABELS = { limit: 'Most solutions', project: 'Project on' };
 
 /** The algorithms for getting an answer. The others are there to study the papers. */
 const EVERYDAY = ['portfolio'];
@@ -46,6 +43,10 @@ function controlFor({ schema }) {
   }
   return schema.enum ? h('select', {}, h('option', { value: '' }, 'default'), ...choices(schema.enum)) : textInput();
 }
+
+/** @param {HTMLInputElement | HTMLSelectElement} control */
+const valueIn = (control) =>
+  (control.type === 'checkbox' ? control.matches(':checked') || undefined : valueOf(control));
 
 /** @param {Algorithm} algorithm @param {boolean} isFromPapers */
 const describe = ({ summary, bound, source, deterministic, complete }, isFromPapers) => [
@@ -80,13 +81,14 @@ export async function optionForm(alsoProminent = []) {
     .map((parameter) => {
       const control = controlFor(parameter);
       const { name, description } = parameter;
-      return { name, control, element: field(LABELS[name] ?? words(name), control, description) };
+      return { name, control, element: field(labelOf(name), control, inPageWords(description)) };
     });
   const controls = Object.fromEntries(options.map(({ name, control }) => [name, control]));
   const prominent = [...PROMINENT, ...alsoProminent];
   const group = (/** @type {boolean} */ isProminent) => h('div', { class: 'fields' },
     ...options.filter(({ name }) => prominent.includes(name) === isProminent).map(({ element }) => element));
-  const more = h('details', {}, h('summary', {}, 'More options'), group(false));
+  const inUse = h('span', { class: 'hint' });
+  const more = h('details', { oninput: listInUse }, h('summary', {}, 'More options', inUse), group(false));
 
   const picked = () => offered.find(({ name }) => name === select.value) ?? usual;
   const asked = () => (questionField.hidden ? undefined : questionOf(question.value));
@@ -109,6 +111,16 @@ export async function optionForm(alsoProminent = []) {
     for (const { name, element } of options) {
       element.hidden = !COMMON.includes(name) && (!takes(name) || (OF_PROOF.includes(name) && !wantsProof));
     }
+    listInUse();
+  }
+
+  /** No option may take effect out of sight. A heuristic is always chosen, so only another than the first counts. */
+  function listInUse() {
+    const labels = options
+      .filter(({ element, control }) => more.contains(element) && !element.hidden && valueIn(control) !== undefined)
+      .filter(({ name, control }) => name !== 'heuristic' || control.value !== picked().heuristics[0])
+      .map(({ name }) => labelOf(name));
+    inUse.textContent = labels.length ? ` (in use: ${labels.join(', ')})` : '';
   }
 
   function changeAlgorithm() {
@@ -135,8 +147,8 @@ export async function optionForm(alsoProminent = []) {
 
     /** @returns {Query} */
     read() {
-      const given = options.filter(({ element }) => !element.hidden).map(({ name, control }) =>
-        [name, control.type === 'checkbox' ? control.matches(':checked') || undefined : valueOf(control)]);
+      const given = options.filter(({ element }) => !element.hidden)
+        .map(({ name, control }) => [name, valueIn(control)]);
       const method = select.value === SEVERAL ? { algorithms: boxes.read() } : { algorithm: valueOf(select) };
       return { ...(asked() ? { analysis: question.value } : method), ...Object.fromEntries(given) };
     },
@@ -148,17 +160,24 @@ export async function optionForm(alsoProminent = []) {
       question.value = questionOf(`${values.analysis}`)?.analysis ?? '';
       const isUsual = values.assist && values.algorithm === usual.name && !isTuned;
       select.value = isUsual ? '' : `${values.algorithm ?? ''}`;
-
-      // A new job without a name takes that of the job it comes from.
-      controls.name.setAttribute('placeholder', `${values.name ?? ''}`);
       changeAlgorithm();
       for (const { name, control } of options) {
         control.autofocus = name === focused;
-        if (values[name] !== undefined) {
+
+        // The default's assistance is not the user's choice, and must not follow to an algorithm that is picked.
+        if (values[name] !== undefined && !(isUsual && name === 'assist')) {
           Object.assign(control, control.type === 'checkbox' ? { checked: values[name] } : { value: values[name] });
         }
       }
       update();
+    },
+
+    /** Empties the options, which were meant for one formula. The question, the algorithm and Proof stay in sight. */
+    clear() {
+      for (const { control } of options.filter(({ name }) => name !== 'proof')) {
+        Object.assign(control, control.type === 'checkbox' ? { checked: false } : { value: '' });
+      }
+      changeAlgorithm();
     },
 
     /** Marks the option that the service refused, and no other. @param {string} [refused] */

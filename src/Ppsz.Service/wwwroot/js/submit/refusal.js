@@ -3,6 +3,7 @@
 import { h } from '../ui/dom.js';
 import { count } from '../ui/format.js';
 import { notice } from '../ui/notice.js';
+import { inPageWords } from '../ui/wording.js';
 /** @import { Problem } from '../api/types.js' */
 
 /** Only this much of a file is searched for the line. */
@@ -15,7 +16,7 @@ const REACH = 30;
 export async function lineRefusal({ column, cause, detail }, line, formula) {
   return notice('error',
     h('strong', {}, `Line ${count(line)}${column ? `, column ${count(column)}` : ''}: `),
-    cause ?? detail,
+    inPageWords(cause ?? detail),
     await excerpt(formula, line, column ?? 1));
 }
 

@@ -6,10 +6,14 @@ import { asJobName, submitJob } from '../api/jobs.js';
 import { submitSet } from '../api/sets.js';
 import { JOBS } from '../list/jobs.js';
 import { liveTable } from '../list/live-table.js';
+import { inTab } from '../storage.js';
 import { card, fill, h } from '../ui/dom.js';
+import { errand } from '../ui/errand.js';
 import { form } from '../ui/field.js';
+import { plural } from '../ui/format.js';
 import { jobLink, setLink } from '../ui/navigation.js';
 import { errorNotice, notice, slot } from '../ui/notice.js';
+import { requireReadable } from './files.js';
 import { formulaInput } from './formula-input.js';
 import { optionForm } from './option-form.js';
 import { lineRefusal } from './refusal.js';
@@ -43,9 +47,16 @@ async function submitForm() {
     try {
       const query = options.read();
       const name = query.name ?? (formula.name && asJobName(formula.name));
-      location.hash = set
-        ? setLink((await submitSet(set, query)).id)
-        : jobLink((await submitJob(formula.content, { ...query, name })).id);
+      const subject = set && set.length > 1 ? plural(set.length, 'file') : formula.name ?? 'the formula';
+      await errand(`Sending ${subject}`, async (onProgress) => {
+        await requireReadable(set ?? [formula.content]);
+        const opens = set
+          ? setLink((await submitSet(set, query, onProgress)).id)
+          : jobLink((await submitJob(formula.content, { ...query, name }, onProgress)).id);
+        options.clear();
+        inTab.write('options', undefined);
+        return { said: `The service has accepted ${subject}.`, opens };
+      });
     } catch (error) {
       const problem = error instanceof Refusal ? error.problem : undefined;
       options.blame(problem?.option);
@@ -59,6 +70,10 @@ async function submitForm() {
   const element = form('submit', sender, submit,
     input.element,
     h('section', { class: 'card stack', 'aria-label': 'Options' }, ...options.elements, messages, sender));
+  options.write(inTab.read('options') ?? {}, null);
+  for (const type of ['input', 'change']) {
+    element.addEventListener(type, () => input.readSet() || inTab.write('options', options.read()));
+  }
   element.addEventListener('keydown', (event) => {
     if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) {
       element.requestSubmit();

@@ -28,7 +28,7 @@ export const textInput = (value) => h('input', { value, autocomplete: 'off', spe
 export const valueOf = (control) => control.value.trim() || undefined;
 
 /**
- * A form that cannot be sent again while it is being sent.
+ * A form that cannot be sent again while it is being sent, or while its view is giving way to another.
  * @param {string} kind Its classes.
  * @param {HTMLButtonElement} sender Its submit button, which is among the children.
  * @param {() => Promise<unknown>} onSubmit
@@ -37,7 +37,7 @@ export const valueOf = (control) => control.value.trim() || undefined;
 export function form(kind, sender, onSubmit, ...children) {
   const onsubmit = async (/** @type {Event} */ event) => {
     event.preventDefault();
-    if (!sender.ariaDisabled) {
+    if (!sender.ariaDisabled && !sender.closest('[aria-busy]')) {
       turnOff(sender, true);
       await onSubmit().finally(() => turnOff(sender, false));
     }

@@ -1,6 +1,8 @@
 // @ts-check
 // Messages, and the errors that become them.
+import { Refusal } from '../api/client.js';
 import { fill, h } from './dom.js';
+import { inPageWords } from './wording.js';
 /** @import { Child } from './dom.js' */
 
 /** @param {'error' | 'warning' | 'info'} kind @param {Child[]} children */
@@ -12,6 +14,10 @@ export const isAbort = (error) => error instanceof DOMException && error.name ==
 
 /** A TypeError is how fetch says that there was no answer. @param {unknown} error */
 export function messageOf(error) {
+  if (error instanceof Refusal) {
+    const { detail, option, setting } = error.problem;
+    return inPageWords(detail, option) + (setting ? ' The service’s operator sets this limit.' : '');
+  }
   const message = error instanceof Error ? error.message : `${error}`;
   return error instanceof TypeError ? `The service did not answer (${message}). Try again in a moment.` : message;
 }
