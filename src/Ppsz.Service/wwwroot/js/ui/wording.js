@@ -19,8 +19,6 @@ const reworded = (text) => text
   .replace(/ ?\(Ppsz__\w+\)/g, '')
   .replace(/If the line breaks were lost on the way, send [^.]*curl[^.]*\./, 'Check that no line breaks were lost.')
   .replace('The lenient option reads', 'Tick Lenient, under More options, to read')
-  .replace(/\b(\w+)=true\b/g, (_, option) => `${labelOf(option)} ticked`)
-  .replace(/\b([a-z]\w+)=(\w+)/g, (_, option, value) => `${labelOf(option)} set to ${value}`)
   .replace(RUN_TOGETHER, (option) => labelOf(option).toLowerCase());
 
 /** @param {string} text @param {string} [option] The one that the text is about. */
