@@ -8,7 +8,7 @@ namespace Ppsz.Shared;
 internal static class ResultCsv
 {
     public const string Header =
-        "name,algorithm,state,verdict,reason,seconds,ticks,variables,clauses,file,jobId,error\r\n";
+        "name,algorithm,state,verdict,reason,seconds,ticks,variables,clauses,file,jobId,error,change\r\n";
 
     /// <summary>
     /// Without a byte-order mark Excel garbles whatever is not ASCII. Many programs take the mark for a part of the
@@ -30,7 +30,8 @@ internal static class ResultCsv
     public static string Line(SetResult row) => string.Create(
         CultureInfo.InvariantCulture,
         $"{Cell(row.Name)},{row.Algorithm},{row.State},{row.Verdict?.ToString().ToLowerInvariant()},{row.Reason},"
-        + $"{row.Seconds:0.000},{row.Ticks},{row.Variables},{row.Clauses},{row.File},{row.JobId},{Cell(row.Error)}\r\n");
+        + $"{row.Seconds:0.000},{row.Ticks},{row.Variables},{row.Clauses},{row.File},{row.JobId},{Cell(row.Error)},"
+        + $"{row.Change}\r\n");
 
     private static byte[] Utf8Of(IEnumerable<SetResult> rows) =>
         Encoding.UTF8.GetBytes(Header + string.Concat(rows.Select(Line)));
