@@ -250,5 +250,5 @@ public sealed class SubmitTests(SharedService service)
     }
 
     private static ByteArrayContent Fixture(string name) =>
-        new(File.ReadAllBytes(Checkout.PathOf($"tests/Ppsz.Core.Tests/Dimacs/Fixtures/{name}")));
+        new(File.ReadAllBytes(Checkout.PathOf($"tests/Ppsz.Core.Tests/Input/Fixtures/{name}")));
 }

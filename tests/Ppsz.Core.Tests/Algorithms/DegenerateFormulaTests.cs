@@ -5,7 +5,7 @@ using Ppsz.Core.Analysis;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
-using Ppsz.Core.Tests.Dimacs;
+using Ppsz.Core.Tests.Input;
 using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Algorithms;

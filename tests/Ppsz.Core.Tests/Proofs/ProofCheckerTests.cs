@@ -2,7 +2,7 @@ using System.Text;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs.Checking;
 using Ppsz.Core.Search;
-using Ppsz.Core.Tests.Dimacs;
+using Ppsz.Core.Tests.Input;
 using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Proofs;

@@ -1,5 +1,7 @@
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Input;
+using Ppsz.Core.Input.Archives;
 
 namespace Ppsz.Core.Proofs.Checking;
 

@@ -1,5 +1,5 @@
 using System.Text;
-using Ppsz.Core.Dimacs;
+using Ppsz.Core.Output;
 
 namespace Ppsz.Core.Search;
 
