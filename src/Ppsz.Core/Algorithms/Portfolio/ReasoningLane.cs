@@ -17,6 +17,7 @@ internal sealed class ReasoningLane
 
     private static readonly Kind[] Kinds =
     [
+        new("parity", options => options.Parity, ParityReasoning.Info),
     ];
 
     private readonly LearnerTeam learning;
