@@ -128,7 +128,10 @@ public sealed class DatabaseFaultTests(TestCluster cluster)
         await AssertRecoversAsync(service);
 
         // Twice, because the pool must not reset a session between its uses.
-        const string Limit = "SELECT current_setting('idle_in_transaction_session_timeout') AS \"Value\"";
+        const string Limit = """
+            SELECT current_setting('idle_in_transaction_session_timeout') AS "Value"
+            WHERE current_setting('jit') = 'off'
+            """;
         using var database = new Database(pooled.ConnectionString);
         for (var use = 0; use < 2; use++)
         {

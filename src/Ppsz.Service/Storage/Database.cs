@@ -18,9 +18,10 @@ internal sealed class Database : IConnectionFactory, IDisposable
     private const string IdleInTransactionTimeout = "25P03";
 
     /// <summary>
-    /// Keeps a stalled process from holding a job or a ticket locked. PgBouncer would refuse it as a startup option.
+    /// The limit keeps a stalled process from holding a job or a ticket locked. Compiling the sums over large sets
+    /// would take far longer than running them. PgBouncer would refuse both as startup options.
     /// </summary>
-    private const string IdleLimit = "SET idle_in_transaction_session_timeout = '10s'";
+    private const string SessionSettings = "SET idle_in_transaction_session_timeout = '10s'; SET jit = off";
 
     private readonly PooledDbContextFactory<PpszDb> contexts;
 
@@ -28,8 +29,8 @@ internal sealed class Database : IConnectionFactory, IDisposable
     {
         Source = new NpgsqlDataSourceBuilder(WithDefaults(connectionString).ConnectionString)
             .UsePhysicalConnectionInitializer(
-                connection => new NpgsqlCommand(IdleLimit, connection).ExecuteNonQuery(),
-                connection => new NpgsqlCommand(IdleLimit, connection).ExecuteNonQueryAsync())
+                connection => new NpgsqlCommand(SessionSettings, connection).ExecuteNonQuery(),
+                connection => new NpgsqlCommand(SessionSettings, connection).ExecuteNonQueryAsync())
             .Build();
         contexts = new PooledDbContextFactory<PpszDb>(new DbContextOptionsBuilder<PpszDb>()
             .UseNpgsql(Source, PpszDb.Configure)
@@ -165,7 +166,7 @@ internal sealed class Database : IConnectionFactory, IDisposable
         // password.
         settings.PersistSecurityInfo = true;
 
-        // The shared transaction depends on the first. A reset would undo the idle limit, and cost more than a query.
+        // The shared transaction depends on the first. A reset would undo the settings, and cost more than a query.
         (settings.Enlist, settings.NoResetOnClose) = (true, true);
         return settings;
     }
