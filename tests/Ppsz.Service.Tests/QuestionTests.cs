@@ -40,7 +40,8 @@ public sealed class QuestionTests(SharedService service, TestCluster cluster)
     {
         var job = await Http.SolveAsync("c ind 1 0\np cnf 18 1\n1 2 0\n", "analysis=solutions");
         Assert.Equal(
-            ["v -1 0", "v 1 0"], (await LinesAsync(Http, $"jobs/{job.Id}/solutions")).Order(StringComparer.Ordinal));
+            ["c projection: 1", "v -1 0", "v 1 0"],
+            (await LinesAsync(Http, $"jobs/{job.Id}/solutions")).Order(StringComparer.Ordinal));
 
         job = await Http.SolveAsync("p cnf 18 1\n1 2 0\n", "analysis=solutions&limit=0&tickLimit=20000000");
         Assert.Equal(job["result.analysis.listed"], $"{(await LinesAsync(Http, $"jobs/{job.Id}/solutions")).Length}");
@@ -71,7 +72,7 @@ public sealed class QuestionTests(SharedService service, TestCluster cluster)
     {
         var job = await Http.SolveAsync(
             "c 1 Car\nc 3 Öl\np cnf 3 1\n1 2 0\n", "analysis=solutions&assume=-3&project=1,2");
-        foreach (var route in new[] { "result" })
+        foreach (var route in new[] { "result", "solutions" })
         {
             Assert.Contains(
                 "c assumptions: -3 (Öl)\nc projection: 1 (Car) 2\n",

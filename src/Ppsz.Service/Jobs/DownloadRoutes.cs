@@ -14,6 +14,7 @@ internal static class DownloadRoutes
 {
     private const string Binary = "application/octet-stream";
     private const string Text = "text/plain";
+    private const string Utf8Text = $"{Text}; charset=utf-8";
     private const string Json = "application/json";
 
     public static void MapDownloadRoutes(this RouteGroupBuilder job)
@@ -36,7 +37,8 @@ internal static class DownloadRoutes
             .Refuses(Status409Conflict, "The job has not finished.");
         job.MapGet("solutions", SolutionsAsync)
             .Named("getSolutions", "Get all solutions",
-                "Every solution that a job with `analysis=solutions` has listed, each as one `v` line.")
+                "Every solution that a job with `analysis=solutions` has listed, each as one `v` line. "
+                + "`c` lines before them give its assumptions and its projection, if it has any.")
             .Answers<Stream>(Status200OK, "The solutions.", Text)
             .Refuses(Status404NotFound, "There is no such job, or it does not list solutions.")
             .Refuses(Status409Conflict, "The job has not finished, or has failed.");
@@ -74,7 +76,7 @@ internal static class DownloadRoutes
                 CompetitionText.Write(result, text);
                 await text.DrainBufferAsync(body, http.RequestAborted);
             },
-            $"{Text}; charset=utf-8");
+            Utf8Text);
     }
 
     private static async Task<IResult> FormulaAsync(Guid id, JobDesk desk, BlobStore blobs, HttpContext http)
@@ -97,47 +99,59 @@ internal static class DownloadRoutes
     }
 
     private static async Task<IResult> SolutionsAsync(
-        Guid id, JobDesk desk, JobViews views, BlobStore blobs, HttpContext http)
-    {
-        var job = await desk.FindAsync(id);
-        if (job.Options.Analysis != "solutions")
-        {
-            throw RefusalException.NotFound("The job was submitted without analysis=solutions.");
-        }
+        Guid id, JobDesk desk, JobViews views, VariableNames names, BlobStore blobs, HttpContext http) =>
+        await desk.FindAsync(id) is { Options.Analysis: "solutions" } job
+            ? await ListingAsync(job, "solutions.txt", views, names, blobs, http)
+            : throw RefusalException.NotFound("The job was submitted without analysis=solutions.");
 
-        var name = DownloadName.Of(job.Name, id, "solutions.txt");
-
-        // A job from before engine version 3 has no listing, and all its solutions in its report.
-        if (job.Evidence.Listing is null && (await views.ResultAsync(job, http.RequestAborted))?.Analysis is { } report)
-        {
-            var lines = report.GetProperty("solutions").EnumerateArray()
-                .Select(solution =>
-                    $"v {string.Concat(solution.EnumerateArray().Select(literal => $"{literal} "))}0\n");
-            return Results.File(Encoding.ASCII.GetBytes(string.Concat(lines)), Text, name);
-        }
-
-        return ListingOf(job, name, blobs, http);
-    }
-
-    private static async Task<IResult> AnswersAsync(Guid id, JobDesk desk, BlobStore blobs, HttpContext http) =>
+    private static async Task<IResult> AnswersAsync(
+        Guid id, JobDesk desk, JobViews views, VariableNames names, BlobStore blobs, HttpContext http) =>
         await desk.FindAsync(id) is { Formula.Queries: not null } job
-            ? ListingOf(job, DownloadName.Of(job.Name, id, "answers.txt"), blobs, http)
+            ? await ListingAsync(job, "answers.txt", views, names, blobs, http)
             : throw RefusalException.NotFound("The job's formula has no queries.");
 
     private static async Task<IResult> NamesAsync(Guid id, JobDesk desk, VariableNames names, HttpContext http) =>
         Results.Json(await names.ReadAsync(await desk.FindAsync(id), http.RequestAborted));
 
-    private static IResult ListingOf(JobRow job, string name, BlobStore blobs, HttpContext http) => job.Result is null
-        ? throw JobRoutes.WrongState(job, "it has no result")
-        : Download(job, job.Evidence.Listing is { } listing ? [listing] : [], Text, name, blobs, http);
+    private static async Task<IResult> ListingAsync(
+        JobRow job, string extension, JobViews views, VariableNames names, BlobStore blobs, HttpContext http)
+    {
+        var result = await views.ResultAsync(job, http.RequestAborted)
+            ?? throw JobRoutes.WrongState(job, "it has no result");
+        var start = TermsOf(result) == "" ? "" : TermsOf(await names.AddToAsync(result, job, http.RequestAborted));
+
+        // A job from before engine version 3 has no listing, and all its solutions in its report.
+        if (job.Evidence.Listing is null && result.Analysis is { } report)
+        {
+            start += string.Concat(report.GetProperty("solutions").EnumerateArray().Select(
+                solution => $"v {string.Concat(solution.EnumerateArray().Select(literal => $"{literal} "))}0\n"));
+        }
+
+        var name = DownloadName.Of(job.Name, job.Id, extension);
+        return Download(job, job.Evidence.Listing is { } listing ? [listing] : [], Utf8Text, name, blobs, http, start);
+    }
+
+    /// <summary>The lines of the text result that say what it assumes and what it is projected on.</summary>
+    private static string TermsOf(SolveResult result)
+    {
+        using var text = new MemoryStream();
+        CompetitionText.Write(result with { Model = null, Queries = null }, text);
+        return string.Concat(
+            from line in Encoding.UTF8.GetString(text.ToArray()).Split('\n')
+            where line.Split(':', 2)[0] is "c assumptions" or "c projection"
+            select $"{line}\n");
+    }
 
     private static IResult Download(
-        JobRow job, IReadOnlyList<Blob> parts, string type, string name, BlobStore blobs, HttpContext http)
+        JobRow job, IReadOnlyList<Blob> parts, string type, string name, BlobStore blobs, HttpContext http,
+        string start = "")
     {
-        http.Response.ContentLength = parts.Sum(part => part.Bytes);
+        var first = Encoding.UTF8.GetBytes(start);
+        http.Response.ContentLength = first.Length + parts.Sum(part => part.Bytes);
         return Results.Stream(
             async body =>
             {
+                await body.WriteAsync(first, http.RequestAborted);
                 foreach (var part in parts)
                 {
                     await blobs.CopyAsync(job.Id, part, body, http.RequestAborted);
