@@ -7,7 +7,7 @@ namespace Ppsz.Shared;
 /// <summary>A set's table as RFC 4180 CSV. The columns have the names of the JSON's fields.</summary>
 internal static class ResultCsv
 {
-    public const string Header =
+    private const string Header =
         "name,algorithm,state,verdict,reason,seconds,ticks,variables,clauses,file,jobId,error,change\r\n";
 
     /// <summary>
@@ -27,7 +27,7 @@ internal static class ResultCsv
         output.Write(IsOutputAnEmptyFile() ? FileOf(rows) : Utf8Of(rows));
     }
 
-    public static string Line(SetResult row) => string.Create(
+    private static string Line(SetResult row) => string.Create(
         CultureInfo.InvariantCulture,
         $"{Cell(row.Name)},{row.Algorithm},{row.State},{row.Verdict?.ToString().ToLowerInvariant()},{row.Reason},"
         + $"{row.Seconds:0.000},{row.Ticks},{row.Variables},{row.Clauses},{row.File},{row.JobId},{Cell(row.Error)},"
