@@ -51,7 +51,8 @@ public sealed class CallbackTests(TestCluster cluster)
         [
             ("p cnf 100000 1\n1 0\n", null),
             ("p cnf 200000 1\n1 0\n", """["result.model"]"""),
-            ($$"""{"clauses": [[200000]], "assume": [{{assumptions}}]}""", """["options.assume","result.model"]"""),
+            ($$"""{"clauses": [[200000]], "assume": [{{assumptions}}]}""",
+                """["options.assume","result.assumptions","result.model"]"""),
             ("p inccnf\n100000 0\na 1 0\na 2 0\n", """["result.model","result.queries"]"""),
         ];
         foreach (var (input, omitted) in cases)
