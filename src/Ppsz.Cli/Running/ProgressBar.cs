@@ -16,6 +16,7 @@ internal static class ProgressBar
             ("cdcl", { Learning: var (conflicts, learned, variables) }) =>
                 $"{Count(conflicts)} conflicts, {Count(learned)} learned, {Count(variables)} variables left, {work}",
             ("walk", { BrokenClauses: { } broken }) => $"walk: {Count(broken)} broken clauses, {work}{Left(progress)}",
+            ("reasoning", _) => $"reasoning by counting, parity and symmetry, {work}",
             ("cdcl" or "walk", _) or (_, { Explored: null }) => work,
             (_, { Explored: { } explored }) => $"[{Bar(explored)}] {100 * explored:F1}%, {work}{Left(progress)}",
         };

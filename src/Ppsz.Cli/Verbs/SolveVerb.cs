@@ -190,7 +190,8 @@ internal sealed class SolveVerb
 
     /// <summary>Whether an option has any use. Those about the proof need a file to write it to.</summary>
     private bool Takes(ParseResult parsed, string name) =>
-        options.Has(name) && (name is not ("proofFormat" or "binaryProof") || GivenProofPath(parsed) is not null);
+        options.Has(name)
+        && (name is not ("proofFormat" or "binaryProof" or "proofDefinitions") || GivenProofPath(parsed) is not null);
 
     private string? ProofPath(ParseResult parsed)
     {

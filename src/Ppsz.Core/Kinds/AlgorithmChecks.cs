@@ -22,13 +22,6 @@ internal static class AlgorithmChecks
                 "learners", "learners does not apply to general without assist, which learns no clauses.");
         }
 
-        var reasoning = OptionTable.All
-            .FirstOrDefault(o => Assistants.Options.Contains(o.Name) && o.Get(options) is true);
-        if (algorithm.Name == "general" && options.Assist is not true && reasoning is { Name: var name })
-        {
-            throw new OptionException(name, $"{name} does not apply to general without assist.");
-        }
-
         return options with
         {
             Algorithm = algorithm.Name,

@@ -59,7 +59,7 @@ internal static class RerunOptions
             .. algorithm is null ? [] : new[] { "assist", "analysis" },
             .. isOther ? new[] { "heuristic" } : [],
             .. arguments["proof"] is { } proof && new SolveOptions().With("proof", proof).Proof is false
-                ? new[] { "proofFormat", "binaryProof" }
+                ? new[] { "proofFormat", "binaryProof", "proofDefinitions" }
                 : [],
         ];
     }

@@ -109,8 +109,9 @@ public sealed class AssistTests
         search.Advance(100_000_000, Token);
         var before = search.Progress.Lanes!;
         search.Advance(200_000_000, Token);
-        Assert.Equal(["lead", "instance", "cdcl", "walk"], before.Select(entry => entry.Lane));
-        Assert.All(before.Zip(search.Progress.Lanes!), pair => Assert.True(pair.First.Ticks < pair.Second.Ticks));
+        Assert.Equal(["lead", "instance", "cdcl", "walk", "reasoning"], before.Select(entry => entry.Lane));
+        Assert.All(
+            before.SkipLast(1).Zip(search.Progress.Lanes!), pair => Assert.True(pair.First.Ticks < pair.Second.Ticks));
     }
 
     [Theory]

@@ -10,7 +10,8 @@ public sealed class CubeAndConquerTests
     private const int IntervalDivisor = 20_000;
 
     // The weakest heuristic leaves most of the lead's tree to the learners.
-    private static readonly SolveOptions Options = new() { Algorithm = "portfolio", Heuristic = "unit", Proof = true };
+    private static readonly SolveOptions Options =
+        new() { Algorithm = "portfolio", Heuristic = "unit", Proof = true, Cardinality = false, Parity = false };
 
     public static TheoryData<string, int> Formulas => new()
     {

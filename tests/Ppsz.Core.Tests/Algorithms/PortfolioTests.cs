@@ -90,7 +90,8 @@ public sealed class PortfolioTests
         Assert.Equal("cdcl", LaneOf(StructuredFormulas.Make("parity", 28, satisfiable: false).Formula));
         Assert.Equal("lead", LaneOf(SmallFormulas.Uniform(1, 200, 900)));
 
-        static string? LaneOf(Formula formula) => Runs.Straight(formula, Options with { Proof = null }).Result.FoundBy?.Lane;
+        static string? LaneOf(Formula formula) =>
+            Runs.Straight(formula, Options with { Proof = null, Parity = false }).Result.FoundBy?.Lane;
     }
 
     [Fact]
@@ -103,7 +104,7 @@ public sealed class PortfolioTests
 
         var lanes = search.Progress.Lanes!;
         Assert.Equal(StopReason.TickLimit, search.Result?.Reason);
-        Assert.Equal(["lead", "instance", "cdcl", "walk"], lanes.Select(lane => lane.Lane));
+        Assert.Equal(["lead", "instance", "cdcl", "walk", "reasoning"], lanes.Select(lane => lane.Lane));
         Assert.All(lanes, lane => Assert.True(lane.Ticks > 0, lane.Lane));
         Assert.Equal(search.Ticks, lanes.Sum(lane => lane.Ticks));
     }

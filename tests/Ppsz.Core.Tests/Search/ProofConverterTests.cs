@@ -3,6 +3,7 @@ using System.Text;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
 using Ppsz.Core.Tests.Proofs;
+using Ppsz.Core.Tests.Structure;
 using Ppsz.Core.Tests.Support;
 
 namespace Ppsz.Core.Tests.Search;
@@ -25,16 +26,24 @@ public class ProofConverterTests
             var lrat = PlainLrat.Parse(text);
             Assert.Equal(
                 result.Verdict == Verdict.Unsatisfiable, PlainLrat.Refutes(formula.Assuming(options.Assume), lrat));
-            Assert.Equal(PlainLrat.Binary(lrat), Solve(formula, options with { BinaryProof = true }, threads: 2).Proof);
+            var binary = options with { BinaryProof = true, ProofDefinitions = true };
+            Assert.Equal(PlainLrat.Binary(lrat), Solve(formula, binary, threads: 2).Proof);
         }
     }
 
-    [Fact]
-    public void Lrat_has_only_the_variables_of_the_formula()
+    [Theory]
+    [InlineData(null, null, true)]
+    [InlineData(null, false, false)]
+    [InlineData(false, null, false)]
+    [InlineData(false, true, true)]
+    public void Lrat_defines_variables_unless_it_is_told_not_to_or_asked_for_as_Lean_does(
+        bool? binary, bool? definitions, bool defines)
     {
-        var lrat = PlainLrat.Parse(Solve(Pigeons, Lrat with { Algorithm = "portfolio" }).Proof);
-        Assert.True(PlainLrat.Refutes(Pigeons, lrat));
-        Assert.Equal(Pigeons.VariableCount, lrat.SelectMany(step => step.Literals ?? []).Max(Math.Abs));
+        var options = Lrat with { Algorithm = "portfolio", BinaryProof = binary, ProofDefinitions = definitions };
+        var formula = XorFormula.Tseitin(26, degree: 4, satisfiable: false).Shuffled();
+        var lrat = PlainLrat.Parse(Solve(formula, options).Proof);
+        Assert.True(PlainLrat.Refutes(formula, lrat));
+        Assert.Equal(defines, lrat.SelectMany(step => step.Literals ?? []).Max(Math.Abs) > formula.VariableCount);
     }
 
     [Fact]

@@ -11,7 +11,7 @@ namespace Ppsz.Core.Algorithms;
 internal sealed class GeneralEngine : IEngine
 {
     public static readonly IReadOnlyList<string> Options =
-        ["heuristic", "tau", "leadShare", "seed", "proof", "proofFormat", "binaryProof", "shards"];
+        ["heuristic", "tau", "leadShare", "seed", "proof", "proofFormat", "binaryProof", "proofDefinitions", "shards"];
 
     private const double DefaultLeadShare = 0.98;
 

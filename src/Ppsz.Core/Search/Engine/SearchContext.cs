@@ -30,9 +30,7 @@ internal sealed record SearchContext(
     /// <summary>The JSON form of the report, for a kind of job that has one.</summary>
     public JsonTypeInfo? ReportForm { get; init; }
 
-    /// <summary>Lean's LRAT checker takes no variable that the formula does not have.</summary>
-    public ProofSteps AllowedSteps =>
-        Options.ProofFormat == ProofFormats.Lrat ? ProofSteps.Implied : ProofSteps.Defining;
+    public ProofSteps AllowedSteps => Options.MayDefineVariables ? ProofSteps.Defining : ProofSteps.Implied;
 
     /// <summary>
     /// Divides the learners' intervals, so that a test reaches inprocessing and cubes on a tiny formula.

@@ -45,6 +45,11 @@ public static class OptionTable
         { Range = ("drat or lrat", o => o.ProofFormat is ProofFormats.Drat or ProofFormats.Lrat) },
         new("binaryProof", "boolean", "Write the proof in binary form, which is shorter than text.",
             o => o.BinaryProof, (o, text) => ParseFlag(text) is { } value ? o with { BinaryProof = value } : null),
+        new("proofDefinitions", "boolean",
+            "Let the proof define new variables, as counting and parity need to. Default: true, except for lrat when "
+            + "binaryProof is given, since that is how Lean asks, whose checker takes none.",
+            o => o.ProofDefinitions is false ? false : null,
+            (o, text) => ParseFlag(text) is { } value ? o with { ProofDefinitions = value } : null),
         new("assume", "array", "Literals to fix, such as 1,-2. They count as unit clauses of the formula.",
             o => o.Assume, (o, text) => ParseLiterals(text) is { } value ? o with { Assume = value } : null)
         { IsUniversal = true, Range = ("literals, and 0 is none", o => o.Assume?.Contains(0) != true) },
@@ -61,14 +66,17 @@ public static class OptionTable
         },
         new("cardinality", "boolean",
             "Find at-most-k constraints in the clauses and add them up, in portfolio or with assist. Default: true.",
-            o => o.Cardinality, (o, text) => ParseFlag(text) is { } value ? o with { Cardinality = value } : null),
+            o => o.Cardinality is false ? false : null,
+            (o, text) => ParseFlag(text) is { } value ? o with { Cardinality = value } : null),
         new("parity", "boolean",
             "Find XOR constraints in the clauses and solve them as equations, in portfolio or with assist. "
             + "Default: true.",
-            o => o.Parity, (o, text) => ParseFlag(text) is { } value ? o with { Parity = value } : null),
+            o => o.Parity is false ? false : null,
+            (o, text) => ParseFlag(text) is { } value ? o with { Parity = value } : null),
         new("symmetry", "boolean",
             "Find symmetries of the clauses and break them, in portfolio or with assist. Default: true.",
-            o => o.Symmetry, (o, text) => ParseFlag(text) is { } value ? o with { Symmetry = value } : null),
+            o => o.Symmetry is false ? false : null,
+            (o, text) => ParseFlag(text) is { } value ? o with { Symmetry = value } : null),
         new("lenient", "boolean", "Read a formula even if it has fewer clauses than its header declares.",
             o => o.Lenient, (o, text) => ParseFlag(text) is { } value ? o with { Lenient = value } : null)
         { IsUniversal = true },

@@ -1,3 +1,5 @@
+using Ppsz.Core.Proofs;
+
 namespace Ppsz.Core.Search;
 
 /// <summary>
@@ -50,6 +52,12 @@ public sealed record SolveOptions
 
     /// <summary>Whether the proof is binary instead of text. Setting it implies <see cref="Proof"/>.</summary>
     public bool? BinaryProof { get; init; }
+
+    /// <summary>
+    /// Whether the proof may define new variables, as counting, parity and variable addition need to. By default it
+    /// may, except in LRAT for which <see cref="BinaryProof"/> is set, to either value.
+    /// </summary>
+    public bool? ProofDefinitions { get; init; }
 
     /// <summary>Literals that are added to the formula as unit clauses.</summary>
     public IReadOnlyList<int>? Assume { get; init; }
@@ -113,6 +121,14 @@ public sealed record SolveOptions
 
     /// <summary><see cref="Assume"/>, or null if that is empty.</summary>
     internal IReadOnlyList<int>? Assumptions => Assume is [_, ..] ? Assume : null;
+
+    /// <summary>
+    /// <see cref="ProofDefinitions"/> or its default. Lean's checker takes no new variable, and the command line that
+    /// it calls, of any release, asks a service for LRAT and always says whether it is to be binary.
+    /// </summary>
+    internal bool MayDefineVariables =>
+        Proof is not true
+        || (ProofDefinitions ?? this is not { ProofFormat: ProofFormats.Lrat, BinaryProof: not null });
 
     internal int LearnerCount => Learners ?? UsualLearners;
 

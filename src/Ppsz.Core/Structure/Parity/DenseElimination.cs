@@ -35,7 +35,7 @@ internal sealed class DenseElimination(XorSums sums, bool[] isEligible, Effort e
         List<Row> rows = [];
         foreach (var equation in equations)
         {
-            rows.Add(new Row(new ulong[blocks * BitsPerBlock / 64]) { Number = equation.Number, IsOdd = equation.IsOdd });
+            rows.Add(new(new ulong[blocks * BitsPerBlock / 64]) { Number = equation.Number, IsOdd = equation.IsOdd });
             Array.ForEach(equation.Variables, variable => rows[^1].Set(columnOf[variable]));
             if (effort.Spend(20 + (8L * blocks) + (10L * equation.Length)))
             {

@@ -63,7 +63,7 @@ internal sealed class ParityReasoning(ClauseSet input, ProofLog? log) : Reasonin
             if (proof is not { Trees: null })
             {
                 Refute($"{Counted(sums.UsedCount)} add up to 0 = 1: each variable is in an even number of them, "
-                    + "but an odd number of them have an odd sum.");
+                    + "yet their right-hand sides add up to 1.");
             }
 
             yield break;
@@ -80,18 +80,19 @@ internal sealed class ParityReasoning(ClauseSet input, ProofLog? log) : Reasonin
 
         // A variable of an equation costs the four clauses of a node.
         var size = plainLiterals + inner.Rest.Sum(row => 12L * Math.Max(0, row.Length - 2));
-        IsPromising &= 2 * size < Input.LiteralCount;
-        if (size + Input.VariableCount < LargestRemainder && (2 * size < Input.LiteralCount || shortSums.Found.Count > 0))
+        var isSmaller = 2 * size < Input.LiteralCount;
+        IsPromising &= isSmaller;
+        if (size + Input.VariableCount < LargestRemainder && (isSmaller || shortSums.Found.Count > 0))
         {
             var remainder = new Remainder(Input, finder, Effort);
-            yield return remainder.Solve([.. shortSums.Found, .. inner.Rest], new(keys, null, Effort), null, RemainderTicks);
+            var trees = new XorTrees(keys, log: null, Effort);
+            yield return remainder.Solve([.. shortSums.Found, .. inner.Rest], trees, log: null, RemainderTicks);
             if (remainder.Answer != Answer.Unknown)
             {
                 IsPromising = true;
-                var stages = remainder.Answer == Answer.Satisfiable
-                    ? [Extend(remainder.Values, inner, finder.Found.Count)]
-                    : RefuteBy(remainder, sums, proof);
-                yield return stages.SelectMany(stage => stage);
+                yield return remainder.Answer == Answer.Satisfiable
+                    ? Extend(remainder.Values, inner, finder.Found.Count)
+                    : RefuteBy(remainder, sums, proof).SelectMany(stage => stage);
                 if (Explanation is not null)
                 {
                     yield break;
@@ -136,7 +137,7 @@ internal sealed class ParityReasoning(ClauseSet input, ProofLog? log) : Reasonin
         IsPromising = finder.IsRich;
     }
 
-    /// <summary>Variables that are eliminated close in time tend to share equations, and so should share nodes.</summary>
+    /// <summary>Variables that are eliminated in a row tend to share equations, and so should share nodes.</summary>
     private int[] KeysFor(List<(int Variable, Xor Row)> pivots)
     {
         var keys = Enumerable.Range(pivots.Count, Input.VariableCount).ToArray();
@@ -175,11 +176,12 @@ internal sealed class ParityReasoning(ClauseSet input, ProofLog? log) : Reasonin
 
         if (proof is not { Trees: null } && remainder.Answer == Answer.Unsatisfiable)
         {
-            var (units, sumsOf) = (used.Count(xor => xor.Length == 1), $"Sums of {Counted(sums.UsedCount)}");
+            var gist = used.TrueForAll(xor => xor.Length == 1)
+                ? Invariant($"fix {used.Count} of the variables in a way")
+                : $"give {Counted(used.Count)}";
             Refute(
                 used.Count == 0 ? "The clauses outside the XOR constraints have no solution."
-                : units == used.Count ? Invariant($"{sumsOf} fix {units} of the variables, against the other clauses.")
-                : Invariant($"{sumsOf} give {Counted(used.Count)} that the other clauses rule out."));
+                : $"Sums of {Counted(sums.UsedCount)} {gist} that the other clauses rule out.");
         }
     }
 }

@@ -87,7 +87,7 @@ internal sealed class SparseElimination(XorSums sums, bool[] isEligible, Effort 
         Contradiction ??= Rest.Where(row => row.Length == 0).Cast<Xor?>().FirstOrDefault();
     }
 
-    /// <summary>Gives the eliminated variables the values that the others call for, in 64 assignments at once.</summary>
+    /// <summary>Sets the eliminated variables as the others demand, in 64 assignments at once.</summary>
     public IEnumerable<Pause> Solve(ulong[] values)
     {
         for (var at = Pivots.Count - 1; at >= 0; at--)

@@ -8,6 +8,6 @@ internal readonly record struct Xor(int Number, int[] Variables, bool IsOdd)
 {
     public int Length => Variables.Length;
 
-    /// <summary>Whether it is a sum of the formula's equivalences alone, which tells the learners nothing new.</summary>
+    /// <summary>Whether it is a sum of the formula's equivalences alone, which learners find anyway.</summary>
     public bool IsObvious { get; init; }
 }

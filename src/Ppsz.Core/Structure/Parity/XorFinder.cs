@@ -240,7 +240,7 @@ internal sealed class XorFinder(ClauseSet input, Effort effort)
         }
     }
 
-    /// <summary>Which of the constraint's variables must have which values to make the clause false, if any do.</summary>
+    /// <summary>The values of the constraint's variables that make the clause false, if any do.</summary>
     private (int Mask, int Values)? Falsifying(int clause, Xor xor)
     {
         var (mask, values) = (0, 0);

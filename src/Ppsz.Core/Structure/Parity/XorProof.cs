@@ -5,45 +5,74 @@ using Ppsz.Core.Proofs;
 namespace Ppsz.Core.Structure;
 
 /// <summary>
-/// Proves equations by repeating, in <see cref="XorTrees"/>, just the sums that led to them. It rehearses without a
-/// log, so that a proof that would be too large leaves no line behind.
+/// Proves equations by repeating, in <see cref="XorTrees"/>, just the sums that led to them. It first rehearses without
+/// a log. So a proof that would be too large leaves no line behind, and any other deletes each clause after its last
+/// use, which matters because drat-trim visits all live clauses for each definition.
 /// </summary>
 internal sealed class XorProof(XorSums sums, int[] keys, ProofLog log, Effort effort)
 {
-    /// <summary>Trees in which the claims' literals stand in the proof. Null if that would have taken too much.</summary>
+    /// <summary>Trees in which the claims' literals stand in the proof. Null if that would take too much.</summary>
     public XorTrees? Trees { get; private set; }
 
     public IEnumerable<Pause> Run(List<Xor> claims, long mostLemmas)
     {
-        var isNeeded = new bool[sums.Count];
-        claims.ForEach(claim => isNeeded[claim.Number] = true);
-        for (var number = sums.Count - 1; number >= sums.Given.Count; number--)
+        var (steps, facts) = (new List<int>(), new (int Set, bool IsOdd)[sums.Count]);
+        foreach (var pause in Order(claims, steps))
         {
-            isNeeded[sums.PartsOf(number).First] |= isNeeded[number];
-            isNeeded[sums.PartsOf(number).Second] |= isNeeded[number];
-            if (effort.Spend(2))
-            {
-                yield return default;
-            }
+            yield return pause;
         }
 
-        var facts = new (int Set, bool IsOdd)[sums.Count];
+        ILookup<int, int>? unneeded = null;
         foreach (var output in new[] { null, log })
         {
             var trees = Trees = new XorTrees(keys, output, effort);
-            for (var number = 0; number < sums.Count; number++)
+            for (; trees.Step < steps.Count; trees.Step++)
             {
-                facts[number] = isNeeded[number] ? Prove(number, trees, facts) : default;
+                facts[steps[trees.Step]] = Prove(steps[trees.Step], trees, facts);
                 if (trees.Lemmas > mostLemmas || trees.VariableCount - keys.Length > log.MostNewVariables)
                 {
                     Trees = null;
                     yield break;
                 }
 
-                if (effort.Spend(1))
+                foreach (var number in unneeded?[trees.Step] ?? [])
+                {
+                    trees.Delete(number);
+                }
+
+                if (effort.Spend(10))
                 {
                     yield return default;
                 }
+            }
+
+            // This last use keeps the definitions that the claims rest on.
+            claims.FindAll(claim => claim.Length > 0).ForEach(claim => trees.LiteralOf(claim));
+            unneeded ??= trees.ByLastUse();
+        }
+    }
+
+    /// <summary>Lists the equations behind the claims, depth first, so that few wait for their use at a time.</summary>
+    private IEnumerable<Pause> Order(List<Xor> claims, List<int> steps)
+    {
+        var isListed = new bool[sums.Count];
+        var waiting = new Stack<int>(claims.Select(claim => claim.Number));
+        while (waiting.TryPeek(out var number))
+        {
+            if (number >= sums.Given.Count && sums.PartsOf(number) is var (first, second)
+                && !(isListed[first] && isListed[second]))
+            {
+                waiting.Push(isListed[first] ? second : first);
+            }
+            else if (!isListed[waiting.Pop()])
+            {
+                isListed[number] = true;
+                steps.Add(number);
+            }
+
+            if (effort.Spend(5))
+            {
+                yield return default;
             }
         }
     }

@@ -22,8 +22,9 @@ internal sealed class XorTrees(int[] keys, ProofLog? log, Effort effort)
     public const int None = -1;
 
     private readonly List<Node> nodes = [];
+    private readonly List<Triple> triples = [];
 
-    // Sets whose sum is known to the proof, by the four clauses of an XOR.
+    // By any two of its sets: the number of a triple.
     private readonly Dictionary<(int, int), int> known = [];
     private readonly List<Lit> clause = [];
 
@@ -31,6 +32,23 @@ internal sealed class XorTrees(int[] keys, ProofLog? log, Effort effort)
     public int VariableCount => keys.Length + nodes.Count;
 
     public long Lemmas { get; private set; }
+
+    /// <summary>Where the caller is in its work, as <see cref="ByLastUse"/> reports it.</summary>
+    public int Step { get; set; }
+
+    /// <summary>The numbers of the definitions and sums, by the step that used each last.</summary>
+    public ILookup<int, int> ByLastUse() => Enumerable.Range(0, triples.Count).ToLookup(at => triples[at].LastUse);
+
+    /// <summary>Deletes a definition or a sum from the proof. It must not be used again.</summary>
+    public void Delete(int number)
+    {
+        var (sum, first, second, _) = triples[number];
+        effort.Ticks += 200;
+        foreach (var lemma in ClausesOf(sum, first, second))
+        {
+            log?.Delete(lemma);
+        }
+    }
 
     /// <summary>The clauses that define the variables of these literals, down to those of the formula.</summary>
     public IEnumerable<Lit[]> Definitions(IEnumerable<Lit> literals)
@@ -53,7 +71,7 @@ internal sealed class XorTrees(int[] keys, ProofLog? log, Effort effort)
     /// <summary>The literal that is true just if the equation holds. The equation must have a variable.</summary>
     public Lit LiteralOf(Xor xor) => Lit.Of(SetOf([.. xor.Variables.OrderBy(variable => keys[variable])]), xor.IsOdd);
 
-    /// <summary>The set of the variables that are in just one of two, whose parity is then proven to be the sum.</summary>
+    /// <summary>The variables that are in just one of two sets. It proves that their parity is the sum.</summary>
     public int Add(int first, int second)
     {
         effort.Ticks += 20;
@@ -62,7 +80,7 @@ internal sealed class XorTrees(int[] keys, ProofLog? log, Effort effort)
             return first == second ? None : Math.Max(first, second);
         }
 
-        if (known.TryGetValue(PairOf(first, second), out var sum))
+        if (Recall(first, second) is var sum and not None)
         {
             return sum;
         }
@@ -78,7 +96,7 @@ internal sealed class XorTrees(int[] keys, ProofLog? log, Effort effort)
         var (x, y) = (HalvesOf(first, height), HalvesOf(second, height));
         sum = Add(Add(x.Low, y.Low), Add(x.High, y.High));
         int[] cases = a.Height < height ? [b.Low] : b.Height < height || a.Low == b.Low ? [a.Low] : [a.Low, b.Low];
-        return known.ContainsKey(PairOf(first, second))
+        return Recall(first, second) != None
             ? sum
             : Record(sum, first, second, Array.FindAll(cases, set => set != first && set != second && set != sum));
     }
@@ -100,11 +118,18 @@ internal sealed class XorTrees(int[] keys, ProofLog? log, Effort effort)
 
     private Node NodeOf(int set) => set < keys.Length ? new(keys[set], 0, None, None) : nodes[set - keys.Length];
 
-    private (int Low, int High) HalvesOf(int set, int height) => NodeOf(set) switch
+    private (int Low, int High) HalvesOf(int set, int height)
     {
-        var node when node.Height == height => (node.Low, node.High),
-        var node => ((node.Key >> (height - 1)) & 1) == 0 ? (set, None) : (None, set),
-    };
+        var node = NodeOf(set);
+        if (node.Height < height)
+        {
+            return ((node.Key >> (height - 1)) & 1) == 0 ? (set, None) : (None, set);
+        }
+
+        // The caller's lemma rests on the node's definition.
+        Recall(node.Low, node.High);
+        return (node.Low, node.High);
+    }
 
     /// <summary>Splits where the trie does, so that it makes no node but the set's own.</summary>
     private int SetOf(ReadOnlySpan<int> sorted)
@@ -124,9 +149,22 @@ internal sealed class XorTrees(int[] keys, ProofLog? log, Effort effort)
         return Add(SetOf(sorted[..low]), SetOf(sorted[low..]));
     }
 
+    /// <summary>The sum of two sets if the proof has it, which counts as a use.</summary>
+    private int Recall(int first, int second)
+    {
+        if (!known.TryGetValue(PairOf(first, second), out var number))
+        {
+            return None;
+        }
+
+        var triple = triples[number] = triples[number] with { LastUse = Step };
+        return triple.Sum ^ triple.First ^ triple.Second ^ first ^ second;
+    }
+
     private int Record(int sum, int first, int second, int[] cases)
     {
-        (known[PairOf(first, second)], known[PairOf(sum, first)], known[PairOf(sum, second)]) = (sum, second, first);
+        known[PairOf(first, second)] = known[PairOf(sum, first)] = known[PairOf(sum, second)] = triples.Count;
+        triples.Add(new Triple(sum, first, second, Step));
         effort.Ticks += 150;
         foreach (var lemma in ClausesOf(sum, first, second))
         {
@@ -162,6 +200,9 @@ internal sealed class XorTrees(int[] keys, ProofLog? log, Effort effort)
         Lemmas++;
         effort.Ticks += log is null ? 5 : 20L * (length + 1);
     }
+
+    /// <summary>Three sets, each the sum of the other two, as four clauses of the proof say.</summary>
+    private readonly record struct Triple(int Sum, int First, int Second, int LastUse);
 
     /// <param name="Key">That of one of its variables. All agree on the bits from the height up.</param>
     /// <param name="Height">0 for a single variable.</param>

@@ -55,6 +55,9 @@ export function rerunJob(id, changes, key) {
   return key ? createWithKey(url, request, key) : create(url, request, changes);
 }
 
+/** The flags that are on unless they are turned off. */
+export const USUALLY_ON = ['cardinality', 'parity', 'symmetry', 'proofDefinitions'];
+
 /**
  * The changes that give a rerun the default for each option that is neither given nor kept.
  * @param {Job} job
@@ -67,7 +70,7 @@ export function afresh(job, options, kept = ['assume', 'lenient']) {
   const implied = ['assist', ...(options.proof ? [] : ['binaryProof'])];
   const resets = Object.entries(job.options)
     .filter(([name]) => !kept.includes(name) && !implied.includes(name))
-    .map(([name, value]) => [name, typeof value === 'boolean' ? false : '']);
+    .map(([name, value]) => [name, typeof value === 'boolean' ? USUALLY_ON.includes(name) : '']);
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   return Object.fromEntries([['algorithm', ''], ...resets, ...given]);
 }

@@ -66,7 +66,7 @@
  * @property {number[]} [failedAssumptions]
  * @property {Answer[]} [queries]
  * @property {number} ticks
- * @property {{lane: string, instance?: number, shard?: number}} [foundBy]
+ * @property {{lane: string, instance?: number, shard?: number, explanation?: string}} [foundBy]
  * @property {string} [reason]
  * @property {string} [advice]
  * @property {Suggestion} [suggestion]

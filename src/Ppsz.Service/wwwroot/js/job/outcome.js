@@ -101,6 +101,7 @@ export function outcomeCard(job, names, mostSeconds, onResumed) {
   const status = verdictOf(result) ?? statusOf(job);
   return h('section', { class: 'card stack outcome', 'aria-label': 'Outcome', 'data-status': status },
     h('div', {}, h('h2', {}, headline(job, names)), h('p', {}, text, adviceOf(job, mostSeconds))),
+    result?.foundBy?.explanation && h('p', {}, result.foundBy.explanation),
     cutShort(job),
     ...(result?.warnings ?? []).map((warning) => notice('warning', inPageWords(warning))),
     job.resumable && resumeForm(job, mostSeconds, onResumed),

@@ -25,6 +25,8 @@ function standing(progress) {
       ] : [];
     case 'walk':
       return [figure('Broken clauses', brokenClauses === undefined ? '…' : count(brokenClauses), 'none in a model')];
+    case 'reasoning':
+      return [];
     default:
       return [explored !== undefined && figure('Explored', percent(explored), bar(explored, 'lead'))];
   }
@@ -50,6 +52,7 @@ function positionOf(search, { explored, instances, learning, brokenClauses }) {
     instance: instances && `${count(instances.started)} of ${count(instances.total)} started`,
     cdcl: learning && plural(learning.conflicts, 'conflict'),
     walk: brokenClauses !== undefined && plural(brokenClauses, 'broken clause'),
+    reasoning: 'by counting, parity and symmetry',
   }[search];
 }
 

@@ -2,6 +2,7 @@
 // The question, the algorithm and their options, built from what the service says it takes.
 import { QUESTIONS, questionOf } from '../answer/questions.js';
 import { algorithms, analyses, parameters } from '../api/catalog.js';
+import { USUALLY_ON } from '../api/jobs.js';
 import { fill, h, hint } from '../ui/dom.js';
 import { choices, field, textInput, valueOf } from '../ui/field.js';
 import { inPageWords, labelOf } from '../ui/wording.js';
@@ -15,7 +16,7 @@ const COMMON = ['timeLimit', 'tickLimit', 'assume', 'name', 'priority', 'lenient
 const PROMINENT = ['timeLimit', 'tickLimit', 'proof', 'limit', 'project'];
 
 /** These are offered once a proof is asked for. */
-const OF_PROOF = ['proofFormat', 'binaryProof'];
+const OF_PROOF = ['proofFormat', 'binaryProof', 'proofDefinitions'];
 
 /** These would take the assistance away from a job that names no algorithm, so they need one to be picked. */
 const TUNING = ['assist', 'heuristic', 'tau', 'leadShare'];
@@ -37,11 +38,12 @@ const asDefault = (algorithm) => (algorithm.options.includes('assist')
   : algorithm);
 
 /** @param {Parameter} parameter */
-function controlFor({ schema }) {
-  if (schema.type === 'boolean') {
-    return h('input', { type: 'checkbox' });
+function controlFor({ name, schema }) {
+  const values = USUALLY_ON.includes(name) ? ['true', 'false'] : schema.enum;
+  if (values) {
+    return h('select', {}, h('option', { value: '' }, 'default'), ...choices(values));
   }
-  return schema.enum ? h('select', {}, h('option', { value: '' }, 'default'), ...choices(schema.enum)) : textInput();
+  return schema.type === 'boolean' ? h('input', { type: 'checkbox' }) : textInput();
 }
 
 /** @param {HTMLInputElement | HTMLSelectElement} control */

@@ -5,7 +5,14 @@ import { words } from './format.js';
 /** @import { Job, Result } from '../api/types.js' */
 
 /** @type {Record<string, string>} */
-const SEARCHES = { instance: 'Instances', cdcl: 'Clause learning', walk: 'Local search' };
+const SEARCHES = {
+  instance: 'Instances',
+  cdcl: 'Clause learning',
+  walk: 'Local search',
+  cardinality: 'Reasoning by counting',
+  parity: 'Reasoning by parity',
+  symmetry: 'Reasoning by symmetry',
+};
 
 /** @param {string} search A `lane` field of the API. */
 export const searchName = (search) => SEARCHES[search] ?? words(search);

@@ -6,7 +6,7 @@ import { words } from './format.js';
 const LABELS = { limit: 'Most solutions', project: 'Project on', order: 'First variables' };
 
 /** The options whose names are no English. */
-const RUN_TOGETHER = /\b(timeLimit|tickLimit|leadShare|cacheBytes|proofFormat|binaryProof)\b/g;
+const RUN_TOGETHER = /\b(timeLimit|tickLimit|leadShare|cacheBytes|proofFormat|binaryProof|proofDefinitions)\b/g;
 
 /** The user's own text, which a message quotes. */
 const QUOTED = /((?<!\w)'[^']*'(?!\w))/;
