@@ -131,15 +131,11 @@ internal static class DownloadRoutes
         return Download(job, job.Evidence.Listing is { } listing ? [listing] : [], Utf8Text, name, blobs, http, start);
     }
 
-    /// <summary>The lines of the text result that say what it assumes and what it is projected on.</summary>
     private static string TermsOf(SolveResult result)
     {
         using var text = new MemoryStream();
-        CompetitionText.Write(result with { Model = null, Queries = null }, text);
-        return string.Concat(
-            from line in Encoding.UTF8.GetString(text.ToArray()).Split('\n')
-            where line.Split(':', 2)[0] is "c assumptions" or "c projection"
-            select $"{line}\n");
+        CompetitionText.WriteTerms(result, text);
+        return Encoding.UTF8.GetString(text.ToArray());
     }
 
     private static IResult Download(
