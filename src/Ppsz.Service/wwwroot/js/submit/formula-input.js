@@ -55,9 +55,13 @@ export function formulaInput(examples, onChange) {
   const text = h('textarea', {
     'aria-label': 'Formula in DIMACS', placeholder: PLACEHOLDER, wrap: 'off', spellcheck: 'false', autocapitalize: 'off',
   });
+
+  // Text that is inserted at once may come as an event for each line, and is saved only after the last.
+  let saving = 0;
   text.addEventListener('input', () => {
     textName = undefined;
-    inTab.set('text', text.value);
+    clearTimeout(saving);
+    saving = setTimeout(() => inTab.set('text', text.value));
   });
   text.addEventListener('paste', (event) => {
     const pasted = event.clipboardData?.getData('text') ?? '';

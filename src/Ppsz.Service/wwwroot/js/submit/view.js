@@ -67,12 +67,11 @@ async function submitForm() {
     }
   }
 
-  const element = form('submit', sender, submit,
-    input.element,
-    h('section', { class: 'card stack', 'aria-label': 'Options' }, ...options.elements, messages, sender));
+  const panel = h('section', { class: 'card stack', 'aria-label': 'Options' }, ...options.elements, messages, sender);
+  const element = form('submit', sender, submit, input.element, panel);
   options.write(inTab.read('options') ?? {}, null);
   for (const type of ['input', 'change']) {
-    element.addEventListener(type, () => input.readSet() || inTab.write('options', options.read()));
+    panel.addEventListener(type, () => input.readSet() || inTab.write('options', options.read()));
   }
   element.addEventListener('keydown', (event) => {
     if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) {
