@@ -37,12 +37,30 @@ public sealed class ProofFormTests(KeyedService service) : IClassFixture<KeyedSe
         }
     }
 
+    [Theory]
+    [InlineData("false")]
+    [InlineData("true")]
+    public async Task A_dsr_proof_breaks_symmetry_here_and_on_a_service(string binary)
+    {
+        var (formula, proof) = (Unsatisfiable, folder.PathOf("proof"));
+        string[][] places = [[], ["--server", service.Address, "--api-key", KeyedService.Key]];
+        foreach (var place in places)
+        {
+            var exit = await RunAsync(
+                ["solve", formula, "--proof", proof, "--proof-format", "dsr", "--binary-proof", binary, .. place]);
+            Assert.Contains("c found by: symmetry", exit.Output);
+            var check = await RunAsync("check", formula, "--proof", proof);
+            Assert.EndsWith("by substitution\ns VERIFIED\n", check.Output);
+            File.Delete(proof);
+        }
+    }
+
     [Fact]
     public async Task The_flags_need_a_path_and_a_known_format()
     {
         (await RunAsync("solve", Satisfiable, "--binary-proof")).AssertError("--binary-proof needs --proof PATH");
         (await RunAsync("solve", Satisfiable, "--proof", folder.PathOf("proof"), "--proof-format", "frat"))
-            .AssertError("--proof-format must be drat or lrat");
+            .AssertError("--proof-format must be drat, lrat or dsr");
     }
 
     [Fact]

@@ -21,13 +21,13 @@ internal sealed class CheckVerb
 
     private readonly Option<string> proof = new("--proof")
     {
-        Description = "A DRAT or LRAT proof, as text or binary, plain or compressed. '-' is standard input.",
+        Description = "A DRAT, LRAT or DSR proof, as text or binary, plain or compressed. '-' is standard input.",
         HelpName = "path",
     };
 
     private readonly Option<string> format = new("--proof-format")
     {
-        Description = "Read the proof as drat or as lrat. Default: told by its content.",
+        Description = "Read the proof as drat, lrat or dsr. Default: told by its content.",
         HelpName = "name",
     };
 
@@ -69,7 +69,8 @@ internal sealed class CheckVerb
             proof.CopyTo(Stream.Null);
         }
 
-        Console.WriteLine($"c {check.Lemmas} lemmas accepted, {check.RatLemmas} of them by RAT");
+        var substitutions = check.SubstitutionLemmas > 0 ? $" and {check.SubstitutionLemmas} by substitution" : "";
+        Console.WriteLine($"c {check.Lemmas} lemmas accepted, {check.RatLemmas} of them by RAT{substitutions}");
         if (check.UnmatchedDeletions > 0)
         {
             Terminal.Warning($"{check.UnmatchedDeletions} deletions name a clause that is not there, and are skipped.");
@@ -95,8 +96,8 @@ internal sealed class CheckVerb
         var asked = parsed.GetValue(format) switch
         {
             not null when !isProof => throw new UsageException("--proof-format needs --proof PATH."),
-            not (null or ProofFormats.Drat or ProofFormats.Lrat) =>
-                throw new UsageException("--proof-format must be drat or lrat."),
+            { } name when !ProofFormats.All.Contains(name) =>
+                throw new UsageException("--proof-format must be drat, lrat or dsr."),
             var name => name,
         };
         var given = new GivenOptions(options.Given(parsed), options.Has);

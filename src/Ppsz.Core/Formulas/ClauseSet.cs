@@ -148,6 +148,19 @@ internal sealed class ClauseSet
         static int Dense(Lit literal) => literal.Value ? literal.Variable + 1 : -literal.Variable - 1;
     }
 
+    /// <summary>The same clauses, followed by these over the same variables.</summary>
+    public ClauseSet With(IEnumerable<Lit[]> clauses)
+    {
+        var (added, ends) = (new List<Lit>(), new List<int>());
+        foreach (var clause in clauses)
+        {
+            added.AddRange(clause);
+            ends.Add(literals.Length + added.Count);
+        }
+
+        return new ClauseSet(Names, [.. literals, .. added], [.. starts, .. ends]);
+    }
+
     /// <summary>The clauses that contain the literal, in ascending order.</summary>
     public ReadOnlySpan<int> ClausesWith(Lit literal) =>
         occurrences.AsSpan(occurrenceStarts[literal.Code]..occurrenceStarts[literal.Code + 1]);

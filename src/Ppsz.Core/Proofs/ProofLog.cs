@@ -39,6 +39,17 @@ internal sealed class ProofLog(int[] names, int firstNewName = 0, int newNameSte
 
     public void Add(params ReadOnlySpan<Lit> clause) => WriteLine(""u8, clause);
 
+    /// <summary>
+    /// Writes a DSR step. Its witness makes the clause's first literal true, and replaces each other literal of the
+    /// renaming by its image. Such steps must come before all other lemmas, which the renaming would not preserve.
+    /// </summary>
+    public void AddRenaming(Lit[] clause, (Lit From, Lit To)[] renaming)
+    {
+        // One pair must stay, since that is how a checker tells DSR from DRAT.
+        var pairs = renaming.Where(pair => pair.From.Variable != clause[0].Variable || renaming.Length == 1);
+        Add([.. clause, clause[0], clause[0], .. pairs.SelectMany(pair => new[] { pair.From, pair.To })]);
+    }
+
     public void Delete(params ReadOnlySpan<Lit> clause) => WriteLine("d "u8, clause);
 
     /// <summary>Moves the lines of <paramref name="other"/>, if there is one, to the end of this log.</summary>

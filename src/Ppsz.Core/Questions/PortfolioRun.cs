@@ -6,7 +6,7 @@ using Ppsz.Core.Search;
 
 namespace Ppsz.Core.Questions;
 
-/// <summary>The portfolio on one formula, as a part of an analysis's work.</summary>
+/// <summary>The portfolio on one formula, as a part of an analysis's work. It breaks no symmetry.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "It starts no thread.")]
 internal sealed class PortfolioRun
 {
@@ -24,6 +24,7 @@ internal sealed class PortfolioRun
             Algorithm = Portfolio.Name,
             Heuristic = Portfolio.Heuristics[0],
             Proof = proof is not null,
+            Symmetry = false,
         };
         var context = SearchContext.For(formula, options, new SearchSetup { Proof = proof }, cancellation);
         search = new ResumableSearch(context, Portfolio.Create(context)) { StepLimit = 1 << 22 };

@@ -91,6 +91,7 @@ public sealed class ResumableSearch : IDisposable
             FailedAssumptions = share?.FailedAssumptions,
             Assumptions = share?.FailedAssumptions is null ? null : context.Options.Assumptions,
             Reason = shareCutBy,
+            Explanation = share?.Explanation,
         };
 
     /// <summary>For a search that takes turns with other work, and so needs shorter steps.</summary>

@@ -35,7 +35,10 @@ internal abstract class Reasoning(ClauseSet input, ProofLog? log) : ITransformat
     /// <summary>How it has refuted or satisfied the input, in a sentence that a person can follow.</summary>
     public string? Explanation { get; protected set; }
 
-    /// <summary>Clauses of one or two literals that the input implies and that stand in the proof.</summary>
+    /// <summary>
+    /// Clauses of one or two literals that stand in the proof. The input implies them, unless this reasoning preserves
+    /// only satisfiability.
+    /// </summary>
     public List<Lit[]> Implied { get; } = [];
 
     protected ClauseSet Input { get; } = input;

@@ -24,6 +24,9 @@ internal enum ProofSteps
 
     /// <summary>Definitions of new variables (RAT).</summary>
     Defining,
+
+    /// <summary>Those that a renaming of the variables justifies (substitution redundancy).</summary>
+    Substituting,
 }
 
 /// <summary>

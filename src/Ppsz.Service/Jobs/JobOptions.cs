@@ -135,7 +135,7 @@ internal static class JobOptions
     {
         "algorithm" => [.. AlgorithmTable.All.Select(algorithm => algorithm.Name)],
         "analysis" => [.. AnalysisTable.All.Select(analysis => analysis.Name)],
-        "proofFormat" => [ProofFormats.Drat, ProofFormats.Lrat],
+        "proofFormat" => [.. ProofFormats.All],
         "heuristic" => AlgorithmTable.All.SelectMany(algorithm => algorithm.Heuristics)
             .Union(AnalysisTable.All.SelectMany(analysis => analysis.Heuristics))
             .ToList(),

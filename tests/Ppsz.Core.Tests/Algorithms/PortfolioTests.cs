@@ -91,7 +91,8 @@ public sealed class PortfolioTests
         Assert.Equal("lead", LaneOf(SmallFormulas.Uniform(1, 200, 900)));
 
         static string? LaneOf(Formula formula) =>
-            Runs.Straight(formula, Options with { Proof = null, Parity = false }).Result.FoundBy?.Lane;
+            Runs.Straight(formula, Options with { Proof = null, Parity = false, Symmetry = false })
+                .Result.FoundBy?.Lane;
     }
 
     [Fact]

@@ -52,7 +52,7 @@ public class OptionTableTests
     [InlineData("tau", "0", "from 1")]
     [InlineData("shards", "0", "from 1")]
     [InlineData("proof", "perhaps", "true or false")]
-    [InlineData("proofFormat", "frat", "drat or lrat")]
+    [InlineData("proofFormat", "frat", "drat, lrat or dsr")]
     [InlineData("assume", "1,x", "a list of literals")]
     [InlineData("assume", "0", "0 is none")]
     [InlineData("assume", "-3", "2 variables")]

@@ -63,6 +63,7 @@ internal sealed class Assistants
         ],
         Learning = Learning.Progress,
         BrokenClauses = Walk.BrokenClauses,
+        Suggestion = Reasoning.MissesSymmetry ? Adviser.ForSymmetry : null,
         EstimatedTicksLeft = Cubes.TicksLeft * (general.Ticks + Ticks) / Learning.Ticks,
     };
 
@@ -81,7 +82,9 @@ internal sealed class Assistants
             SwapValues();
         }
 
-        return looksRandom ? null : Cubes.Run();
+        var outcome = looksRandom ? null : Cubes.Run();
+        Reasoning.HandOver();
+        return outcome;
     }
 
     public void Serialize(StateStream state)

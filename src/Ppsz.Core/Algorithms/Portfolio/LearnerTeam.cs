@@ -20,7 +20,14 @@ internal sealed class LearnerTeam
     private readonly SearchContext context;
     private readonly SplitMix? random;
     private readonly int size;
-    private readonly List<Learner> learners;
+    private readonly List<Learner> learners = [];
+
+    // The clauses that others have given it, a unit as one literal twice, and how many are a part of its formula.
+    private readonly List<(Lit, Lit)> given = [];
+    private int givenInFormula;
+
+    // The work of the learners that it had before it started afresh.
+    private (long Ticks, long Conflicts) earlier;
 
     // Root-level units of the formula's variables, until TakeNewUnits is called.
     private readonly List<Lit> units = [];
@@ -33,11 +40,10 @@ internal sealed class LearnerTeam
     public LearnerTeam(SearchContext context, SplitMix? random)
     {
         (this.context, this.random, size) = (context, random, context.Options.LearnerCount);
-        var settings = new CdclSettings { InitialPhase = random?.NextBool() ?? true, Random = random };
-        learners = [new Learner(context, settings, context.Clauses)];
+        StartPrimary();
     }
 
-    public long Ticks => learners.Sum(learner => learner.Solver.Ticks);
+    public long Ticks => earlier.Ticks + learners.Sum(learner => learner.Solver.Ticks);
 
     /// <summary>How many learners are at work by now.</summary>
     public int Count => learners.Count;
@@ -49,7 +55,7 @@ internal sealed class LearnerTeam
     public double UsualGlue => Primary.UsualGlue;
 
     public LearningProgress Progress => new(
-        learners.Sum(learner => learner.Solver.Conflicts),
+        earlier.Conflicts + learners.Sum(learner => learner.Solver.Conflicts),
         learners.Sum(learner => (long)learner.Solver.LearnedClauses),
         Primary.RemainingVariables);
 
@@ -119,8 +125,22 @@ internal sealed class LearnerTeam
     }
 
     /// <summary>Takes in a unit or binary clause that the formula implies and that stands in the proof.</summary>
-    public void Learn(params Lit[] clause) =>
+    public void Learn(params Lit[] clause)
+    {
+        given.Add((clause[0], clause[^1]));
         learners.ForEach(learner => learner.Solver.Inbox.Add(clause, ClauseHeader.Learned(clause.Length - 1)));
+    }
+
+    /// <summary>
+    /// Goes on with unit and binary clauses that remove models. A learner that has eliminated their variables could
+    /// not take them, so all are replaced. With a proof, they must not have run yet.
+    /// </summary>
+    public void StartAfresh(List<Lit[]> clauses)
+    {
+        given.AddRange(clauses.Select(clause => (clause[0], clause[^1])));
+        (givenInFormula, earlier, followedRound) = (given.Count, (Ticks, Progress.Conflicts), 1);
+        StartPrimary();
+    }
 
     /// <summary>The most promising values of the stable mode, for the variables of the whole formula.</summary>
     public bool[] BestValues() => Stable.BestValues(PrimaryOf(Stable))[..context.Clauses.VariableCount];
@@ -132,6 +152,14 @@ internal sealed class LearnerTeam
     {
         state.Serialize(ref followedRound);
         state.Serialize(units);
+        state.Serialize(given);
+        state.Serialize(ref givenInFormula);
+        state.Serialize(ref earlier);
+        if (state.IsLoading && givenInFormula > 0)
+        {
+            StartPrimary();
+        }
+
         GrowTo(state.Exchange(learners.Count));
         learners.ForEach(learner => learner.Serialize(state));
     }
@@ -141,6 +169,15 @@ internal sealed class LearnerTeam
 
     private static Lit[]? Take(List<Lit[]> cubes, Predicate<Lit[]> isWanted) =>
         cubes.Find(isWanted) is { } cube && cubes.Remove(cube) ? cube : null;
+
+    private void StartPrimary()
+    {
+        var settings = new CdclSettings { InitialPhase = random?.NextBool() ?? true, Random = random };
+        var added = given.Take(givenInFormula).Select(pair => new[] { pair.Item1, pair.Item2 }.Distinct().ToArray());
+        var formula = givenInFormula > 0 ? context.Clauses.With(added) : context.Clauses;
+        learners.Clear();
+        learners.Add(new Learner(context, settings, formula));
+    }
 
     private CdclSolver? PrimaryOf(CdclSolver solver) => solver == Primary ? null : Primary;
 

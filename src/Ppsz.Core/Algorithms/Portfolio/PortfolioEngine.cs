@@ -1,5 +1,6 @@
 using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Search;
+using Ppsz.Core.Transformations;
 
 namespace Ppsz.Core.Algorithms;
 
@@ -39,6 +40,11 @@ internal sealed class PortfolioEngine : IEngine
             : new GeneralSettings();
         settings = looksRandom ? settings : settings with { PartsPerShard = CubeAndConquer.CubesEach };
         general = new(context, settings: settings);
+
+        // Symmetry must be broken before the opening writes a lemma.
+        var breaksFirst =
+            context is { Proof: not null, AllowedSteps: ProofSteps.Substituting, Options.Symmetry: not false };
+        assistants = breaksFirst ? new Assistants(context, general, looksRandom) : null;
     }
 
     public long Ticks => general.Ticks + (assistants?.Ticks ?? 0);
@@ -47,6 +53,12 @@ internal sealed class PortfolioEngine : IEngine
 
     public void Plan(List<ISlice> epoch, long ticks)
     {
+        if (assistants?.Reasoning.PlanAlone(epoch, ticks) is true)
+        {
+            isGeneralPlanned = false;
+            return;
+        }
+
         var explored = general.Explored - (assistants?.Cubes.Explored ?? 0);
         pace.Note(general.Ticks, explored);
         var ticksLeft = pace.TicksLeft(general.Ticks, explored);
@@ -87,7 +99,7 @@ internal sealed class PortfolioEngine : IEngine
             outcome = assistants?.Exchange();
         }
 
-        return outcome;
+        return assistants?.Reasoning.Explain(outcome) ?? outcome;
     }
 
     public void Serialize(StateStream state)

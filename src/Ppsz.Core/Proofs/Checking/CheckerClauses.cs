@@ -3,11 +3,14 @@ using System.Runtime.InteropServices;
 namespace Ppsz.Core.Proofs.Checking;
 
 /// <summary>
-/// The live clauses of a DRAT proof, as a multiset of sets of literals. It takes DIMACS literals.
+/// The live clauses of a DRAT or DSR proof, as a multiset of sets of literals. It takes DIMACS literals.
 /// </summary>
 internal sealed class CheckerClauses : ILiveClauses, IEqualityComparer<int[]>
 {
     private const int MostLiteralsShown = 12;
+
+    // In a witness, a code that no literal has. Its negation is false.
+    private const int True = 0;
 
     private readonly CheckerPropagator propagator = new();
     private readonly Dictionary<int[], (int[] Clause, long Copies)> live;
@@ -31,20 +34,16 @@ internal sealed class CheckerClauses : ILiveClauses, IEqualityComparer<int[]>
     /// <summary>Whether unit propagation alone has found a conflict.</summary>
     public bool IsRefuted { get; private set; }
 
-    public static string Unjustified(List<int> lemma)
-    {
-        var shown = string.Join(' ', lemma.Take(MostLiteralsShown)) + (lemma.Count > MostLiteralsShown ? " ..." : "");
-        return lemma.Count == 0
-            ? "The empty clause does not follow by unit propagation."
-            : $"The lemma ({shown}) does not follow by unit propagation (RUP), and is no RAT on its first literal.";
-    }
+    public static string Unjustified(List<int> lemma) => lemma.Count == 0
+        ? "The empty clause does not follow by unit propagation."
+        : $"The lemma ({Shown(lemma)}) does not follow by unit propagation (RUP), and is no RAT on its first literal.";
 
     public int Delete(ProofReader step) => Delete(CollectionsMarshal.AsSpan(step.Literals)) ? 0 : 1;
 
     public Rule Derive(ProofReader step)
     {
         var literals = CollectionsMarshal.AsSpan(step.Literals);
-        var rule = Justify(literals);
+        var rule = step.Witness is { } witness ? Justify(literals, witness) : Justify(literals);
         if (rule != Rule.None)
         {
             Add(literals);
@@ -53,7 +52,10 @@ internal sealed class CheckerClauses : ILiveClauses, IEqualityComparer<int[]>
         return rule;
     }
 
-    public string Fault(ProofReader step) => Unjustified(step.Literals);
+    public string Fault(ProofReader step) => step.Witness is not null
+        ? $"The lemma ({Shown(step.Literals)}) does not follow by unit propagation (RUP), and its witness does not "
+            + "map the clauses to ones that do."
+        : Unjustified(step.Literals);
 
     public void Add(ReadOnlySpan<int> literals)
     {
@@ -138,6 +140,53 @@ internal sealed class CheckerClauses : ILiveClauses, IEqualityComparer<int[]>
         }
 
         return sum;
+    }
+
+    private static string Shown(List<int> lemma) =>
+        string.Join(' ', lemma.Take(MostLiteralsShown)) + (lemma.Count > MostLiteralsShown ? " ..." : "");
+
+    /// <summary>
+    /// Substitution redundancy: with the lemma assumed false, the witness must map each clause, and the lemma itself,
+    /// to one that follows by unit propagation. It then turns any model that the lemma removes into one that it keeps.
+    /// </summary>
+    private Rule Justify(ReadOnlySpan<int> literals, Witness witness)
+    {
+        if (ClauseOf(literals) is not { } lemma)
+        {
+            return Rule.Rup;
+        }
+
+        var fixedCount = propagator.AssignedCount;
+        var rule = propagator.Refutes(lemma) ? Rule.Rup
+            : AllImagesFollow(lemma, witness) ? Rule.Substitution
+            : Rule.None;
+        propagator.Undo(fixedCount);
+        return rule;
+    }
+
+    private bool AllImagesFollow(int[] lemma, Witness witness)
+    {
+        var pairs = witness.Pairs.ConvertAll(
+            pair => (From: CodeOf(pair.From), To: pair.To is { } to ? CodeOf(to) : True));
+        int[] images = [.. Enumerable.Range(0, codes.Count)];
+        pairs.ForEach(pair => (images[pair.From], images[pair.From ^ 1]) = (pair.To, pair.To ^ 1));
+        var lemmaCount = propagator.AssignedCount;
+        foreach (var clause in live.Keys.Where(clause => Array.Exists(clause, IsMoved)).Append(lemma))
+        {
+            var image = Array.ConvertAll(clause, literal => images[literal]);
+            if (!image.Contains(True) && !propagator.Refutes(image, except: True ^ 1))
+            {
+                return false;
+            }
+
+            propagator.Undo(lemmaCount);
+        }
+
+        return true;
+
+        int CodeOf(int literal) => ClauseOf([literal])![0];
+
+        bool IsMoved(int literal) => images[literal] != literal;
     }
 
     /// <summary>

@@ -6,6 +6,7 @@ internal enum Rule
     None,
     Rup,
     Rat,
+    Substitution,
 }
 
 /// <summary>The clauses that a proof may use at its present step, under the rules of its format.</summary>

@@ -21,6 +21,9 @@ public sealed record ProofCheck
     /// <summary>How many of them needed the RAT rule, because they do not follow by unit propagation.</summary>
     public long RatLemmas { get; init; }
 
+    /// <summary>How many of them needed the witness of a DSR step.</summary>
+    public long SubstitutionLemmas { get; init; }
+
     /// <summary>The number of deletions of a clause that was not there. They are harmless, and skipped.</summary>
     public long UnmatchedDeletions { get; init; }
 }

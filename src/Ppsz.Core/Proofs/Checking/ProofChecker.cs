@@ -6,30 +6,30 @@ using Ppsz.Core.Input.Archives;
 namespace Ppsz.Core.Proofs.Checking;
 
 /// <summary>
-/// Checks a DRAT proof (Wetzler, Heule and Hunt, 2014) or an LRAT proof, in text or binary form, plain or compressed,
-/// from any solver. It shares no code with the search, so a fault there cannot hide here. It checks every lemma as it
-/// arrives, and holds only the live clauses.
+/// Checks a proof in DRAT (Wetzler, Heule and Hunt, 2014), LRAT or DSR (Codel, Avigad and Heule, 2024), in text or
+/// binary form, plain or compressed, from any solver. It shares no code with the search, so a fault there cannot hide
+/// here. It checks every lemma as it arrives, and holds only the live clauses.
 /// </summary>
 public static class ProofChecker
 {
     /// <summary>
     /// Checks that <paramref name="proof"/> refutes <paramref name="formula"/>, and tells its form by its content. DRAT
-    /// does so as soon as unit propagation alone finds a conflict, and LRAT with the empty clause. What follows is not
-    /// read, except in an archive. An unreadable proof is a failure, not an exception.
+    /// and DSR do so as soon as unit propagation alone finds a conflict, and LRAT with the empty clause. What follows
+    /// is not read, except in an archive. An unreadable proof is a failure, not an exception.
     /// </summary>
     /// <exception cref="OperationCanceledException">Cancelled.</exception>
     public static ProofCheck Check(Formula formula, Stream proof, CancellationToken cancellation = default) =>
         CheckAs(format: null, formula, proof, cancellation);
 
-    /// <summary>The same for a proof in one of <see cref="ProofFormats"/>, or in either for null.</summary>
+    /// <summary>The same for a proof in one of <see cref="ProofFormats"/>, or in any for null.</summary>
     /// <exception cref="ArgumentException">There is no such format.</exception>
     /// <exception cref="OperationCanceledException">Cancelled.</exception>
     public static ProofCheck CheckAs(
         string? format, Formula formula, Stream proof, CancellationToken cancellation = default)
     {
-        if (format is not (null or ProofFormats.Drat or ProofFormats.Lrat))
+        if (format is not null && !ProofFormats.All.Contains(format))
         {
-            throw new ArgumentException("A proof's format is drat or lrat.", nameof(format));
+            throw new ArgumentException("A proof's format is drat, lrat or dsr.", nameof(format));
         }
 
         try
@@ -54,7 +54,8 @@ public static class ProofChecker
     {
         if (steps.ForeignFormat is { } foreign)
         {
-            var failure = $"This is a {foreign} proof, and only DRAT and LRAT are checked. Ask the solver for those.";
+            var failure =
+                $"This is a {foreign} proof, and only DRAT, LRAT and DSR are checked. Ask the solver for those.";
             return new ProofCheck { Failure = failure, IsUnreadable = true };
         }
 
@@ -67,7 +68,7 @@ public static class ProofChecker
             clauses.Add(formula[clause]);
         }
 
-        var (lemmas, ratLemmas, unmatched) = (0L, 0L, 0L);
+        var (lemmas, ratLemmas, substitutions, unmatched) = (0L, 0L, 0L, 0L);
         try
         {
             // A formula that needs no lemma must still not verify a file that is no proof.
@@ -92,6 +93,7 @@ public static class ProofChecker
                 }
 
                 (lemmas, ratLemmas) = (lemmas + 1, ratLemmas + (rule == Rule.Rat ? 1 : 0));
+                substitutions += rule == Rule.Substitution ? 1 : 0;
             }
         }
         catch (MalformedProofException malformed)
@@ -111,6 +113,7 @@ public static class ProofChecker
                 Line = line,
                 Lemmas = lemmas,
                 RatLemmas = ratLemmas,
+                SubstitutionLemmas = substitutions,
                 UnmatchedDeletions = unmatched,
             };
     }

@@ -2,7 +2,7 @@ namespace Ppsz.Core.Proofs.Checking;
 
 internal sealed class MalformedProofException(string message) : Exception(message);
 
-/// <summary>Reads the steps of a DRAT or LRAT proof one at a time, as text or binary.</summary>
+/// <summary>Reads the steps of a DRAT, LRAT or DSR proof one at a time, as text or binary.</summary>
 internal sealed class ProofReader
 {
     private const int End = -1;
@@ -16,12 +16,15 @@ internal sealed class ProofReader
     private int current;
     private long lineEnds;
 
+    // Null until a step tells.
+    private bool? isDsr;
+
     /// <param name="input">The proof, whose start is read at once.</param>
     /// <param name="format">One of <see cref="ProofFormats"/>, or null to tell by the content.</param>
     /// <param name="inputs">The number of clauses in the formula.</param>
     public ProofReader(Stream input, string? format, int inputs)
     {
-        this.input = input;
+        (this.input, isDsr) = (input, format is null ? null : format == ProofFormats.Dsr);
         length = input.ReadAtLeast(buffer, buffer.Length, throwOnEndOfStream: false);
         position = buffer is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0;
         var start = buffer.AsSpan(position..length);
@@ -33,7 +36,7 @@ internal sealed class ProofReader
         Advance();
     }
 
-    /// <summary>The proof's format, if it is a known one other than DRAT and LRAT.</summary>
+    /// <summary>The proof's format, if it is a known one that is not read.</summary>
     public string? ForeignFormat { get; }
 
     public bool IsBinary { get; }
@@ -49,6 +52,9 @@ internal sealed class ProofReader
     public int Id { get; private set; }
 
     public List<int> Literals { get; } = [];
+
+    /// <summary>In DSR, the lemma's witness, if it has one.</summary>
+    public Witness? Witness { get; private set; }
 
     /// <summary>In LRAT, a lemma's hints, or the clauses that a deletion names.</summary>
     public List<int> Hints { get; } = [];
@@ -79,6 +85,8 @@ internal sealed class ProofReader
             ReadUpToZero(Hints);
         }
 
+        Witness = IsLrat || IsDeletion || isDsr is false ? null : Witness.TakeFrom(Literals, isSure: isDsr is true);
+        isDsr = Witness is null ? isDsr : true;
         return true;
     }
 

@@ -32,8 +32,9 @@ internal sealed class AssumingEngine(SearchContext context, IEngine first) : IEn
         : ended.Result?.FoundBy is { } foundBy ? new(foundBy)
         : null;
 
-    public Outcome.ShareClosed? ClosedShare =>
-        ended is { Closed: true } ? new(ended.ClosingProof, ended.Division) { FailedAssumptions = Failed } : null;
+    public Outcome.ShareClosed? ClosedShare => ended is { Closed: true }
+        ? new(ended.ClosingProof, ended.Division) { FailedAssumptions = Failed, Explanation = ended.Explanation }
+        : null;
 
     public Outcome.Satisfiable? Witness => (engine as IReporting)?.Witness;
 
@@ -56,8 +57,11 @@ internal sealed class AssumingEngine(SearchContext context, IEngine first) : IEn
                 var result = new SolveResult { Verdict = Verdict.Unsatisfiable, FoundBy = refutation.FoundBy };
                 GoOnFrom(new ShardReport(engine.Ticks, AddTo(result) with { FailedAssumptions = null }));
                 return null;
-            case Outcome.ShareClosed(var closingProof, var division) when context.Shard == 0:
-                GoOnFrom(new ShardReport(engine.Ticks, null, Closed: true, closingProof, division));
+            case Outcome.ShareClosed(var closingProof, var division) share when context.Shard == 0:
+                GoOnFrom(new ShardReport(engine.Ticks, null, Closed: true, closingProof, division)
+                {
+                    Explanation = share.Explanation,
+                });
                 return null;
             default:
                 return outcome;

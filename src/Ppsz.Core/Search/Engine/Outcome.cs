@@ -26,6 +26,9 @@ internal abstract record Outcome
     {
         /// <summary>Assumptions that are enough for the conflict, if the other shares turn out closed too.</summary>
         public int[]? FailedAssumptions { get; init; }
+
+        /// <summary>What goes into <see cref="FoundBy.Explanation"/> in that case.</summary>
+        public string? Explanation { get; init; }
     }
 
     /// <summary>An analysis is complete, and has not come to know whether there is a solution.</summary>

@@ -30,7 +30,13 @@ internal sealed record SearchContext(
     /// <summary>The JSON form of the report, for a kind of job that has one.</summary>
     public JsonTypeInfo? ReportForm { get; init; }
 
-    public ProofSteps AllowedSteps => Options.MayDefineVariables ? ProofSteps.Defining : ProofSteps.Implied;
+    public ProofSteps AllowedSteps => Options switch
+    {
+        { MayDefineVariables: false } => ProofSteps.Implied,
+        { ProofFormat: ProofFormats.Dsr } => ProofSteps.Substituting,
+        { ProofFormat: null } when Proof is null => ProofSteps.Substituting,
+        _ => ProofSteps.Defining,
+    };
 
     /// <summary>
     /// Divides the learners' intervals, so that a test reaches inprocessing and cubes on a tiny formula.

@@ -40,9 +40,11 @@ public static class OptionTable
         { IsUniversal = true, Range = ("at least 1", o => o.TickLimit >= 1) },
         new("proof", "boolean", "Write a proof for an unsatisfiable verdict.",
             o => o.Proof is true ? true : null, (o, text) => ParseFlag(text) is { } value ? o with { Proof = value } : null),
-        new("proofFormat", "string", "The proof's format: drat, the default, or lrat, which verified checkers read.",
+        new("proofFormat", "string",
+            "The proof's format: drat, the default; lrat, which verified checkers read; or dsr, which allows symmetry "
+            + "breaking.",
             o => o.ProofFormat, (o, text) => o with { ProofFormat = text })
-        { Range = ("drat or lrat", o => o.ProofFormat is ProofFormats.Drat or ProofFormats.Lrat) },
+        { Range = ("drat, lrat or dsr", o => ProofFormats.All.Contains(o.ProofFormat)) },
         new("binaryProof", "boolean", "Write the proof in binary form, which is shorter than text.",
             o => o.BinaryProof, (o, text) => ParseFlag(text) is { } value ? o with { BinaryProof = value } : null),
         new("proofDefinitions", "boolean",

@@ -47,7 +47,7 @@ public sealed record SolveOptions
     /// <summary>Whether an unsatisfiable verdict comes with a proof.</summary>
     public bool? Proof { get; init; }
 
-    /// <summary><c>drat</c>, the default, or <c>lrat</c>. Setting it implies <see cref="Proof"/>.</summary>
+    /// <summary><c>drat</c>, the default, <c>lrat</c> or <c>dsr</c>. Setting it implies <see cref="Proof"/>.</summary>
     public string? ProofFormat { get; init; }
 
     /// <summary>Whether the proof is binary instead of text. Setting it implies <see cref="Proof"/>.</summary>

@@ -1,3 +1,4 @@
+using Ppsz.Core.Proofs;
 using static System.FormattableString;
 
 namespace Ppsz.Core.Search;
@@ -18,10 +19,15 @@ internal static class Adviser
     // Some minutes of work. A tree that needs more than this is out of reach.
     private const double Reach = 2e11;
 
+    /// <summary>What an engine puts in its progress when its proof keeps it from breaking symmetry.</summary>
+    public static Suggestion ForSymmetry { get; } = new(
+        "The formula has symmetry that would shorten the search, but this proof format cannot express breaking it.",
+        new SolveOptions { ProofFormat = ProofFormats.Dsr });
+
     /// <summary>Adds advice to the progress of a run that is unlikely to end soon as it is.</summary>
     public static SearchProgress Advise(SearchProgress progress, SolveOptions options)
     {
-        if (progress.Ticks < LeastTicks)
+        if (progress.Ticks < LeastTicks && progress.Suggestion is null)
         {
             return progress;
         }
@@ -62,7 +68,9 @@ internal static class Adviser
 
         if (Learns(options))
         {
-            return SuggestForLearning(progress, options);
+            return progress.Suggestion?.Cause == ForSymmetry.Cause && options.ProofDefinitions is not false
+                ? ForSymmetry
+                : SuggestForLearning(progress, options);
         }
 
         if (options.Algorithm is not (null or "general"))
@@ -118,6 +126,7 @@ internal static class Adviser
             { Options.Algorithm: { } name } => $"{suggestion.Cause} Try algorithm={name} with assist=true.",
             { Options.Learners: { } learners } => $"{suggestion.Cause} Try learners={learners} with as many threads."
                 + $"{shards} With {seed} the search takes another course, which may be shorter.",
+            { Options.ProofFormat: { } format } => $"{suggestion.Cause} Try proofFormat={format}.",
             { Options.Seed: not null } => $"{suggestion.Cause} Try {seed}.{shards}",
             _ => $"{suggestion.Cause} Try assist=true.",
         };

@@ -30,6 +30,9 @@ public sealed record ShardReport(
     /// that when it is restored under a larger one.
     /// </summary>
     public string? Reason { get; init; }
+
+    /// <summary>From a closed shard: how it broke symmetry, if it did. All shards that do so break it alike.</summary>
+    public string? Explanation { get; init; }
 }
 
 /// <summary>
@@ -83,7 +86,10 @@ public static class ShardMerge
                 FailedAssumptions = reports[0].FailedAssumptions,
                 Reason = reports[0].Reason,
                 Ticks = ticks,
-                FoundBy = new FoundBy("lead"),
+                FoundBy = new FoundBy("lead")
+                {
+                    Explanation = reports.Select(report => report.Explanation).FirstOrDefault(text => text is not null),
+                },
             }
             : throw new InvalidOperationException("The shards divided the search differently, so there is no answer.");
     }

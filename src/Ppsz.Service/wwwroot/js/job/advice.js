@@ -8,7 +8,10 @@ import { openRerun } from './rerun.js';
 /** @import { Job, Options } from '../api/types.js' */
 
 /** @param {Options} suggested */
-function labelFor({ learners, seed }) {
+function labelFor({ learners, seed, proofFormat }) {
+  if (proofFormat) {
+    return `Start again with a ${String(proofFormat).toUpperCase()} proof`;
+  }
   const change = learners ? `${learners} learners` : seed === undefined ? 'clause learning' : 'another seed';
   return `Start again with ${change}`;
 }

@@ -1,0 +1,55 @@
+using Ppsz.Core.Formulas;
+
+namespace Ppsz.Core.Structure;
+
+/// <summary>The literals to which products of some symmetries map one, the leader, with a way to each.</summary>
+internal sealed class Orbit(Lit leader, Effort effort)
+{
+    private readonly List<Lit> members = [leader];
+    private readonly List<Permutation> generators = [];
+    private readonly Dictionary<Lit, (Lit From, Permutation By)> arrivals = [];
+    private readonly Dictionary<Lit, Permutation> witnesses = [];
+
+    public bool Contains(Lit literal) => literal == leader || arrivals.ContainsKey(literal);
+
+    public void Add(Permutation generator)
+    {
+        generators.Add(generator);
+        for (int place = 0, known = members.Count; place < members.Count; place++)
+        {
+            for (var next = place < known ? generators.Count - 1 : 0; next < generators.Count; next++)
+            {
+                effort.Ticks += 12;
+                var image = generators[next][members[place]];
+                if (image != members[place] && !Contains(image))
+                {
+                    arrivals[image] = (members[place], generators[next]);
+                    members.Add(image);
+                }
+            }
+        }
+    }
+
+    /// <summary>
+    /// A symmetry that maps the leader to another member. Renaming a swap gives a swap again, which keeps proofs short.
+    /// </summary>
+    public Permutation WitnessFor(Lit member)
+    {
+        Stack<Lit> path = new();
+        for (var step = member; step != leader && !witnesses.ContainsKey(step); step = arrivals[step].From)
+        {
+            path.Push(step);
+        }
+
+        foreach (var step in path)
+        {
+            var (from, by) = arrivals[step];
+            witnesses[step] = from == leader ? by
+                : by[leader] == leader ? witnesses[from].RenamedBy(by)
+                : witnesses[from].Then(by);
+            effort.Ticks += 100L * (witnesses[step].Size + by.Size);
+        }
+
+        return witnesses[member];
+    }
+}

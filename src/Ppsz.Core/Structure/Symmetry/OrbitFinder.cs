@@ -1,0 +1,86 @@
+using Ppsz.Core.Cdcl;
+using Ppsz.Core.Formulas;
+
+namespace Ppsz.Core.Structure;
+
+/// <summary>
+/// Finds the symmetries that map a leader to its followers. Interchangeable rows get a swap for each two neighbours,
+/// and a round spoils only those at the leader's row, so most are checked again instead of found again.
+/// </summary>
+internal sealed class OrbitFinder(ReducedFormula formula, Effort effort)
+{
+    private readonly HashSet<int> moved = [];
+
+    // All were symmetries in some round. Each is checked again before a later one uses it.
+    private List<Permutation> known = [];
+    private Colouring? colouring;
+    private SymmetrySearch? search;
+
+    public int SymmetryCount { get; private set; }
+
+    public int FailedSearches { get; private set; }
+
+    /// <summary>How many variables the symmetries so far move.</summary>
+    public int MovedVariables => moved.Count;
+
+    public void StartRound(Colouring refined) => (colouring, search) = (refined, null);
+
+    /// <summary>Grows the orbit until it has all followers that a symmetry is found for, or the negated leader.</summary>
+    public IEnumerable<Pause> Find(Leader leader, Orbit orbit, Func<bool> mayGoOn)
+    {
+        var cell = colouring!.CellOf(leader.Literal.Code);
+        List<Permutation> kept = [];
+        foreach (var earlier in known)
+        {
+            var permutation = earlier.RestrictedTo(formula.Occurs);
+            var isRelevant = permutation.Support.Any(literal => IsInCell(literal) || IsInCell(~literal));
+            if (permutation.Size > 0 && (!isRelevant || formula.IsSymmetry(permutation)))
+            {
+                kept.Add(permutation);
+                if (isRelevant)
+                {
+                    orbit.Add(permutation);
+                }
+            }
+
+            if (effort.Spend(60L * earlier.Size))
+            {
+                yield return default;
+            }
+        }
+
+        known = kept;
+        var last = leader.Literal;
+        foreach (var follower in leader.Followers.TakeWhile(_ => mayGoOn() && !orbit.Contains(~leader.Literal)))
+        {
+            if (!orbit.Contains(follower))
+            {
+                search ??= new SymmetrySearch(formula, colouring, effort);
+                foreach (var pause in search.Map(last, follower, mayGoOn))
+                {
+                    yield return pause;
+                }
+
+                Take(search.Found, orbit);
+            }
+
+            last = orbit.Contains(follower) ? follower : last;
+        }
+
+        bool IsInCell(Lit literal) => colouring.CellOf(literal.Code) == cell;
+    }
+
+    private void Take(Permutation? symmetry, Orbit orbit)
+    {
+        if (symmetry is null)
+        {
+            FailedSearches++;
+            return;
+        }
+
+        SymmetryCount++;
+        known.Add(symmetry);
+        orbit.Add(symmetry);
+        moved.UnionWith(symmetry.Support.Select(literal => literal.Variable));
+    }
+}
