@@ -46,7 +46,8 @@ internal sealed class CdclSolver
         assumptions = new Assumptions(database, tracer);
         search = new ConflictSearch(database, decisions, assumptions, analysis);
         vivification = new Vivification(database, tracer);
-        inprocessor = new Inprocessor(database, reconstruction, decisions, analysis, settings, formula);
+        var stages = new RoundStages(database, reconstruction, decisions, analysis, settings, formula);
+        inprocessor = new Inprocessor(database, settings, stages, formula?.LiteralCount);
     }
 
     /// <summary>
@@ -60,7 +61,7 @@ internal sealed class CdclSolver
     public bool SharesClauses { get => database.SharesClauses; set => database.SharesClauses = value; }
 
     /// <summary>
-    /// Whether the ticks granted so far end inside a round of inprocessing. Saving finishes the round ahead of time. So
+    /// Whether the ticks granted so far end inside a round of inprocessing. Saving may work ahead in the round. So
     /// that this makes no difference, a caller may only add to the <see cref="Inbox"/> meanwhile, and must not read the
     /// outbox, the proof or any values.
     /// </summary>
@@ -237,14 +238,13 @@ internal sealed class CdclSolver
 
     public void Serialize(StateStream state)
     {
-        // Measuring must not wait for the end of a round, so the solver counts again once that is over.
+        // The size must not depend on how far a save has worked ahead, so the solver counts again after the round.
         if (state.IsMeasuring && IsSimplifying)
         {
             return;
         }
 
-        // This comes first because it finishes the round that is under way.
-        inprocessor.Serialize(state);
+        inprocessor.PrepareToSave(state.Cancellation);
         database.Serialize(state);
         reconstruction.Serialize(state);
         decisions.Serialize(state);
@@ -252,6 +252,7 @@ internal sealed class CdclSolver
         reduction.Serialize(state);
         search.Serialize(state);
         vivification.Serialize(state);
+        inprocessor.Serialize(state);
         Inbox.Serialize(state);
         state.Serialize(ref answer);
         state.Serialize(ref granted);

@@ -67,6 +67,15 @@ internal sealed class StateStream(Stream stream, bool isLoading, CancellationTok
         Serialize(CollectionsMarshal.AsSpan(items));
     }
 
+    /// <summary>Saves the items of any collection, or hands the loaded ones to an empty one in that order.</summary>
+    public void Serialize<T>(IEnumerable<T> items, Action<T> add)
+        where T : unmanaged
+    {
+        T[] all = [.. items];
+        SerializeArray(ref all);
+        Array.ForEach(isLoading ? all : [], add);
+    }
+
     /// <summary>Serializes an array together with its length.</summary>
     public void SerializeArray<T>(ref T[] items)
         where T : unmanaged

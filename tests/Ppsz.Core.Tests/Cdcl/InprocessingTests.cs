@@ -43,7 +43,7 @@ public sealed class InprocessingTests
         var run = new Techniques(circuit.ToFormula());
         run.Do(new CongruenceClosure(run.Rewriting).Run(long.MaxValue));
         Assert.False(run.Database.IsRefuted);
-        run.Do(new Sweeping(run.Rewriting, completions: 0, intervalDivisor: 1).Run(limit: 1L << 40, reward: 0));
+        run.Do(new Sweeping(run.Rewriting, completions: 0, intervalDivisor: 1).Run(limit: 1L << 40));
         run.AssertRefuted();
     }
 

@@ -1,9 +1,13 @@
+using Ppsz.Core.Checkpoints;
+
 namespace Ppsz.Core.Cdcl;
 
 /// <summary>A queue in which each of the numbers below a bound stands at most once.</summary>
 internal sealed class NumberQueue(int bound)
 {
+    [NotSaved]
     private readonly bool[] isQueued = new bool[bound];
+
     private readonly Queue<int> queue = new(bound);
 
     public void Add(int number)
@@ -25,4 +29,6 @@ internal sealed class NumberQueue(int bound)
         isQueued[number] = false;
         return true;
     }
+
+    public void Serialize(StateStream state) => state.Serialize(queue, Add);
 }

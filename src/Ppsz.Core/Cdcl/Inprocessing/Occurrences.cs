@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Cdcl;
@@ -23,7 +24,7 @@ internal sealed class Occurrences(ClauseDatabase database)
     public long Ticks { get => database.Ticks; set => database.Ticks = value; }
 
     /// <summary>The ticks for reaching a clause or a list, which is likely to miss the cache.</summary>
-    public int VisitCost { get; } = 8 + (2 * CacheWeight.Of(database.Arena.End / 2));
+    public int VisitCost { get; private set; } = 8 + (2 * CacheWeight.Of(database.Arena.End / 2));
 
     public bool MustPause => database.MustPause;
 
@@ -42,6 +43,7 @@ internal sealed class Occurrences(ClauseDatabase database)
     public int Fresh { get; set; }
 
     /// <summary>Collects the variables whose clauses change, if anyone wants to know.</summary>
+    [field: NotSaved]
     public NumberQueue? Touched { get; set; }
 
     public bool HasPendingUnits => Trail.Propagated < Trail.Count;
@@ -177,6 +179,14 @@ internal sealed class Occurrences(ClauseDatabase database)
                 yield return default;
             }
         }
+    }
+
+    public void Serialize(StateStream state)
+    {
+        state.Serialize(counts.AsSpan(0, 2 * VariableCount));
+        state.Serialize(ref removedWords);
+        (ClauseCount, LiteralCount) = (state.Exchange(ClauseCount), state.Exchange(LiteralCount));
+        (Changes, Fresh, VisitCost) = (state.Exchange(Changes), state.Exchange(Fresh), state.Exchange(VisitCost));
     }
 
     private void Connect(int clause)

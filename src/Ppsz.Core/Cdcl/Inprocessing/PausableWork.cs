@@ -8,12 +8,17 @@ internal sealed class PausableWork(ClauseDatabase database, IEnumerable<IEnumera
 
     private readonly IEnumerator<Pause> pauses = passes.SelectMany(pass => pass).GetEnumerator();
 
+    /// <summary>Whether it has not begun, or stands at a pause at which it can be saved.</summary>
+    public bool CanBeSaved { get; private set; } = true;
+
     /// <summary>
     /// Does one piece, which ends soon after these ticks at the latest. Returns whether work is left.
     /// </summary>
     public bool Advance(long until)
     {
         database.PauseAt = Math.Min(until, database.Ticks + LongestPiece);
-        return pauses.MoveNext() && !database.IsRefuted;
+        var goesOn = pauses.MoveNext() && !database.IsRefuted;
+        CanBeSaved = goesOn && pauses.Current.CanBeSaved;
+        return goesOn;
     }
 }

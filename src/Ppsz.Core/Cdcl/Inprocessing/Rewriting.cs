@@ -1,3 +1,5 @@
+using Ppsz.Core.Checkpoints;
+
 namespace Ppsz.Core.Cdcl;
 
 /// <summary>What the techniques of one round share while they rewrite the formula.</summary>
@@ -26,4 +28,10 @@ internal sealed class Rewriting
 
     /// <summary>Makes the occurrence lists, and takes out the units and the plain equivalences.</summary>
     public IEnumerable<Pause> Open() => Formula.Open().Concat(Units.Run()).Concat(Cycles.Run());
+
+    public void Serialize(StateStream state)
+    {
+        Formula.Serialize(state);
+        Equivalences.Serialize(state);
+    }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Cdcl;
@@ -13,13 +14,18 @@ namespace Ppsz.Core.Cdcl;
 /// <param name="formula">The formula to rewrite.</param>
 /// <param name="leastGain">It must save more clauses than this, or variable elimination would undo it.</param>
 /// <param name="mostVariables">How many variables it may add.</param>
-internal sealed class VariableAddition(Occurrences formula, int leastGain, int mostVariables)
+internal sealed class VariableAddition(Occurrences formula, int leastGain, int mostVariables) : ITechnique
 {
     private const long TicksPerSavedClause = 2000;
 
     private readonly ClauseGrid grid = new(formula);
     private readonly PriorityQueue<Lit, long> schedule = new();
+
+    [NotSaved]
     private readonly List<Lit> rest = [];
+
+    // How many clauses there were at the start, once it has started.
+    private int? clauses;
 
     public int Added { get; private set; }
 
@@ -29,12 +35,12 @@ internal sealed class VariableAddition(Occurrences formula, int leastGain, int m
     public IEnumerable<Pause> Run(long limit)
     {
         Debug.Assert(!formula.HasPendingUnits);
-        for (var code = 0; code < 2 * formula.VariableCount; code++)
+        for (var code = 0; clauses is null && code < 2 * formula.VariableCount; code++)
         {
             Schedule(new Lit(code));
         }
 
-        var clauses = formula.ClauseCount;
+        clauses ??= formula.ClauseCount;
         while (formula.Ticks - (TicksPerSavedClause * (clauses - formula.ClauseCount)) < limit
             && Added < mostVariables
             && schedule.TryDequeue(out var literal, out var priority))
@@ -51,9 +57,16 @@ internal sealed class VariableAddition(Occurrences formula, int leastGain, int m
 
             if (formula.MustPause)
             {
-                yield return default;
+                yield return Pause.BetweenSteps;
             }
         }
+    }
+
+    public void Serialize(StateStream state)
+    {
+        state.Serialize(schedule.UnorderedItems, item => schedule.Enqueue(item.Element, item.Priority));
+        clauses = state.Exchange(clauses.GetValueOrDefault());
+        Added = state.Exchange(Added);
     }
 
     private long PriorityOf(Lit literal) => ((long)-formula.CountOf(literal) << 32) | (uint)literal.Code;

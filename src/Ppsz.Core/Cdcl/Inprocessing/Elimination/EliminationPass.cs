@@ -1,32 +1,48 @@
+using Ppsz.Core.Checkpoints;
+
 namespace Ppsz.Core.Cdcl;
 
 /// <summary>
 /// Eliminates variables one by one, and after each lets unit propagation and subsumption catch up with what has
 /// changed, since each of the three makes work for the others.
 /// </summary>
-internal sealed class EliminationPass(Rewriting rewriting, EliminationLimits limits)
+internal sealed class EliminationPass(Rewriting rewriting, EliminationLimits limits) : ITechnique
 {
     private readonly Occurrences formula = rewriting.Formula;
     private readonly Subsumption subsumption = new(rewriting.Formula);
     private readonly VariableElimination elimination = new(rewriting.Formula, rewriting.Reconstruction, limits);
     private readonly NumberQueue touched = new(rewriting.Formula.VariableCount);
 
+    // The formula's changes when the queues began to be worked off, or −1 before the start.
+    private long changes = -1;
+
     public int Eliminated => elimination.Eliminated;
 
     /// <summary>Works until there is little more to find or the ticks have reached the limit.</summary>
     public IEnumerable<Pause> Run(long limit) => Passes(limit).SelectMany(pass => pass);
 
+    public void Serialize(StateStream state)
+    {
+        subsumption.Serialize(state);
+        elimination.Serialize(state);
+        touched.Serialize(state);
+        state.Serialize(ref changes);
+    }
+
     private IEnumerable<IEnumerable<Pause>> Passes(long limit)
     {
-        (formula.Touched, formula.Fresh) = (touched, 0);
-        for (var variable = 0; variable < formula.VariableCount; variable++)
+        formula.Touched = touched;
+        if (changes < 0)
         {
-            touched.Add(variable);
+            (changes, formula.Fresh) = (formula.Changes, 0);
+            for (var variable = 0; variable < formula.VariableCount; variable++)
+            {
+                touched.Add(variable);
+            }
         }
 
-        while (formula.Ticks < limit)
+        do
         {
-            var changes = formula.Changes;
             yield return WorkOffQueues(limit);
             if (formula.Changes - changes > formula.ClauseCount / 50)
             {
@@ -38,7 +54,10 @@ internal sealed class EliminationPass(Rewriting rewriting, EliminationLimits lim
             {
                 break;
             }
+
+            changes = formula.Changes;
         }
+        while (formula.Ticks < limit);
 
         formula.Touched = null;
     }
@@ -69,7 +88,7 @@ internal sealed class EliminationPass(Rewriting rewriting, EliminationLimits lim
 
             if (formula.MustPause)
             {
-                yield return default;
+                yield return Pause.BetweenSteps;
             }
         }
     }

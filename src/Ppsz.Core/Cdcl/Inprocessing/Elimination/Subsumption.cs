@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Cdcl;
@@ -15,7 +16,10 @@ internal sealed class Subsumption(Occurrences formula)
     private const int AllowancePerSuccess = 2000;
 
     private readonly LiteralMarks marks = formula.Database.Marks;
+
+    [NotSaved]
     private readonly List<Lit> strengthened = [];
+
     private long allowance = 200_000;
 
     /// <summary>Tries the first clause that is fresh as a subsumer. It may leave pending units.</summary>
@@ -48,6 +52,8 @@ internal sealed class Subsumption(Occurrences formula)
             Scan(subsumer, ~rarest);
         }
     }
+
+    public void Serialize(StateStream state) => state.Serialize(ref allowance);
 
     private void Scan(int subsumer, Lit literal)
     {

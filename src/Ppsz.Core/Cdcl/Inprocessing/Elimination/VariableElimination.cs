@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Cdcl;
@@ -28,7 +29,11 @@ internal sealed class VariableElimination(Occurrences formula, Reconstruction re
 
     // For a variable that was turned down only for its growth, that growth; otherwise 0.
     private readonly byte[] neededGrowth = new byte[formula.VariableCount];
+
+    [NotSaved]
     private readonly List<Lit> resolvents = [];
+
+    [NotSaved]
     private readonly List<int> ends = [];
 
     // Starts at 0, so that the eliminations that add nothing come before those that do.
@@ -92,6 +97,15 @@ internal sealed class VariableElimination(Occurrences formula, Reconstruction re
         }
 
         return true;
+    }
+
+    public void Serialize(StateStream state)
+    {
+        state.Serialize(schedule.UnorderedItems, item => schedule.Enqueue(item.Element, item.Priority));
+        state.Serialize(isScheduled.AsSpan());
+        state.Serialize(neededGrowth.AsSpan());
+        state.Serialize(ref growth);
+        Eliminated = state.Exchange(Eliminated);
     }
 
     private void TryToEliminate(int variable)

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Cdcl;
@@ -10,7 +11,7 @@ namespace Ppsz.Core.Cdcl;
 /// parts of miters and of bit-blasted arithmetic, which clause learning alone does badly. The cost is nearly linear in
 /// the size of the formula.
 /// </summary>
-internal sealed class CongruenceClosure
+internal sealed class CongruenceClosure : ITechnique
 {
     private readonly Occurrences formula;
     private readonly Equivalences equivalences;
@@ -22,8 +23,16 @@ internal sealed class CongruenceClosure
     private readonly Dictionary<ulong, int> gatesByForm = [];
 
     // The variables that a proof of the present conclusion tries both ways, and the lemma that it is at.
+    [NotSaved]
     private readonly List<int> splits = [];
+
+    [NotSaved]
     private readonly List<Lit> lemma = [];
+
+    // The next variable whose gates are looked for. Then the next new gate, and the older ones whose inputs changed.
+    private int nextVariable;
+    private int fresh;
+    private NumberQueue? changed;
 
     public CongruenceClosure(Rewriting rewriting)
     {
@@ -40,16 +49,29 @@ internal sealed class CongruenceClosure
     /// <summary>Finds what it can before the ticks reach the limit, and substitutes it.</summary>
     public IEnumerable<Pause> Run(long limit) => Extract(limit).Concat(Close(limit)).Concat(equivalences.Substitute());
 
+    public void Serialize(StateStream state)
+    {
+        gates.Serialize(state);
+        state.Serialize(gatesByForm, known => gatesByForm.Add(known.Key, known.Value));
+        state.Serialize(ref nextVariable);
+        state.Serialize(ref fresh);
+        Found = state.Exchange(Found);
+        if (state.Exchange(changed is not null))
+        {
+            (changed ??= new NumberQueue(gates.Count)).Serialize(state);
+        }
+    }
+
     private IEnumerable<Pause> Extract(long limit)
     {
-        Debug.Assert(!formula.HasPendingUnits);
+        Debug.Assert(changed is not null || !formula.HasPendingUnits);
         var extraction = new GateExtraction(formula, gates);
-        for (var variable = 0; variable < formula.VariableCount && formula.Ticks < limit; variable++)
+        while (nextVariable < formula.VariableCount && formula.Ticks < limit)
         {
-            extraction.FindFor(variable);
+            extraction.FindFor(nextVariable++);
             if (formula.MustPause)
             {
-                yield return default;
+                yield return Pause.BetweenSteps;
             }
         }
     }
@@ -57,8 +79,8 @@ internal sealed class CongruenceClosure
     private IEnumerable<Pause> Close(long limit)
     {
         gatesByForm.EnsureCapacity(gates.Count);
-        var changed = new NumberQueue(gates.Count);
-        for (var fresh = 0; formula.Ticks < limit;)
+        changed ??= new NumberQueue(gates.Count);
+        while (formula.Ticks < limit)
         {
             if (!changed.TryTake(out var gate))
             {
@@ -73,30 +95,30 @@ internal sealed class CongruenceClosure
             // A changed gate that has not had its first look yet will get it in its turn.
             if (gate < fresh)
             {
-                Examine(gate, changed);
+                Examine(gate);
             }
 
             if (formula.MustPause)
             {
-                yield return default;
+                yield return Pause.BetweenSteps;
             }
         }
     }
 
-    private void Examine(int gate, NumberQueue changed)
+    private void Examine(int gate)
     {
         SetForm(form, gate);
         if (form.IsFalse)
         {
             ChooseSplits(gate, gate);
-            Fix(~form.Output, changed);
+            Fix(~form.Output);
             return;
         }
 
         if (form.SoleInput is { } input)
         {
             ChooseSplits(gate, gate);
-            Merge(form.Output, input, changed);
+            Merge(form.Output, input);
             return;
         }
 
@@ -104,7 +126,7 @@ internal sealed class CongruenceClosure
         if (isKnown && other != gate && SetForm(otherForm, other).IsSameAs(form))
         {
             ChooseSplits(gate, other);
-            Merge(form.Output, otherForm.Output, changed);
+            Merge(form.Output, otherForm.Output);
         }
         else
         {
@@ -119,18 +141,18 @@ internal sealed class CongruenceClosure
         return target;
     }
 
-    private void Merge(Lit first, Lit second, NumberQueue changed)
+    private void Merge(Lit first, Lit second)
     {
         var trail = formula.Trail;
         (first, second) = trail.IsFree(first.Variable) ? (first, second) : (second, first);
         if (first == ~second)
         {
-            Fix(first, changed);
-            Fix(second, changed);
+            Fix(first);
+            Fix(second);
         }
         else if (!trail.IsFree(second.Variable))
         {
-            Fix(trail.IsTrue(second) ? first : ~first, changed);
+            Fix(trail.IsTrue(second) ? first : ~first);
         }
         else if (first != second)
         {
@@ -142,18 +164,18 @@ internal sealed class CongruenceClosure
             var isFirstRarer = gates.UseCount(first.Variable) <= gates.UseCount(second.Variable);
             var (rarer, commoner) = isFirstRarer ? (first, second) : (second, first);
             equivalences.Merge(rarer, commoner);
-            gates.QueueUses(rarer.Variable, changed);
+            gates.QueueUses(rarer.Variable, changed!);
             gates.MoveUses(rarer.Variable, commoner.Variable);
         }
     }
 
-    private void Fix(Lit unit, NumberQueue changed)
+    private void Fix(Lit unit)
     {
         if (!formula.Trail.IsTrue(unit))
         {
             Prove(unit);
             Found++;
-            gates.QueueUses(unit.Variable, changed);
+            gates.QueueUses(unit.Variable, changed!);
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Cdcl;
@@ -14,6 +15,8 @@ internal sealed class Equivalences(Occurrences formula, UnitPropagation units, R
     // For each variable, a literal that its positive literal is equivalent to. A root is its own parent.
     private Lit[] parents = [];
     private readonly List<int> merged = [];
+
+    [NotSaved]
     private readonly List<Lit> rewritten = [];
 
     /// <summary>Catches up with the variables that the formula has gained.</summary>
@@ -50,6 +53,12 @@ internal sealed class Equivalences(Occurrences formula, UnitPropagation units, R
 
     /// <summary>Takes the merged variables out of the formula. It leaves no pending units.</summary>
     public IEnumerable<Pause> Substitute() => units.Run().Concat(Rewrite()).Concat(units.Run());
+
+    public void Serialize(StateStream state)
+    {
+        state.SerializeArray(ref parents);
+        state.Serialize(merged);
+    }
 
     private Lit ParentOf(Lit literal) => literal.Value ? parents[literal.Variable] : ~parents[literal.Variable];
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Cdcl;
@@ -66,6 +67,14 @@ internal sealed class Gates(int variableCount, int expected)
     {
         Join(to, uses[from]);
         uses[from] = default;
+    }
+
+    public void Serialize(StateStream state)
+    {
+        state.Serialize(gates);
+        state.Serialize(inputs);
+        state.Serialize(links);
+        state.Serialize(uses.AsSpan());
     }
 
     private void Join(int variable, (int Last, int Count) more)

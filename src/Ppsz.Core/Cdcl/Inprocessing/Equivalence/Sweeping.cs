@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 
@@ -11,10 +12,13 @@ namespace Ppsz.Core.Cdcl;
 /// parts of a circuit compute the same by different gates. A neighbourhood takes some dozens of small solves, so a
 /// round covers only part of a large formula, and the next goes on from there.
 /// </summary>
-internal sealed class Sweeping
+internal sealed class Sweeping : ITechnique
 {
     private const int MostCompletions = 3;
     private const long TicksPerQuery = 2_000_000;
+
+    // Each find puts off the limit by so many ticks.
+    private const long Reward = 200_000;
 
     private readonly Occurrences formula;
     private readonly Equivalences equivalences;
@@ -23,7 +27,10 @@ internal sealed class Sweeping
     private readonly CdclSolver solver;
 
     // The small solver's lemmas, and the names of its variables. They reach the proof only if they lead to something.
+    [NotSaved]
     private readonly ProofLog? lemmas;
+
+    [NotSaved]
     private readonly int[] names;
 
     // Variables that have just taken another's place, and so have new neighbours.
@@ -52,13 +59,9 @@ internal sealed class Sweeping
     /// <summary>The first variable that has not been swept.</summary>
     public int Next { get; set; }
 
-    /// <summary>
-    /// Sweeps until the last variable or until the ticks reach the limit, which each find puts off by
-    /// <paramref name="reward"/>.
-    /// </summary>
-    public IEnumerable<Pause> Run(long limit, long reward)
+    public IEnumerable<Pause> Run(long limit)
     {
-        while ((retries.Count > 0 || Next < formula.VariableCount) && formula.Ticks < limit + (Found * reward))
+        while ((retries.Count > 0 || Next < formula.VariableCount) && formula.Ticks < limit + (Found * Reward))
         {
             var centre = retries.TryPop(out var retry) ? retry : Next++;
             formula.Ticks += 4;
@@ -67,11 +70,24 @@ internal sealed class Sweeping
                 continue;
             }
 
-            foreach (var pause in Sweep(centre, limit + (Found * reward)).Concat(equivalences.Substitute()))
+            foreach (var pause in Sweep(centre, limit + (Found * Reward)).Concat(equivalences.Substitute()))
             {
                 yield return pause;
             }
+
+            if (formula.MustPause)
+            {
+                yield return Pause.BetweenSteps;
+            }
         }
+    }
+
+    public void Serialize(StateStream state)
+    {
+        solver.Serialize(state);
+        state.Serialize(retries.Reverse(), retries.Push);
+        state.Serialize(ref random);
+        (Found, Next) = (state.Exchange(Found), state.Exchange(Next));
     }
 
     private IEnumerable<Pause> Sweep(int centre, long limit)

@@ -1,3 +1,4 @@
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Cdcl;
@@ -8,47 +9,55 @@ namespace Ppsz.Core.Cdcl;
 /// variable whose value fails at once gets the other. Each of the four tries costs about one propagation of the
 /// formula.
 /// </summary>
-internal static class LuckyPhases
+internal sealed class LuckyPhases(ClauseDatabase database, Phases phases) : ITechnique
 {
+    private const int Tries = 4;
+
+    private readonly Trail trail = database.Trail;
+    private int tried;
+    private int step;
+
     /// <summary>
     /// If it finds a model, it makes that the saved phases, so that the search walks straight into it.
     /// </summary>
-    public static IEnumerable<Pause> Run(ClauseDatabase database, Phases phases)
+    public IEnumerable<Pause> Run(long limit)
     {
-        var trail = database.Trail;
-        var limit = database.Ticks + (200L * (database.Arena.End + database.VariableCount));
-        for (var attempt = 0; attempt < 4; attempt++)
+        while (tried < Tries && step < trail.VariableCount)
         {
-            var isLucky = true;
-            for (var step = 0; isLucky && step < trail.VariableCount; step++)
+            var literal = Lit.Of(tried < 2 ? step : trail.VariableCount - 1 - step, tried % 2 == 0);
+            var isLucky = !trail.IsFree(literal.Variable) || Holds(literal) || Holds(~literal);
+            step++;
+            if (++database.Ticks >= limit || !isLucky)
             {
-                var literal = Lit.Of(attempt < 2 ? step : trail.VariableCount - 1 - step, attempt % 2 == 0);
-                isLucky = !trail.IsFree(literal.Variable) || Holds(database, literal) || Holds(database, ~literal);
-                isLucky &= ++database.Ticks < limit;
-                if (database.MustPause)
-                {
-                    yield return default;
-                }
+                (tried, step) = (tried + 1, 0);
+                trail.Backtrack(0);
             }
 
-            phases.Save(isLucky ? trail.Above(0) : []);
-            trail.Backtrack(0);
-            if (isLucky)
+            if (database.MustPause)
             {
-                yield break;
+                yield return Pause.BetweenSteps;
             }
         }
+
+        phases.Save(trail.Above(0));
+        trail.Backtrack(0);
     }
 
-    private static bool Holds(ClauseDatabase database, Lit decision)
+    public void Serialize(StateStream state)
     {
-        database.Trail.Decide(decision);
+        state.Serialize(ref tried);
+        state.Serialize(ref step);
+    }
+
+    private bool Holds(Lit decision)
+    {
+        trail.Decide(decision);
         if (database.Propagator.Propagate())
         {
             return true;
         }
 
-        database.Trail.Backtrack(database.Trail.Level - 1);
+        trail.Backtrack(trail.Level - 1);
         return false;
     }
 }

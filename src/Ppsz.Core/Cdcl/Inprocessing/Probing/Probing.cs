@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Cdcl;
@@ -8,7 +9,7 @@ namespace Ppsz.Core.Cdcl;
 /// Only roots of the binary implication graph are tried, since a literal fails whenever one that it implies does. Each
 /// costs one propagation, so a round may cover only part of the formula, and the next goes on from there.
 /// </summary>
-internal sealed class Probing(ClauseDatabase database, ConflictAnalysis analysis)
+internal sealed class Probing(ClauseDatabase database, ConflictAnalysis analysis) : ITechnique
 {
     private readonly Trail trail = database.Trail;
 
@@ -25,9 +26,9 @@ internal sealed class Probing(ClauseDatabase database, ConflictAnalysis analysis
     public IEnumerable<Pause> Run(long limit)
     {
         Debug.Assert(trail.Level == 0 && trail.Propagated == trail.Count);
-        for (; Next < database.VariableCount && database.Ticks < limit; Next++)
+        while (Next < database.VariableCount && database.Ticks < limit)
         {
-            var literal = Lit.Of(Next, true);
+            var literal = Lit.Of(Next++, true);
             var (isImplied, implies) = (HasBinaryClause(literal), HasBinaryClause(~literal));
             while (isImplied != implies && database.Ticks < limit && Fails(implies ? literal : ~literal))
             {
@@ -39,9 +40,15 @@ internal sealed class Probing(ClauseDatabase database, ConflictAnalysis analysis
 
             if (database.MustPause)
             {
-                yield return default;
+                yield return Pause.BetweenSteps;
             }
         }
+    }
+
+    public void Serialize(StateStream state)
+    {
+        state.Serialize(impliedAt.AsSpan());
+        (Found, Next) = (state.Exchange(Found), state.Exchange(Next));
     }
 
     private bool HasBinaryClause(Lit literal)
