@@ -94,6 +94,17 @@ public static class Solver
         SolveOptions options,
         byte[] checkpoint,
         SearchSetup? setup = null,
+        CancellationToken cancellation = default) =>
+        RestoreFrom(formula, options, new MemoryStream(checkpoint, writable: false), setup, cancellation);
+
+    /// <summary>The same for what <see cref="ResumableSearch.SaveTo"/> wrote.</summary>
+    /// <exception cref="CheckpointException">The checkpoint is of no use; <see cref="Start"/> again.</exception>
+    /// <exception cref="OperationCanceledException">Cancelled while the state was being rebuilt.</exception>
+    public static ResumableSearch RestoreFrom(
+        Formula formula,
+        SolveOptions options,
+        Stream checkpoint,
+        SearchSetup? setup = null,
         CancellationToken cancellation = default)
     {
         var search = Start(formula, options, setup, cancellation);

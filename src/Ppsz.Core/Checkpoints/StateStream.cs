@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
@@ -10,11 +9,11 @@ namespace Ppsz.Core.Checkpoints;
 /// Writes state to a checkpoint or reads it back. A class lists its state once, in a <c>Serialize</c> method that
 /// serves both directions, so that saving and loading cannot drift apart.
 /// </summary>
-internal sealed class StateStream(Stream stream, bool isLoading, CancellationToken cancellation = default)
+/// <param name="blocks">The checkpoint, or null if the bytes are only counted.</param>
+/// <param name="isLoading">Whether it is read.</param>
+/// <param name="cancellation">For the work that saving or loading takes.</param>
+internal sealed class StateStream(HashedBlocks? blocks, bool isLoading, CancellationToken cancellation = default)
 {
-    /// <summary>The most bytes that may be saved. More is an <see cref="InsufficientMemoryException"/>.</summary>
-    public long MaxBytes { get; init; } = long.MaxValue;
-
     /// <summary>The bytes saved so far.</summary>
     public long Written { get; private set; }
 
@@ -43,20 +42,20 @@ internal sealed class StateStream(Stream stream, bool isLoading, CancellationTok
     public void Serialize<T>(Span<T> items)
         where T : unmanaged
     {
-        if (isLoading)
+        // A span of bytes cannot be longer than 2 GiB.
+        for (int count; !items.IsEmpty; items = items[count..])
         {
-            cancellation.ThrowIfCancellationRequested();
-            stream.ReadExactly(MemoryMarshal.AsBytes(items));
-        }
-        else
-        {
-            Written += (long)items.Length * Unsafe.SizeOf<T>();
-            if (Written > MaxBytes)
+            count = Math.Min(items.Length, 1 << 20);
+            var bytes = MemoryMarshal.AsBytes(items[..count]);
+            if (isLoading)
             {
-                throw new InsufficientMemoryException("The search has outgrown the largest possible checkpoint.");
+                blocks!.Read(bytes);
             }
-
-            stream.Write(MemoryMarshal.AsBytes(items));
+            else
+            {
+                Written += bytes.Length;
+                blocks?.Write(bytes);
+            }
         }
     }
 

@@ -128,14 +128,22 @@ public sealed class ResumableSearch : IDisposable
     /// limit can still be saved, and restored under a larger limit.
     /// </summary>
     /// <exception cref="InsufficientMemoryException">The checkpoint would not fit in an array, at 2 GiB.</exception>
-    public byte[]? Save()
+    public byte[]? Save() => CanBeSaved(CancellationToken.None) ? Checkpoint.Seal(Identity, Serialize) : null;
+
+    /// <summary>
+    /// Writes the same checkpoint to a stream, for <see cref="Solver.RestoreFrom"/>. It takes no memory to speak of and
+    /// may have any size. Returns false, with nothing written, if the search has ended.
+    /// </summary>
+    /// <exception cref="OperationCanceledException">What was written is of no use. The search can go on.</exception>
+    public bool SaveTo(Stream checkpoint, CancellationToken cancellation = default)
     {
-        if (IsMidStep)
+        var goesOn = CanBeSaved(cancellation);
+        if (goesOn)
         {
-            Step(CancellationToken.None);
+            Checkpoint.Seal(Identity, checkpoint, Serialize, cancellation);
         }
 
-        return end is null && (share is null || shareCutBy is not null) ? Checkpoint.Seal(Identity, Serialize) : null;
+        return goesOn;
     }
 
     /// <summary>
@@ -166,13 +174,24 @@ public sealed class ResumableSearch : IDisposable
 
     internal static long StepAfter(long ticks) => Math.Clamp(ticks / 4, ShortestStep, LongestStep);
 
-    internal void Load(byte[] checkpoint, CancellationToken cancellation)
+    internal void Load(Stream checkpoint, CancellationToken cancellation)
     {
         Checkpoint.Open(Identity, checkpoint, Serialize, cancellation);
         if (IsAtTickLimit)
         {
             CutClosedShare(StopReason.TickLimit);
         }
+    }
+
+    private bool CanBeSaved(CancellationToken cancellation)
+    {
+        if (IsMidStep)
+        {
+            Step(cancellation);
+        }
+
+        cancellation.ThrowIfCancellationRequested();
+        return end is null && (share is null || shareCutBy is not null);
     }
 
     private void CutClosedShare(string reason)

@@ -74,11 +74,11 @@ public sealed class LearnerTeamTests
         {
             if (restores)
             {
-                using var stream = new MemoryStream();
-                Serialize(new StateStream(stream, isLoading: false));
-                stream.Position = 0;
-                team = NewTeam(context, seed);
-                Serialize(new StateStream(stream, isLoading: true));
+                States.Copy(Serialize, state =>
+                {
+                    team = NewTeam(context, seed);
+                    Serialize(state);
+                });
             }
 
             // Short epochs end in the middle of simplifications and vivifications too.

@@ -1,5 +1,4 @@
 using Ppsz.Core.Cdcl;
-using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Proofs.Checking;
@@ -100,11 +99,9 @@ internal sealed class CheckedSolver
 
     private void Reload()
     {
-        using var stream = new MemoryStream();
-        solver.Serialize(new StateStream(stream, isLoading: false));
-        stream.Position = 0;
+        var saved = solver;
         solver = new CdclSolver(settings, proof = NewProof());
-        solver.Serialize(new StateStream(stream, isLoading: true));
+        States.Copy(saved.Serialize, solver.Serialize);
     }
 
     private Lit LiteralOf(int literal)

@@ -1,5 +1,4 @@
 using System.Numerics;
-using Ppsz.Core.Checkpoints;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Questions;
 using Ppsz.Core.Search;
@@ -81,7 +80,7 @@ public sealed class ModelCounterTests
             {
                 var (count, explored, until) = (straight.Count, straight.Explored, meter.Ticks + 3000);
                 var next = new ComponentSearch(formula, otherMeter, cache);
-                Copy(restored.Serialize, next.Serialize);
+                States.Copy(restored.Serialize, next.Serialize);
                 (isDone, restored) = (straight.Advance(until), next);
                 Assert.Equal(isDone, restored.Advance(until));
                 Assert.Equal(
@@ -111,7 +110,7 @@ public sealed class ModelCounterTests
                 while (!counter.Advance(TestContext.Current.CancellationToken))
                 {
                     var next = restores ? new ModelCounter(clauses, null, meter, Roomy) : counter;
-                    Copy(counter.Serialize, restores ? next.Serialize : _ => { });
+                    States.Copy(counter.Serialize, restores ? next.Serialize : _ => { });
                     counter = next;
                 }
 
@@ -165,7 +164,7 @@ public sealed class ModelCounterTests
             Assert.False(counter.Advance(TestContext.Current.CancellationToken));
         }
 
-        Assert.InRange(Copy(counter.Serialize, _ => { }), Bytes / 4, Bytes + 30_000);
+        Assert.InRange(States.Copy(counter.Serialize, _ => { }), Bytes / 4, Bytes + 30_000);
     }
 
     private static bool IsSet(int bits, int bit) => ((bits >> bit) & 1) != 0;
@@ -197,15 +196,5 @@ public sealed class ModelCounterTests
 
         Assert.True(bound <= counter.Count);
         return counter.Count;
-    }
-
-    /// <summary>Saves and loads, and returns the size of the checkpoint.</summary>
-    private static long Copy(Action<StateStream> save, Action<StateStream> load)
-    {
-        using var stream = new MemoryStream();
-        save(new StateStream(stream, isLoading: false));
-        stream.Position = 0;
-        load(new StateStream(stream, isLoading: true));
-        return stream.Length;
     }
 }

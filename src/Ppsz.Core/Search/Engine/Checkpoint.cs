@@ -11,13 +11,11 @@ namespace Ppsz.Core.Search;
 public sealed class CheckpointException(string message) : Exception(message);
 
 /// <summary>
-/// The envelope around an engine's state: a mark, a hash of what the search is about, the state, and a hash of all
-/// that. Both hashes are checked before an engine reads a byte, so engines may trust what they load.
+/// The envelope around an engine's state: a mark, and then a hash of what the search is about and the state, in
+/// <see cref="HashedBlocks"/>. Each byte is checked before an engine reads it, so engines may trust what they load.
 /// </summary>
 internal static class Checkpoint
 {
-    private const int HashSize = SHA256.HashSizeInBytes;
-
     private static readonly byte[] Mark = Encoding.ASCII.GetBytes($"PPSZ checkpoint {SolveResult.CurrentEngineVersion}\n");
 
     /// <summary>
@@ -40,41 +38,52 @@ internal static class Checkpoint
         return hash.GetHashAndReset();
     }
 
+    public static void Seal(byte[] identity, Stream output, Action<StateStream> save, CancellationToken cancellation)
+    {
+        output.Write(Mark);
+        var blocks = new HashedBlocks(output, cancellation);
+        blocks.Write(identity);
+        save(new StateStream(blocks, isLoading: false, cancellation));
+        blocks.EndWriting();
+    }
+
     public static byte[] Seal(byte[] identity, Action<StateStream> save)
     {
         // A first pass finds the size. A stream that grew instead would hold up to three copies of the state.
-        var envelope = Mark.Length + identity.Length + HashSize;
-        var counting = new StateStream(Stream.Null, isLoading: false) { MaxBytes = Array.MaxLength - envelope };
+        var counting = new StateStream(null, isLoading: false);
         save(counting);
-        var checkpoint = new byte[envelope + counting.Written];
-        using var stream = new MemoryStream(checkpoint);
-        stream.Write(Mark);
-        stream.Write(identity);
-        save(new StateStream(stream, isLoading: false));
-        stream.Write(SHA256.HashData(checkpoint.AsSpan(..^HashSize)));
+        var size = Mark.Length + HashedBlocks.SizeFor(identity.Length + counting.Written);
+        var checkpoint = size <= Array.MaxLength
+            ? new byte[size]
+            : throw new InsufficientMemoryException("The checkpoint does not fit in an array. Save it to a stream.");
+        Seal(identity, new MemoryStream(checkpoint), save, CancellationToken.None);
         return checkpoint;
     }
 
-    public static void Open(
-        byte[] identity, byte[] checkpoint, Action<StateStream> load, CancellationToken cancellation)
+    public static void Open(byte[] identity, Stream input, Action<StateStream> load, CancellationToken cancellation)
     {
-        var (start, end) = (Mark.Length + HashSize, checkpoint.Length - HashSize);
-        if (end < 0 || !SHA256.HashData(checkpoint.AsSpan(0, end)).AsSpan().SequenceEqual(checkpoint.AsSpan(end)))
+        var (mark, saved) = (new byte[Mark.Length], new byte[identity.Length]);
+        var blocks = new HashedBlocks(input, cancellation);
+        try
+        {
+            input.ReadAtLeast(mark, mark.Length, throwOnEndOfStream: false);
+            if (!mark.AsSpan().SequenceEqual(Mark))
+            {
+                throw new CheckpointException("The checkpoint is from another engine version, or is damaged.");
+            }
+
+            blocks.Read(saved);
+            if (!saved.AsSpan().SequenceEqual(identity))
+            {
+                throw new CheckpointException("The checkpoint belongs to another formula or to other options.");
+            }
+
+            load(new StateStream(blocks, isLoading: true, cancellation));
+            blocks.EndReading();
+        }
+        catch (InvalidDataException)
         {
             throw new CheckpointException("The checkpoint is damaged or cut short.");
         }
-
-        if (end < start || !checkpoint.AsSpan().StartsWith(Mark))
-        {
-            throw new CheckpointException("The checkpoint is from another engine version.");
-        }
-
-        if (!checkpoint.AsSpan(Mark.Length).StartsWith(identity))
-        {
-            throw new CheckpointException("The checkpoint belongs to another formula or to other options.");
-        }
-
-        using var stream = new MemoryStream(checkpoint, start, end - start, writable: false);
-        load(new StateStream(stream, isLoading: true, cancellation));
     }
 }

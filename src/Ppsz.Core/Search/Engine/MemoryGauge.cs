@@ -9,18 +9,15 @@ namespace Ppsz.Core.Search;
 /// </summary>
 internal sealed class MemoryGauge(Formula formula, long limit)
 {
-    // The state itself, the spare room in its arrays, and a checkpoint.
+    // The state itself, the spare room in its arrays, and their old copies until those are collected.
     private const int Copies = 3;
-
-    // A checkpoint is one array of at most 2 GiB, and the state grows a little between two counts.
-    private const long LargestState = 7L << 28;
 
     private readonly long formulaBytes =
         (16L * formula.VariableCount) + (8L * formula.ClauseCount) + (16L * formula.LiteralCount);
 
     // A tick adds well under a byte, and a count costs some ticks for each variable.
     private readonly long interval =
-        1 + Math.Max(Math.Min(limit, Copies * LargestState) / 16, 512L * formula.VariableCount);
+        1 + Math.Max(Math.Min(limit, 1L << 33) / 16, 512L * formula.VariableCount);
 
     /// <summary>The latest count, or 0 before the first.</summary>
     public long Bytes { get; private set; }
@@ -33,9 +30,9 @@ internal sealed class MemoryGauge(Formula formula, long limit)
             return false;
         }
 
-        var state = new StateStream(Stream.Null, isLoading: false) { IsMeasuring = true };
+        var state = new StateStream(null, isLoading: false) { IsMeasuring = true };
         engine.Serialize(state);
         Bytes = formulaBytes + (Copies * state.Written);
-        return Bytes > limit || state.Written > LargestState;
+        return Bytes > limit;
     }
 }

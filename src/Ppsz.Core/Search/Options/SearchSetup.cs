@@ -27,8 +27,8 @@ public sealed record SearchSetup
     public Action<QueryResult>? OnAnswer { get; init; }
 
     /// <summary>
-    /// The search ends with <see cref="StopReason.MemoryLimit"/> once its own count of its memory, with room for a
-    /// checkpoint, is above this. The same limit always ends it at the same tick, and changes nothing before that.
+    /// The search ends with <see cref="StopReason.MemoryLimit"/> once its own count of its memory
+    /// is above this. The same limit always ends it at the same tick, and changes nothing before that.
     /// </summary>
     public long? MaxMemoryBytes { get; init; }
 
