@@ -22,6 +22,7 @@ internal sealed class VariableElimination(Occurrences formula, Reconstruction re
     private const int MostPairs = 1600;
     private const int WidestClause = 100;
 
+    private readonly EliminationLimits limits = limits;
     private readonly LiteralMarks marks = formula.Database.Marks;
     private readonly Definitions definitions = new(formula);
     private readonly PriorityQueue<int, long> schedule = new(formula.VariableCount);
