@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using Ppsz.Cli.Flags;
+using Ppsz.Cli.Printing;
 using Ppsz.Cli.Running;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Search;

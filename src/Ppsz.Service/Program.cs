@@ -1,6 +1,6 @@
 using Ppsz.Service.Hosting;
 using Ppsz.Service.Settings;
-using Ppsz.Service.Storage.Cluster;
+using Ppsz.Service.Storage;
 
 try
 {

@@ -18,15 +18,15 @@ internal sealed record AlgorithmScore(
     /// <summary>True if clause learning and local search may join `general`, as they do by default.</summary>
     public bool? Assist { get; init; }
 
-    public static AlgorithmScore Of(string algorithm, bool isAssisted, List<Tally> tallies, double timeLimit)
+    public static AlgorithmScore Of(string algorithm, bool isAssisted, List<OutcomeGroup> outcomes, double timeLimit)
     {
-        var finished = tallies.Where(tally => tally.IsFinished).Sum(tally => tally.Jobs);
-        var solved = tallies.FindAll(tally => tally.Verdict is not (null or Verdict.Unknown));
-        var unsolved = finished - solved.Sum(tally => tally.Jobs);
-        var seconds = solved.Sum(tally => tally.Seconds) + (unsolved * Tally.Penalty(timeLimit));
+        var finished = outcomes.Where(outcome => outcome.IsFinished).Sum(outcome => outcome.Jobs);
+        var solved = outcomes.FindAll(outcome => outcome.Verdict is not (null or Verdict.Unknown));
+        var unsolved = finished - solved.Sum(outcome => outcome.Jobs);
+        var seconds = solved.Sum(outcome => outcome.Seconds) + (unsolved * OutcomeGroup.Penalty(timeLimit));
         return new(
             algorithm,
-            tallies.Sum(tally => tally.Jobs),
+            outcomes.Sum(outcome => outcome.Jobs),
             finished,
             finished - unsolved,
             With(Verdict.Satisfiable),
@@ -36,6 +36,6 @@ internal sealed record AlgorithmScore(
             Assist = isAssisted ? true : null,
         };
 
-        int With(Verdict verdict) => solved.Where(tally => tally.Verdict == verdict).Sum(tally => tally.Jobs);
+        int With(Verdict verdict) => solved.Where(outcome => outcome.Verdict == verdict).Sum(outcome => outcome.Jobs);
     }
 }

@@ -2,6 +2,7 @@ using System.Transactions;
 using Npgsql;
 using Ppsz.Core.Search;
 using Ppsz.Service.Memory;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Storage;
 using Ppsz.Service.Workers;
 
@@ -156,14 +157,15 @@ public sealed class FencingTests(TestCluster cluster)
     [Fact]
     public async Task A_ring_reaches_one_listener_and_is_not_missed_by_one_that_was_still_looking()
     {
-        var (doorbell, minute) = (new Doorbell(), TimeSpan.FromMinutes(1));
-        Assert.False(doorbell.Listen(doorbell.Rings, TimeSpan.Zero));
-        Assert.False(doorbell.Ring());
-        Assert.True(doorbell.Listen(doorbell.Rings - 1, minute));
+        var (notifications, minute) = (new WorkNotifications(), TimeSpan.FromMinutes(1));
+        Assert.False(notifications.Wait(notifications.Sent, TimeSpan.Zero));
+        Assert.False(notifications.Send());
+        Assert.True(notifications.Wait(notifications.Sent - 1, minute));
 
-        var listening = Task.Run(() => doorbell.Listen(doorbell.Rings, minute));
-        await Eventually.ReadAsync(() => Task.FromResult(doorbell.Ring() || listening.IsCompleted), heard => heard);
-        Assert.False(doorbell.Ring());
+        var listening = Task.Run(() => notifications.Wait(notifications.Sent, minute));
+        await Eventually.ReadAsync(
+            () => Task.FromResult(notifications.Send() || listening.IsCompleted), heard => heard);
+        Assert.False(notifications.Send());
         Assert.True(await listening);
     }
 

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Npgsql;
-using Ppsz.Service.Storage.Cluster;
+using Ppsz.Service.Storage;
 
 namespace Ppsz.Service.Tests;
 

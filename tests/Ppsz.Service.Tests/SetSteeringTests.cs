@@ -1,4 +1,5 @@
 using Npgsql;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Sets;
 using Ppsz.Service.Storage;
 using Ppsz.Service.Workers;

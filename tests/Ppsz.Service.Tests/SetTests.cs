@@ -177,14 +177,14 @@ public sealed class SetTests(SharedService service, TestCluster cluster)
         var owner = (await database.QueryAsync<string>("SELECT owner FROM ppsz.sets"))!;
         var store = new Database(database.ConnectionString);
         await using var connections = store.Source;
-        var desk = new SetDesk(http: null!, owner, new SetStore(store), commands: null!, feed: null!);
+        var owned = new OwnerSets(http: null!, owner, new SetStore(store), commands: null!, feed: null!);
 
-        var page = await desk.ListAsync(long.MaxValue, 4);
+        var page = await owned.ListAsync(long.MaxValue, 4);
         Assert.Equal([139.333, 138, 136.667, 135.333], page.Items.Select(set => set.Algorithms.Single().Par2));
         Assert.All(page.Items, set => Assert.Equal((3, 2), (set.Files, set.Algorithms[0].Solved)));
         Assert.InRange(await QueriesAsync(4), 1, await QueriesAsync(1));
 
-        Task<int> QueriesAsync(int size) => RoundTrips.OfAsync(() => desk.ListAsync(long.MaxValue, size));
+        Task<int> QueriesAsync(int size) => RoundTrips.OfAsync(() => owned.ListAsync(long.MaxValue, size));
     }
 
     [Fact]

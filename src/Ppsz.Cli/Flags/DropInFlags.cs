@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 using System.Text.RegularExpressions;
+using Ppsz.Cli.Files;
 using Ppsz.Cli.Running;
 using Ppsz.Core;
 using Ppsz.Core.Dimacs;

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using Ppsz.Cli.Files;
+using Ppsz.Cli.Printing;
 using Ppsz.Cli.Running;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Formulas;

@@ -1,4 +1,4 @@
-using Ppsz.Cli.Running;
+using Ppsz.Cli.Printing;
 using Ppsz.Core;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Search;

@@ -1,4 +1,6 @@
+using Ppsz.Cli.Files;
 using Ppsz.Cli.Flags;
+using Ppsz.Cli.Printing;
 using Ppsz.Cli.Running;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Search;
@@ -15,7 +17,7 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
     // Longer than the pause between two tries at reaching the service.
     private const string UnwatchedSeconds = "15";
 
-    private readonly Persistence calls = new(service, supervisor);
+    private readonly ServiceRetries calls = new(service, supervisor);
 
     /// <summary>
     /// Whether to print the job's address, for a user who has not chosen the service in this command.
@@ -142,7 +144,7 @@ internal sealed class RemoteSolve(ServiceClient service, SolveOptions options, S
         }
         catch (OperationCanceledException)
         {
-            return Persistence.Cancel(stop => service.CancelAsync(id, stop), address);
+            return ServiceRetries.Cancel(stop => service.CancelAsync(id, stop), address);
         }
     }
 

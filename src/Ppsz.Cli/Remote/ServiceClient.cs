@@ -4,6 +4,7 @@ using System.Net.Http.Json;
 using System.Net.ServerSentEvents;
 using System.Runtime.CompilerServices;
 using System.Text.Json;
+using Ppsz.Cli.Files;
 using Ppsz.Cli.Running;
 using Ppsz.Core.Search;
 

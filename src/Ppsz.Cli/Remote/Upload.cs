@@ -1,6 +1,6 @@
 using Microsoft.Win32.SafeHandles;
+using Ppsz.Cli.Files;
 using Ppsz.Cli.Flags;
-using Ppsz.Cli.Running;
 using Ppsz.Core.Dimacs;
 
 namespace Ppsz.Cli.Remote;

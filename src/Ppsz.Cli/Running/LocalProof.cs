@@ -1,3 +1,5 @@
+using Ppsz.Cli.Files;
+using Ppsz.Cli.Printing;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;

@@ -1,3 +1,5 @@
+using Ppsz.Cli.Files;
+using Ppsz.Cli.Printing;
 using Ppsz.Core;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.InteropServices;
+using Ppsz.Cli.Printing;
 using Ppsz.Core.Search;
 
 namespace Ppsz.Cli.Running;

@@ -1,4 +1,4 @@
-using Ppsz.Cli.Running;
+using Ppsz.Cli.Files;
 
 namespace Ppsz.Cli.Sets;
 

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Ppsz.Cli.Flags;
+using Ppsz.Cli.Printing;
 using Ppsz.Cli.Running;
 using Ppsz.Core;
 using Ppsz.Core.Dimacs;
@@ -54,9 +55,9 @@ internal sealed class LocalSet(GivenOptions given, DimacsOptions reading, Superv
 
     private AlgorithmScore ScoreOf(SolveOptions run)
     {
-        var tallies = rows.Where(row => row.Algorithm == run.Algorithm)
-            .Select(row => Tally.Of(row, run.TimeLimit!.Value));
-        return AlgorithmScore.Of(run.Algorithm!, run.Assist is true, [.. tallies], run.TimeLimit!.Value);
+        var outcomes = rows.Where(row => row.Algorithm == run.Algorithm)
+            .Select(row => OutcomeGroup.Of(row, run.TimeLimit!.Value));
+        return AlgorithmScore.Of(run.Algorithm!, run.Assist is true, [.. outcomes], run.TimeLimit!.Value);
     }
 
     private void Refuse(RefusedFile file)

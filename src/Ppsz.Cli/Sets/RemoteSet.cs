@@ -1,4 +1,5 @@
 using Ppsz.Cli.Flags;
+using Ppsz.Cli.Printing;
 using Ppsz.Cli.Remote;
 using Ppsz.Cli.Running;
 
@@ -10,7 +11,7 @@ internal sealed class RemoteSet(ServiceClient service, Supervisor supervisor)
     /// <summary>A service of release 1.0 cancels a set's jobs one by one.</summary>
     private static readonly TimeSpan CancelTime = TimeSpan.FromMinutes(2);
 
-    private readonly Persistence calls = new(service, supervisor);
+    private readonly ServiceRetries calls = new(service, supervisor);
     private readonly List<RefusedFile> refused = [];
 
     public SetTable Run(Folder folder, GivenOptions given)
@@ -34,7 +35,7 @@ internal sealed class RemoteSet(ServiceClient service, Supervisor supervisor)
         }
         catch (OperationCanceledException)
         {
-            (set, results) = Persistence.Cancel(
+            (set, results) = ServiceRetries.Cancel(
                 async stop => (await service.CancelSetAsync(set.Id, stop), await service.ResultsAsync(set.Id, stop)),
                 address,
                 CancelTime);

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using Ppsz.Cli.Files;
 using Ppsz.Cli.Running;
 
 namespace Ppsz.Cli.Sets;

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using Ppsz.Cli.Running;
+using Ppsz.Cli.Printing;
 using Ppsz.Shared;
 
 namespace Ppsz.Cli.Sets;

@@ -1,5 +1,5 @@
 using System.Text.Json;
-using Ppsz.Cli.Running;
+using Ppsz.Cli.Printing;
 using Ppsz.Core;
 using Ppsz.Core.Search;
 using Ppsz.Shared;

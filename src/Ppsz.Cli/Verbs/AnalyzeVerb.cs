@@ -1,5 +1,6 @@
 using System.CommandLine;
 using Ppsz.Cli.Flags;
+using Ppsz.Cli.Printing;
 using Ppsz.Cli.Running;
 using Ppsz.Core;
 using Ppsz.Core.Analysis;

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using Ppsz.Cli.Checking;
+using Ppsz.Cli.Files;
 using Ppsz.Cli.Flags;
+using Ppsz.Cli.Printing;
 using Ppsz.Cli.Running;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using Ppsz.Cli.Files;
 using Ppsz.Cli.Flags;
+using Ppsz.Cli.Printing;
 using Ppsz.Cli.Remote;
 using Ppsz.Cli.Running;
 using Ppsz.Cli.Sets;

@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using System.Text;
 using Ppsz.Service.Jobs;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 

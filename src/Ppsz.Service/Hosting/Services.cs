@@ -5,6 +5,7 @@ using Ppsz.Service.Callbacks;
 using Ppsz.Service.Http;
 using Ppsz.Service.Jobs;
 using Ppsz.Service.Memory;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Sets;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
@@ -20,7 +21,8 @@ internal static class Services
     {
         services.AddSingleton(settings).AddSingleton(settings.Workers).AddSingleton(settings.Limits)
             .AddSingleton(_ => new Database(connectionString))
-            .AddSingleton<JobStore>().AddSingleton<BlobStore>().AddSingleton<Doorbell>().AddSingleton<JobMetrics>()
+            .AddSingleton<JobStore>().AddSingleton<BlobStore>().AddSingleton<WorkNotifications>()
+            .AddSingleton<JobMetrics>()
             .AddSingleton<Readiness>().AddRunning<Schema>().AddRunning<Tickets>().AddRunning<Sweeper>()
             .AddSingleton(new MemoryRoom(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes))
             .AddSingleton<JobViews>().AddCallbacks(settings.Callbacks)

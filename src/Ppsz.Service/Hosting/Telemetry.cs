@@ -1,6 +1,7 @@
 using OpenTelemetry.Metrics;
 using Ppsz.Core;
 using Ppsz.Service.Http;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Storage;
 using Serilog;
 using Serilog.Events;

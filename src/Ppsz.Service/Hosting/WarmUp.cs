@@ -6,6 +6,7 @@ using Ppsz.Core.Dimacs;
 using Ppsz.Core.Generators;
 using Ppsz.Core.Search;
 using Ppsz.Service.Jobs;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 

@@ -13,6 +13,9 @@ internal sealed record Job
     /// <summary>The `name` option, or else the name of the uploaded file.</summary>
     public string? Name { get; init; }
 
+    /// <summary>What is asked, which decides what the result holds.</summary>
+    public required string Kind { get; init; }
+
     public required JobState State { get; init; }
 
     /// <summary>The id of the set that it belongs to.</summary>

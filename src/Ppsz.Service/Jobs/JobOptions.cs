@@ -6,6 +6,7 @@ using Ppsz.Core.Analysis;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Search;
 using Ppsz.Service.Http;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 

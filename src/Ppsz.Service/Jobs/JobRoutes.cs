@@ -1,5 +1,6 @@
 using Ppsz.Core.Search;
 using Ppsz.Service.Http;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 using Ppsz.Service.Uploads;
@@ -62,68 +63,69 @@ internal static class JobRoutes
         RefusalException.Conflict(
             $"The job's state is {JobOptions.NameOf(job.State)}, so {consequence}. {job.Error}".TrimEnd());
 
-    private static async Task<JobPage> ListAsync(JobDesk desk, HttpContext http)
+    private static async Task<JobPage> ListAsync(OwnerJobs owned, HttpContext http)
     {
         var arguments = new Arguments(http);
         var size = arguments.PageSize();
-        var jobs = await desk.ListAsync(arguments.Filter(), arguments.Cursor(), size + 1);
+        var jobs = await owned.ListAsync(arguments.Filter(), arguments.Cursor(), size + 1);
         var next = JobOptions.NextCursor(jobs.ConvertAll(job => job.Number), size);
         return new JobPage([.. jobs.Take(size).Select(JobViews.ForList)], next);
     }
 
-    private static async Task<Job> GetAsync(Guid id, JobDesk desk, HttpContext http)
+    private static async Task<Job> GetAsync(Guid id, OwnerJobs owned, HttpContext http)
     {
         var wait = new Arguments(http).WaitTime();
-        return await desk.ShowAsync(await desk.FindAsync(id), wait);
+        return await owned.ShowAsync(await owned.FindAsync(id), wait);
     }
 
-    private static async Task<Job> CancelAsync(Guid id, JobDesk desk)
+    private static async Task<Job> CancelAsync(Guid id, OwnerJobs owned)
     {
         // What an analysis has found so far is part of its result, and only its worker has that.
-        if (await desk.FindAsync(id) is { Options.Analysis: not null, RunningShards: > 0 })
+        if (await owned.FindAsync(id) is { Kind.HasPartialResults: true, RunningShards: > 0 })
         {
-            await HaltAsync(id, desk, CancelWait);
+            await HaltAsync(id, owned, CancelWait);
         }
 
-        var job = await ChangeUnfinishedAsync(id, desk, JobRules.Cancel);
+        var job = await ChangeUnfinishedAsync(id, owned, JobRules.Cancel);
         return job.State == JobState.Cancelled
-            ? await desk.ShowAsync(job)
+            ? await owned.ShowAsync(job)
             : throw WrongState(job, "it cannot be cancelled");
     }
 
-    private static async Task<Job> PauseAsync(Guid id, JobDesk desk)
+    private static async Task<Job> PauseAsync(Guid id, OwnerJobs owned)
     {
-        return await HaltAsync(id, desk, PauseWait) switch
+        return await HaltAsync(id, owned, PauseWait) switch
         {
             { IsFinished: true } job => throw WrongState(job, "it cannot be paused"),
             { State: JobState.Paused, RunningShards: > 0 } => throw new RefusalException(StillSaving),
-            var job => await desk.ShowAsync(job),
+            var job => await owned.ShowAsync(job),
         };
     }
 
-    private static async Task<JobRow> HaltAsync(Guid id, JobDesk desk, TimeSpan wait)
+    private static async Task<JobRow> HaltAsync(Guid id, OwnerJobs owned, TimeSpan wait)
     {
-        var paused = await ChangeUnfinishedAsync(id, desk, JobRules.Pause);
-        return await desk.WaitAsync(paused, job => job.State != JobState.Paused || job.RunningShards == 0, wait);
+        var paused = await ChangeUnfinishedAsync(id, owned, JobRules.Pause);
+        return await owned.WaitAsync(paused, job => job.State != JobState.Paused || job.RunningShards == 0, wait);
     }
 
-    private static Task<JobRow> ChangeUnfinishedAsync(Guid id, JobDesk desk, Action<JobRow> rule) => desk.ChangeAsync(id, job =>
-    {
-        if (!job.IsFinished)
+    private static Task<JobRow> ChangeUnfinishedAsync(Guid id, OwnerJobs owned, Action<JobRow> rule) =>
+        owned.ChangeAsync(id, job =>
         {
-            rule(job);
-        }
-    });
+            if (!job.IsFinished)
+            {
+                rule(job);
+            }
+        });
 
     private static async Task<Job> ResumeAsync(
-        Guid id, JobDesk desk, HttpContext http, BodyReader body, JobStore jobs, Submitter submitter,
+        Guid id, OwnerJobs owned, HttpContext http, BodyReader body, JobStore jobs, Submitter submitter,
         LimitSettings limits)
     {
         var arguments = new Arguments(http);
         await body.ReadOptionsAsync(http.Request, arguments);
         var wait = arguments.WaitTime();
-        var hasRoom = await jobs.CountUnfinishedAsync(desk.Owner) < limits.MaxUnfinishedJobs;
-        var resumed = await desk.ChangeAsync(id, job =>
+        var hasRoom = await jobs.CountUnfinishedAsync(owned.Owner) < limits.MaxUnfinishedJobs;
+        var resumed = await owned.ChangeAsync(id, job =>
         {
             var options = arguments.WithLimits(job.Options).Within(limits);
             if (job.State is JobState.Queued or JobState.Running && options == job.Options)
@@ -140,7 +142,7 @@ internal static class JobRoutes
             RequireWorkLeft(job, options);
             job.Resume(hasRoom || !job.IsFinished ? options : throw submitter.NoRoom());
         });
-        return await desk.ShowAsync(resumed, wait);
+        return await owned.ShowAsync(resumed, wait);
     }
 
     private static void RequireWorkLeft(JobRow job, SolveOptions options)
@@ -162,9 +164,9 @@ internal static class JobRoutes
         }
     }
 
-    private static async Task<IResult> DeleteAsync(Guid id, JobDesk desk)
+    private static async Task<IResult> DeleteAsync(Guid id, OwnerJobs owned)
     {
-        await desk.DeleteAsync(id);
+        await owned.DeleteAsync(id);
         return Results.NoContent();
     }
 }

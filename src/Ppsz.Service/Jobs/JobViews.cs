@@ -16,6 +16,7 @@ internal sealed class JobViews(BlobStore blobs)
     {
         Id = job.Id,
         Name = job.Name,
+        Kind = job.Kind.Name,
         State = job.State,
         Set = job.SetId,
         Warnings = job.Warnings,

@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Storage;
 
 namespace Ppsz.Service.Sets;

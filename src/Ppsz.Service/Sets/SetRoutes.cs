@@ -33,7 +33,8 @@ internal static class SetRoutes
             .Answers<SetPage>(Status200OK, "A page of sets.");
 
         var set = sets.MapGroup("{id:guid}").Refuses(Status404NotFound, "There is no such set.");
-        set.MapGet("", (Guid id, SetDesk desk, HttpContext http) => desk.ShowAsync(id, new Arguments(http).WaitTime()))
+        set.MapGet("", (Guid id, OwnerSets owned, HttpContext http) =>
+                owned.ShowAsync(id, new Arguments(http).WaitTime()))
             .Named("getSet", "Poll a set", "Its progress, and each algorithm's solved counts and PAR-2.")
             .Takes(SetOptions.Wait)
             .Answers<JobSet>(Status200OK, "The set.");
@@ -52,19 +53,19 @@ internal static class SetRoutes
     }
 
     private static async Task<IResult> SubmitAsync(
-        SetDesk desk, HttpContext http, BodyReader body, Submitter submitter, SetSubmitter sets, OwnerLimits limits)
+        OwnerSets owned, HttpContext http, BodyReader body, Submitter submitter, SetSubmitter sets, OwnerLimits limits)
     {
-        limits.CountSubmission(desk.Owner);
+        limits.CountSubmission(owned.Owner);
         var arguments = new Arguments(http);
         var uploads = await body.ReadAsync(http.Request, arguments);
         var wait = arguments.WaitTime();
         var submissions = AlgorithmList.Spread(arguments.ApplyTo(new SolveOptions()), arguments["algorithms"])
-            .ConvertAll(given => submitter.Read(desk.Owner, http.Request, arguments, given));
+            .ConvertAll(given => submitter.Read(owned.Owner, http.Request, arguments, given));
         var set = await sets.SubmitAsync(submissions, uploads, http.RequestAborted);
         http.Response.Headers.Location = $"{http.Request.PathBase}/api/v1/sets/{set.Id}";
         try
         {
-            set = wait > TimeSpan.Zero ? await desk.ShowAsync(set.Id, wait) : set;
+            set = wait > TimeSpan.Zero ? await owned.ShowAsync(set.Id, wait) : set;
         }
         catch (Exception error) when (Database.IsOutage(error))
         {
@@ -75,30 +76,30 @@ internal static class SetRoutes
         return Results.Json(set, statusCode: hasFinished ? Status200OK : Status202Accepted);
     }
 
-    private static Task<SetPage> ListAsync(SetDesk desk, HttpContext http)
+    private static Task<SetPage> ListAsync(OwnerSets owned, HttpContext http)
     {
         var arguments = new Arguments(http);
-        return desk.ListAsync(arguments.Cursor(), arguments.PageSize());
+        return owned.ListAsync(arguments.Cursor(), arguments.PageSize());
     }
 
-    private static async Task<IResult> ResultsAsync(Guid id, SetDesk desk, HttpContext http)
+    private static async Task<IResult> ResultsAsync(Guid id, OwnerSets owned, HttpContext http)
     {
-        var (set, members) = await desk.FindAsync(id);
+        var (set, members) = await owned.FindAsync(id);
         var rows = members.ConvertAll(SetViews.ResultOf);
         return http.Request.PrefersToJson(Csv)
             ? Results.File(ResultCsv.FileOf(rows), $"{Csv}; charset=utf-8", DownloadName.Of(set.Name, id, "csv"))
             : Results.Json(new SetResults(rows));
     }
 
-    private static async Task<JobSet> CancelAsync(Guid id, SetDesk desk)
+    private static async Task<JobSet> CancelAsync(Guid id, OwnerSets owned)
     {
-        await desk.CancelAsync(id);
-        return await desk.ShowAsync(id);
+        await owned.CancelAsync(id);
+        return await owned.ShowAsync(id);
     }
 
-    private static async Task<IResult> DeleteAsync(Guid id, SetDesk desk)
+    private static async Task<IResult> DeleteAsync(Guid id, OwnerSets owned)
     {
-        await desk.DeleteAsync(id);
+        await owned.DeleteAsync(id);
         return Results.NoContent();
     }
 }

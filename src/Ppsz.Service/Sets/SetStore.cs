@@ -1,4 +1,5 @@
 using Microsoft.EntityFrameworkCore;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Storage;
 
 namespace Ppsz.Service.Sets;
@@ -10,7 +11,7 @@ internal sealed record Member(
 
 /// <summary>The jobs of a set that have one algorithm, state and verdict.</summary>
 /// <remarks>
-/// <c>Files</c> counts those of the whole set, <c>Seconds</c> is as in <see cref="Shared.Tally"/>, and
+/// <c>Files</c> counts those of the whole set, <c>Seconds</c> is as in <see cref="Shared.OutcomeGroup"/>, and
 /// <c>FinishedAt</c> is the latest.
 /// </remarks>
 internal sealed record MemberGroup(

@@ -1,5 +1,6 @@
 using Ppsz.Service.Http;
 using Ppsz.Service.Jobs;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 using Ppsz.Service.Uploads;
@@ -97,7 +98,7 @@ internal sealed class SetSubmitter(
         foreach (var options in submissions.Select(submission => submission.Options))
         {
             // Every algorithm takes the same plain formulas, so one reading does for all. Only some answer queries.
-            inspections.Add(inspections is [{ Formula.Queries: null } first, ..]
+            inspections.Add(inspections is [{ Kind.IsOneFormula: true } first, ..]
                 ? first with { Options = options }
                 : await inspector.InspectAsync(content, options, cancellation));
         }

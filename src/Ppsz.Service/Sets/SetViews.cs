@@ -13,7 +13,7 @@ internal static class SetViews
         var files = members.DistinctBy(job => job.File).Count();
         return Of(set, members.ConvertAll(job => new MemberGroup(
             set.Id, files, job.Algorithm, job.IsAssisted, job.State, job.Verdict, Jobs: 1,
-            Tally.Of(ResultOf(job), set.TimeLimit).Seconds, job.FinishedAt)));
+            OutcomeGroup.Of(ResultOf(job), set.TimeLimit).Seconds, job.FinishedAt)));
     }
 
     public static JobSet Of(SetRow set, List<MemberGroup> groups)
@@ -49,9 +49,10 @@ internal static class SetViews
         AlgorithmScore ScoreOf(string algorithm)
         {
             var own = groups.FindAll(group => group.Algorithm == algorithm);
-            var tallies = own.ConvertAll(
-                group => new Tally(group.Jobs, group.FinishedAt is not null, VerdictOf(group.Verdict), group.Seconds));
-            return AlgorithmScore.Of(algorithm, own.Exists(group => group.IsAssisted), tallies, set.TimeLimit);
+            var outcomes = own.ConvertAll(
+                group => new OutcomeGroup(
+                    group.Jobs, group.FinishedAt is not null, VerdictOf(group.Verdict), group.Seconds));
+            return AlgorithmScore.Of(algorithm, own.Exists(group => group.IsAssisted), outcomes, set.TimeLimit);
         }
     }
 

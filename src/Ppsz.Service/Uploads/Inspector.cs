@@ -2,31 +2,24 @@ using System.Security.Cryptography;
 using Ppsz.Core;
 using Ppsz.Core.Analysis;
 using Ppsz.Core.Dimacs;
+using Ppsz.Core.Kinds;
 using Ppsz.Core.Search;
 using Ppsz.Service.Http;
+using Ppsz.Service.Memory;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 
 namespace Ppsz.Service.Uploads;
 
 /// <summary>What is known about an upload that can be solved, and the options to solve it with.</summary>
-internal sealed record Inspection(FormulaFacts Formula, IReadOnlyList<string> Warnings, SolveOptions Options);
+internal sealed record Inspection(FormulaFacts Formula, IReadOnlyList<string> Warnings, SolveOptions Options)
+{
+    public JobKind Kind => JobKindTable.Of(Options, hasQueries: Formula.Queries is not null);
+}
 
 /// <summary>Reads an upload in full, so that a bad one is refused before it becomes a job.</summary>
 internal sealed class Inspector(LimitSettings limits, LargeReads largeReads)
 {
-    /// <summary>
-    /// A generous estimate of the memory that a search on this formula takes; see docs/operations.md.
-    /// </summary>
-    /// <remarks>The first term covers two learners. Each further one has a formula and learned clauses too.</remarks>
-    public static long MemoryFor(FormulaFacts formula, SolveOptions options)
-    {
-        var (variables, clauses, literals) = (formula.Variables, formula.Clauses, formula.Literals);
-        var search = (1L << 20) + (250L * variables) + (40L * clauses) + (60L * literals);
-        var learner = (16L << 20) + (150L * variables) + (40L * clauses) + (8L * literals);
-        return search + (Math.Max(0, (options.Learners ?? 2) - 2) * learner);
-    }
-
     public async Task<Inspection> InspectAsync(Stream upload, SolveOptions options, CancellationToken cancellation)
     {
         if (upload.Length < LargeReads.Threshold && limits.MaxFormulaBytes > LargeReads.Threshold)
@@ -65,9 +58,9 @@ internal sealed class Inspector(LimitSettings limits, LargeReads largeReads)
             Queries = formula.Queries.Count > 0 ? formula.Queries.Count : null,
             HasNames = file.HasNames ? true : null,
         };
-        if (MemoryFor(facts, options) is var memory && memory > limits.MaxJobMemoryBytes)
+        if (MemoryEstimate.For(facts, options) is var memory && memory > limits.MaxJobMemoryBytes)
         {
-            var remedy = MemoryFor(facts, options with { Learners = null }) <= limits.MaxJobMemoryBytes
+            var remedy = MemoryEstimate.For(facts, options with { Learners = null }) <= limits.MaxJobMemoryBytes
                 ? "It would fit with fewer learners."
                 : "";
             throw RefusalException.TooLarge(

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using Npgsql;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 
@@ -9,7 +10,7 @@ namespace Ppsz.Service.Workers;
 /// Ends a turn that could not be saved. The shard returns to the queue as it was last saved, and is not charged for
 /// the lost work. It is no longer young, so that it holds up no others while it waits.
 /// </summary>
-internal sealed class HandBack(Lease lease, Patience patience, WorkerSettings settings)
+internal sealed class HandBack(Lease lease, RetryPolicy retries, WorkerSettings settings)
 {
     /// <summary>No turn counts for more than this share of the limit, however long an outage has made it.</summary>
     private const double MostForOneRefusal = 0.2;
@@ -17,7 +18,7 @@ internal sealed class HandBack(Lease lease, Patience patience, WorkerSettings se
     private readonly Stopwatch turn = Stopwatch.StartNew();
 
     /// <summary>Lets the shard wait until a worker has <paramref name="need"/> bytes free.</summary>
-    public JobRow ForMemory(long need) => patience.Insist(() => lease.EndAsync((job, shard) =>
+    public JobRow ForMemory(long need) => retries.Insist(() => lease.EndAsync((job, shard) =>
         Requeue(job, shard, shard.Saved with { MemoryBytes = need })));
 
     /// <summary>
@@ -26,12 +27,12 @@ internal sealed class HandBack(Lease lease, Patience patience, WorkerSettings se
     /// </summary>
     public JobRow AfterRefusal(Exception refusal)
     {
-        patience.Rest();
+        retries.Rest();
         var seconds = Math.Min(turn.Elapsed.TotalSeconds, MostForOneRefusal * settings.MaxRefusalSeconds);
         var insisting = Stopwatch.StartNew();
 
         // Deleting chunks may be the very statement that takes too long.
-        return patience.Insist(async () =>
+        return retries.Insist(async () =>
         {
             try
             {

@@ -1,5 +1,6 @@
 using Microsoft.EntityFrameworkCore;
 using Ppsz.Core.Search;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Storage;
 
 namespace Ppsz.Service.Workers;

@@ -1,5 +1,6 @@
 using Ppsz.Core.Search;
 using Ppsz.Service.Memory;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 
@@ -10,14 +11,15 @@ namespace Ppsz.Service.Workers;
 /// not make way for other jobs, and after a pause or the loss of its worker it starts again.
 /// </summary>
 internal sealed class LratTurn(
-    Lease lease, StoredSearch stored, Pulse pulse, Patience patience, MemoryRoom.Place place, LimitSettings limits)
+    Lease lease, StoredSearch stored, Heartbeat heartbeat, RetryPolicy retries, MemoryRoom.Place place,
+    LimitSettings limits)
 {
     /// <summary>Returns the job as the turn left it.</summary>
     public JobRow Run(IReadOnlyList<Blob> drat)
     {
         var (lrat, obstacle) = Convert(drat);
-        var worked = pulse.WorkedSeconds;
-        return patience.Call(() => lease.EndAsync((job, shard) =>
+        var worked = heartbeat.WorkedSeconds;
+        return retries.Call(() => lease.EndAsync((job, shard) =>
         {
             shard.WorkedSeconds = worked;
             job.EndConversion(shard, lrat, obstacle);
@@ -29,11 +31,12 @@ internal sealed class LratTurn(
         try
         {
             using var input = stored.Open(drat);
-            using var output = new ProofWriter(new SavedWork(), limits.MaxProofBytes, stored.Append);
-            var formula = stored.ReadFormula(pulse.Abort);
-            ProofConverter.WriteLrat(formula, lease.Job.Options, input, output, limits.MaxJobMemoryBytes, pulse.Abort);
+            using var output = new StoredProof(new SavedWork(), limits.MaxProofBytes, stored.Append);
+            var formula = stored.ReadFormula(heartbeat.Abort);
+            ProofConverter.WriteLrat(
+                formula, lease.Job.Options, input, output, limits.MaxJobMemoryBytes, heartbeat.Abort);
             output.Flush();
-            return output.Stored is { } lrat
+            return output.Kept is { } lrat
                 ? (lrat, null)
                 : (null, "The LRAT proof grew past the size limit (Ppsz__Limits__MaxProofBytes) and was dropped.");
         }
@@ -41,7 +44,7 @@ internal sealed class LratTurn(
         {
             return (null, "Making LRAT needs more memory than a job may have (Ppsz__Limits__MaxJobMemoryBytes).");
         }
-        catch (OperationCanceledException) when (pulse.Abort.IsCancellationRequested)
+        catch (OperationCanceledException) when (heartbeat.Abort.IsCancellationRequested)
         {
             return (null, null);
         }

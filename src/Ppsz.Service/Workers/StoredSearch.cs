@@ -13,15 +13,15 @@ namespace Ppsz.Service.Workers;
 
 /// <summary>Moves a shard's search out of the database and back in.</summary>
 internal sealed partial class StoredSearch(
-    Lease lease, BlobStore blobs, Patience patience, PpszSettings settings, MemoryRoom room, ILogger logger)
+    Lease lease, BlobStore blobs, RetryPolicy retries, PpszSettings settings, MemoryRoom room, ILogger logger)
     : IDisposable
 {
-    private ProofWriter? proof;
+    private StoredProof? proof;
     private Listing? listing;
     private SavedWork latest = new();
 
     /// <summary>Whether the search must end because there is no room for more solutions.</summary>
-    public bool IsOutOfRoom => listing is { IsFull: true } && Job.Formula.Queries is null;
+    public bool IsOutOfRoom => listing is { IsFull: true } && Job.Kind.NeedsListing;
 
     private JobRow Job => lease.Job;
 
@@ -33,8 +33,8 @@ internal sealed partial class StoredSearch(
         {
             try
             {
-                var checkpoint = patience.Call(() => blobs.ReadAsync(Job.Id, blob, cancellation));
-                return Solver.Restore(formula, Job.Options, checkpoint, Setup(lease.Shard.Saved), cancellation);
+                using var checkpoint = Open([blob]);
+                return Solver.RestoreFrom(formula, Job.Options, checkpoint, Setup(lease.Shard.Saved), cancellation);
             }
             catch (Exception error) when (error is CheckpointException or InvalidDataException or BlobGoneException)
             {
@@ -50,11 +50,8 @@ internal sealed partial class StoredSearch(
     {
         // Saving would first finish a step that was cut short, so then the last checkpoint has to do. But a
         // listing must be as long as the report says, and its steps are short.
-        var hasListing = Job is { Options.Analysis: "solutions" } or { Formula.Queries: not null };
-        latest = search.IsMidStep && !hasListing ? latest : WriteState(search);
-        var soFar = Job is { Options.Analysis: null, Formula.Queries: null }
-            ? null
-            : search.Result ?? search.Stopped(StopReason.Cancelled);
+        latest = search.IsMidStep && Job.Kind.Listing is null ? latest : WriteState(search);
+        var soFar = Job.Kind.HasPartialResults ? search.Result ?? search.Stopped(StopReason.Cancelled) : null;
         return latest with
         {
             Analysis = Store(soFar?.Analysis is { } report ? JsonSerializer.SerializeToUtf8Bytes(report) : null),
@@ -65,7 +62,7 @@ internal sealed partial class StoredSearch(
     public Stream Open(IReadOnlyList<Blob> parts) => new BlobReader(
         from part in parts
         from position in Enumerable.Range(0, part.Chunks)
-        select patience.Call(() => blobs.ReadChunkAsync(Job.Id, part, position)));
+        select retries.Call(() => blobs.ReadChunkAsync(Job.Id, part, position)));
 
     public void Dispose()
     {
@@ -75,7 +72,9 @@ internal sealed partial class StoredSearch(
 
     private SavedWork WriteState(ResumableSearch search)
     {
-        var checkpoint = search.Save();
+        using var checkpoint = new BlobWriter(null, Append);
+        search.SaveTo(checkpoint);
+        checkpoint.Flush();
         var report = search.ShardReport;
         var provesSomething = Job.Options.Proof is true && report.Result?.Verdict != Verdict.Satisfiable;
         if (provesSomething)
@@ -88,9 +87,9 @@ internal sealed partial class StoredSearch(
         {
             MemoryBytes = search.MemoryBytes > 0 ? search.MemoryBytes : latest.MemoryBytes,
             Listing = listing?.Stored,
-            Checkpoint = Store(checkpoint),
-            Proof = provesSomething ? proof?.Stored : null,
-            ProofDropped = provesSomething && proof?.Stored is null,
+            Checkpoint = checkpoint.Stored,
+            Proof = provesSomething ? proof?.Kept : null,
+            ProofDropped = provesSomething && proof?.Kept is null,
             ClosingProof = Store(
                 provesSomething && report.ClosingProof is { } text ? InStoredForm(text) : null),
             Model = Store((report.Result ?? report.Interim)?.Model is { } model ? ModelBytes.From(model) : null),
@@ -110,7 +109,7 @@ internal sealed partial class StoredSearch(
     private SearchSetup Setup(SavedWork saved)
     {
         latest = saved;
-        proof = new ProofWriter(saved, settings.Limits.MaxProofBytes / Job.Shards.Count, Append);
+        proof = new StoredProof(saved, settings.Limits.MaxProofBytes / Job.Shards.Count, Append);
         listing = new Listing(saved.Listing, settings.Limits.MaxListingBytes, Append);
         return new SearchSetup
         {
@@ -144,7 +143,7 @@ internal sealed partial class StoredSearch(
         while (!bytes.IsEmpty)
         {
             var chunk = ChunkRow.Pack(Job.Id, blob, bytes.Span[..Math.Min(bytes.Length, Blob.ChunkSize)]);
-            patience.Call(() => lease.WriteAsync(chunk));
+            retries.Call(() => lease.WriteAsync(chunk));
             blob = blob.Plus(chunk);
             bytes = bytes[chunk.Length..];
         }

@@ -1,5 +1,6 @@
 using Ppsz.Core.Search;
 using Ppsz.Service.Memory;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 
@@ -7,11 +8,11 @@ namespace Ppsz.Service.Workers;
 
 /// <summary>
 /// One stretch of work on a shard. It loads the search, advances it with a checkpoint now and then until
-/// <see cref="Pulse"/> says to stop, saves it, and returns the shard to the queue.
+/// <see cref="Heartbeat"/> says to stop, saves it, and returns the shard to the queue.
 /// </summary>
 internal sealed class Turn(
-    Lease lease, StoredSearch stored, Pulse pulse, Patience patience, MemoryRoom.Place place, JobMetrics metrics,
-    WorkerSettings settings)
+    Lease lease, StoredSearch stored, Heartbeat heartbeat, RetryPolicy retries, MemoryRoom.Place place,
+    JobMetrics metrics, WorkerSettings settings)
 {
     /// <summary>The most of a run that checkpoints may cost.</summary>
     private const double CheckpointShare = 0.02;
@@ -24,18 +25,18 @@ internal sealed class Turn(
     {
         try
         {
-            if (!pulse.ShouldEnd(lease.Shard.Report.Ticks))
+            if (!heartbeat.ShouldEnd(lease.Shard.Report.Ticks))
             {
                 Search();
             }
         }
-        catch (OperationCanceledException) when (pulse.Abort.IsCancellationRequested)
+        catch (OperationCanceledException) when (heartbeat.Abort.IsCancellationRequested)
         {
             // Stopped while loading, so the shard stays as it was.
         }
 
-        var (worked, progress) = (pulse.WorkedSeconds, pulse.Progress);
-        return patience.Call(() => lease.EndAsync((job, shard) =>
+        var (worked, progress) = (heartbeat.WorkedSeconds, heartbeat.Progress);
+        return retries.Call(() => lease.EndAsync((job, shard) =>
         {
             (shard.WorkedSeconds, shard.Progress) = (worked, progress);
             (shard.Report, shard.Saved) = (report ?? shard.Report, saved ?? shard.Saved);
@@ -45,31 +46,31 @@ internal sealed class Turn(
 
     private void Search()
     {
-        using var search = stored.Load(pulse.Abort);
-        pulse.Loaded();
-        var checkpointDue = patience.Worked.TotalSeconds + settings.CheckpointSeconds;
+        using var search = stored.Load(heartbeat.Abort);
+        heartbeat.Loaded();
+        var checkpointDue = retries.Worked.TotalSeconds + settings.CheckpointSeconds;
         var isProofBehind = lease.Job.Options.Proof is true && search.ShardReport.Interim is null;
-        while (!search.IsFinished && !stored.IsOutOfRoom && !pulse.ShouldEnd(search.Ticks)
+        while (!search.IsFinished && !stored.IsOutOfRoom && !heartbeat.ShouldEnd(search.Ticks)
             && place.TryGrowTo(search.MemoryBytes))
         {
             // Only a large formula has steps so long that one may be cut short, which leaves the last checkpoint.
             var hasNewVerdict = isProofBehind && lease.Job.IsLarge && search.ShardReport.Interim is not null;
-            if (hasNewVerdict || patience.Worked.TotalSeconds >= checkpointDue)
+            if (hasNewVerdict || retries.Worked.TotalSeconds >= checkpointDue)
             {
                 checkpointDue = Checkpoint(search);
                 isProofBehind = isProofBehind && search.ShardReport.Interim is null;
             }
 
             var before = search.Ticks;
-            search.Advance(1, pulse.Abort);
+            search.Advance(1, heartbeat.Abort);
             metrics.Worked(search.Ticks - before);
             if (!search.IsMidStep)
             {
-                pulse.Progress = search.Progress;
+                heartbeat.Progress = search.Progress;
             }
         }
 
-        if (pulse.IsOutOfTime)
+        if (heartbeat.IsOutOfTime)
         {
             search.FinishIfClosed();
         }
@@ -92,10 +93,10 @@ internal sealed class Turn(
     /// <summary>Returns when the next one is due.</summary>
     private double Checkpoint(ResumableSearch search)
     {
-        var start = patience.Worked.TotalSeconds;
+        var start = retries.Worked.TotalSeconds;
         var work = stored.Write(search);
-        patience.Call(() => lease.SaveAsync(work, pulse.WorkedSeconds));
-        var cost = patience.Worked.TotalSeconds - start;
+        retries.Call(() => lease.SaveAsync(work, heartbeat.WorkedSeconds));
+        var cost = retries.Worked.TotalSeconds - start;
         return start + Math.Max(settings.CheckpointSeconds, cost / CheckpointShare);
     }
 }

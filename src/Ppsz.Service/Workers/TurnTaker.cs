@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Ppsz.Core.Search;
 using Ppsz.Service.Memory;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
 using Ppsz.Service.Uploads;
@@ -13,7 +14,7 @@ namespace Ppsz.Service.Workers;
 /// </summary>
 internal sealed partial class TurnTaker(
     Scheduler scheduler,
-    Doorbell doorbell,
+    WorkNotifications notifications,
     Database database,
     JobStore jobs,
     BlobStore blobs,
@@ -28,7 +29,7 @@ internal sealed partial class TurnTaker(
     /// <summary>How long a worker keeps its ticket after the last turn, in case more jobs come.</summary>
     private static readonly TimeSpan Linger = TimeSpan.FromMilliseconds(500);
 
-    /// <summary>How often it looks meanwhile for jobs from other processes, which cannot ring the doorbell.</summary>
+    /// <summary>How often it looks meanwhile for jobs from other processes, which cannot notify it.</summary>
     private static readonly TimeSpan LingerPoll = TimeSpan.FromMilliseconds(20);
 
     /// <param name="cancellation">
@@ -41,8 +42,8 @@ internal sealed partial class TurnTaker(
         {
             // Throwing for Hangfire's own token is what puts the ticket back for another process.
             cancellation.ThrowIfCancellationRequested();
-            var heard = doorbell.Rings;
-            var claim = new Patience(lifetime.ApplicationStopping).Call(scheduler.ClaimAsync);
+            var heard = notifications.Sent;
+            var claim = new RetryPolicy(lifetime.ApplicationStopping).Call(scheduler.ClaimAsync);
             if (claim is not null)
             {
                 Action<Claim, CancellationToken> take = claim.Job.IsLarge || IsLongConversion(claim) ? TakeLarge : Take;
@@ -50,7 +51,7 @@ internal sealed partial class TurnTaker(
                 idle.Restart();
             }
 
-            if (claim is null or { WasLast: true } && !doorbell.Listen(heard, LingerPoll) && idle.Elapsed > Linger)
+            if (claim is null or { WasLast: true } && !notifications.Wait(heard, LingerPoll) && idle.Elapsed > Linger)
             {
                 return;
             }
@@ -88,7 +89,8 @@ internal sealed partial class TurnTaker(
     {
         while (!over.WaitHandle.WaitOne(GuestPoll))
         {
-            while (!over.IsCancellationRequested && new Patience(over).Insist(scheduler.ClaimGuestAsync) is { } guest)
+            while (!over.IsCancellationRequested
+                && new RetryPolicy(over).Insist(scheduler.ClaimGuestAsync) is { } guest)
             {
                 Take(guest, over);
             }
@@ -98,14 +100,14 @@ internal sealed partial class TurnTaker(
     private void Take(Claim claim, CancellationToken cancellation)
     {
         var (job, shard, _) = claim;
-        var patience = new Patience(lifetime.ApplicationStopping);
+        var retries = new RetryPolicy(lifetime.ApplicationStopping);
         var lease = new Lease(database, jobs, claim, TimeSpan.FromSeconds(settings.Workers.LeaseSeconds));
-        var handBack = new HandBack(lease, patience, settings.Workers);
+        var handBack = new HandBack(lease, retries, settings.Workers);
         try
         {
-            var need = Math.Max(Inspector.MemoryFor(job.Formula, job.Options), shard.Saved.MemoryBytes ?? 0);
+            var need = Math.Max(MemoryEstimate.For(job.Formula, job.Options), shard.Saved.MemoryBytes ?? 0);
             using var place = room.TryTake(need);
-            var after = place is null ? handBack.ForMemory(need) : Run(lease, patience, place, handBack, cancellation);
+            var after = place is null ? handBack.ForMemory(need) : Run(lease, retries, place, handBack, cancellation);
             if (after.IsFinished)
             {
                 LogFinished(job.Id, after.State, after.Result?.Verdict, after.WorkedSeconds);
@@ -117,21 +119,21 @@ internal sealed partial class TurnTaker(
         }
         finally
         {
-            scheduler.Account(claim, patience.Worked);
+            scheduler.Account(claim, retries.Worked);
         }
     }
 
     /// <summary>Fails the job only for an error that can be nobody else's.</summary>
     private JobRow Run(
-        Lease lease, Patience patience, MemoryRoom.Place place, HandBack handBack, CancellationToken cancellation)
+        Lease lease, RetryPolicy retries, MemoryRoom.Place place, HandBack handBack, CancellationToken cancellation)
     {
-        using var pulse = new Pulse(lease, scheduler, patience, cancellation);
+        using var heartbeat = new Heartbeat(lease, scheduler, retries, cancellation);
         try
         {
-            using var stored = new StoredSearch(lease, blobs, patience, settings, room, logger);
+            using var stored = new StoredSearch(lease, blobs, retries, settings, room, logger);
             return lease.Job.DratToConvert(lease.Shard) is { } drat
-                ? new LratTurn(lease, stored, pulse, patience, place, settings.Limits).Run(drat)
-                : new Turn(lease, stored, pulse, patience, place, metrics, settings.Workers).Run();
+                ? new LratTurn(lease, stored, heartbeat, retries, place, settings.Limits).Run(drat)
+                : new Turn(lease, stored, heartbeat, retries, place, metrics, settings.Workers).Run();
         }
         catch (Exception error) when (Database.IsSourceOf(error) && !IsOutOfMemory(error))
         {
@@ -148,7 +150,7 @@ internal sealed partial class TurnTaker(
         catch (Exception error) when (error is not LeaseLostException)
         {
             var cause = IsOutOfMemory(error) ? "The job needs more memory than it may have." : error.Message;
-            var failed = patience.Insist(() => lease.EndAsync((job, _) => job.Fail(cause.Replace('\0', ' '))));
+            var failed = retries.Insist(() => lease.EndAsync((job, _) => job.Fail(cause.Replace('\0', ' '))));
             LogFailed(error, failed.Id);
             return failed;
         }

@@ -1,6 +1,6 @@
 namespace Ppsz.Core.Tests.Architecture;
 
-/// <summary>Holds the library to the table of folders in docs/architecture.md.</summary>
+/// <summary>Holds the library to the table of folders in docs/design/architecture.md.</summary>
 public sealed class LayoutTests
 {
     private static readonly Layers Library = new(typeof(Solver).Assembly);
@@ -8,8 +8,8 @@ public sealed class LayoutTests
     private static readonly string[][] Rows =
     [
         ["Formulas"],
-        ["Checkpoints"],
-        ["Dimacs", "Input", "Bounds", "Generators"],
+        ["Checkpoints", "Output"],
+        ["Input", "Bounds", "Generators"],
         ["Proofs"],
         ["Transformations"],
         ["Cdcl"],

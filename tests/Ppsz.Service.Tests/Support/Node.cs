@@ -2,6 +2,7 @@ using Hangfire;
 using Hangfire.PostgreSql;
 using Microsoft.Extensions.DependencyInjection;
 using Ppsz.Service.Memory;
+using Ppsz.Service.Scheduling;
 using Ppsz.Service.Sets;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
@@ -18,7 +19,8 @@ internal sealed class Node(TestDatabase tables) : IDisposable
             new PostgreSqlStorage(parts.GetRequiredService<Database>(), new() { PrepareSchemaIfNecessary = false }))
         .AddSingleton(new WorkerSettings { LeaseSeconds = 3600, TurnSeconds = 3600 })
         .AddSingleton(new MemoryRoom(1L << 30))
-        .AddSingleton<JobMetrics>().AddSingleton<Doorbell>().AddSingleton<Tickets>().AddSingleton<CallbackQueue>()
+        .AddSingleton<JobMetrics>().AddSingleton<WorkNotifications>().AddSingleton<Tickets>()
+        .AddSingleton<CallbackQueue>()
         .AddSingleton<JobStore>().AddSingleton<Scheduler>().AddSingleton<SetCommands>()
         .BuildServiceProvider();
 

@@ -1,5 +1,5 @@
 using Npgsql;
-using Ppsz.Service.Storage.Cluster;
+using Ppsz.Service.Storage;
 
 [assembly: AssemblyFixture(typeof(TestCluster))]
 

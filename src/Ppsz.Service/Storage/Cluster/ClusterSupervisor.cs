@@ -1,7 +1,7 @@
 using System.ComponentModel;
 using Ppsz.Service.Settings;
 
-namespace Ppsz.Service.Storage.Cluster;
+namespace Ppsz.Service.Storage;
 
 /// <summary>
 /// Starts the private cluster's server again when it has died. The server may have been adopted, and so be no child to

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using Ppsz.Service.Settings;
 
-namespace Ppsz.Service.Storage.Cluster;
+namespace Ppsz.Service.Storage;
 
 /// <summary>Runs PostgreSQL's programs. They refuse to run as root, so root runs them as <c>postgres</c>.</summary>
 internal sealed class PostgresPrograms

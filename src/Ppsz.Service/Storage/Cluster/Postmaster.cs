@@ -1,6 +1,6 @@
 using System.Net.Sockets;
 
-namespace Ppsz.Service.Storage.Cluster;
+namespace Ppsz.Service.Storage;
 
 /// <summary>
 /// What a cluster's <c>postmaster.pid</c> says of its server. The file outlives a crash or a reboot, after which its

@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using Ppsz.Service.Settings;
 
-namespace Ppsz.Service.Storage.Cluster;
+namespace Ppsz.Service.Storage;
 
 /// <summary>
 /// The PostgreSQL server of a service without a connection string. It has no TCP port, only a socket in a private
