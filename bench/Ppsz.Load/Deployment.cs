@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using Npgsql;
-using Ppsz.Service.Storage.Cluster;
+using Ppsz.Service.Storage;
 using Ppsz.Service.Tests.Support;
 
 namespace Ppsz.Load;

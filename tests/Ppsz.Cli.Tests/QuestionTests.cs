@@ -1,5 +1,5 @@
 using System.Text.Json.Nodes;
-using Ppsz.Cli.Running;
+using Ppsz.Cli.Printing;
 using Ppsz.Cli.Tests.Support;
 using static Ppsz.Cli.Tests.Support.PpszProcess;
 

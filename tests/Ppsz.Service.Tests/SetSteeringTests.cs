@@ -2,7 +2,6 @@ using Npgsql;
 using Ppsz.Service.Scheduling;
 using Ppsz.Service.Sets;
 using Ppsz.Service.Storage;
-using Ppsz.Service.Workers;
 
 namespace Ppsz.Service.Tests;
 

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
+using Ppsz.Service.Http;
 using Ppsz.Service.Jobs;
 using Ppsz.Service.Scheduling;
 using Ppsz.Service.Settings;

@@ -2,7 +2,6 @@ using OpenTelemetry.Metrics;
 using Ppsz.Core;
 using Ppsz.Service.Http;
 using Ppsz.Service.Scheduling;
-using Ppsz.Service.Storage;
 using Serilog;
 using Serilog.Events;
 using static Microsoft.AspNetCore.Http.StatusCodes;

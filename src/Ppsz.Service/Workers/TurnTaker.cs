@@ -4,7 +4,6 @@ using Ppsz.Service.Memory;
 using Ppsz.Service.Scheduling;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
-using Ppsz.Service.Uploads;
 
 namespace Ppsz.Service.Workers;
 

@@ -6,7 +6,6 @@ using Ppsz.Service.Scheduling;
 using Ppsz.Service.Sets;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
-using Ppsz.Service.Workers;
 
 namespace Ppsz.Service.Tests.Support;
 

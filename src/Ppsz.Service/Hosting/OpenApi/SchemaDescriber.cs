@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using Microsoft.OpenApi;
 using Ppsz.Core.Search;
+using Ppsz.Service.Jobs;
 using Ppsz.Service.Storage;
 using Ppsz.Shared;
 using Swashbuckle.AspNetCore.SwaggerGen;

@@ -2,7 +2,6 @@ using System.Security.Cryptography;
 using System.Text;
 using Ppsz.Core.Algorithms;
 using Ppsz.Core.Search;
-using Ppsz.Service.Callbacks;
 using Ppsz.Service.Http;
 using Ppsz.Service.Scheduling;
 using Ppsz.Service.Settings;
