@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Ppsz.Cli.Printing;
 using Ppsz.Cli.Tests.Support;
 using static Ppsz.Cli.Tests.Support.PpszProcess;
 
