@@ -19,6 +19,7 @@ internal sealed class ReasoningLane
     private static readonly Kind[] Kinds =
     [
         new("parity", options => options.Parity, ParityReasoning.Info),
+        new("cardinality", options => options.Cardinality, CardinalityReasoning.Info),
         new(Symmetry, options => options.Symmetry, SymmetryBreaking.Info) { Instead = SymmetryBreaking.Looking },
     ];
 
