@@ -5,8 +5,8 @@ namespace Ppsz.Core.Algorithms;
 
 /// <summary>
 /// Liu's General-case algorithm, tuned for speed. The lead gives the everyday speed and the n+1 instances give the
-/// bound; each epoch hands out slices so that they keep their shares of all ticks. docs/general.md says why the bound
-/// holds.
+/// bound; each epoch hands out slices so that they keep their shares of all ticks. docs/design/general.md says why
+/// the bound holds.
 /// </summary>
 internal sealed class GeneralEngine : IEngine
 {
