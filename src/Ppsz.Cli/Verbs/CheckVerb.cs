@@ -5,8 +5,10 @@ using Ppsz.Cli.Flags;
 using Ppsz.Cli.Printing;
 using Ppsz.Cli.Running;
 using Ppsz.Core.Formulas;
+using Ppsz.Core.Kinds;
 using Ppsz.Core.Proofs;
 using Ppsz.Core.Proofs.Checking;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Cli.Verbs;
 
@@ -50,7 +52,7 @@ internal sealed class CheckVerb
 
     private static Formula Assuming(Formula formula, IReadOnlyList<int> literals) => formula switch
     {
-        { Queries.Count: > 0 } => throw new UsageException(
+        _ when !JobKindTable.Of(new SolveOptions(), formula).IsOneFormula => throw new UsageException(
             "The formula is incremental. Give the clauses of one query, with its literals as --assume."),
         _ when literals.All(literal => literal != 0 && Math.Abs((long)literal) <= formula.VariableCount) =>
             formula.Assuming(literals),

@@ -1,5 +1,6 @@
 // @ts-check
 // What an answer has assumed and what it was projected on. Without them it would pass for a fact about the formula.
+import { kindOf } from '../job/kinds.js';
 import { count, literal } from '../ui/format.js';
 import { nameOf } from './names.js';
 /** @import { Job, Names } from '../api/types.js' */
@@ -31,8 +32,8 @@ export const provided = ({ assume, project }, names) =>
  * @param {Job} job
  * @param {Names} names
  */
-export function under({ options, result, formula }, names) {
-  const culprits = (formula.queries ? undefined : result?.failedAssumptions) ?? options.assume;
+export function under(job, names) {
+  const culprits = (kindOf(job).isOneFormula ? job.result?.failedAssumptions : undefined) ?? job.options.assume;
   return culprits?.length ? ` under ${spoken(culprits, names)}` : '';
 }
 

@@ -30,7 +30,7 @@ export function answerCards(job, names) {
   if (queries) {
     return [queriesCard(queries, names, job)];
   }
-  const question = questionOf(job.options.analysis);
+  const question = questionOf(job.kind);
   const isAnswered = question && analysis !== undefined;
   return [
     analysis !== undefined && (question?.card ?? reportCard)(analysis, names, job),

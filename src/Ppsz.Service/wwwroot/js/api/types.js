@@ -7,6 +7,7 @@
  * @typedef {object} Job
  * @property {string} id
  * @property {string} [name]
+ * @property {string} kind
  * @property {State} state
  * @property {string} [set]
  * @property {string[]} warnings

@@ -7,6 +7,7 @@ import { bytes } from '../ui/format.js';
 import { attempt, slot } from '../ui/notice.js';
 import { save } from '../ui/save.js';
 import { inPageWords } from '../ui/wording.js';
+import { kindOf } from './kinds.js';
 /** @import { Job } from '../api/types.js' */
 
 /** The service names each file after its formula. @param {Response} response */
@@ -41,14 +42,14 @@ const checkingAdvice = (assumed) => h('div', {},
   scroller('Command to check the proof', h('code', {}, `ppsz check FORMULA PROOF --assume ${assumed}`)));
 
 /** @param {Job} job */
-export function resultDownloads({ id, formula, options, proof, result }) {
-  const { analysis, proofFormat = 'drat', binaryProof } = options;
+export function resultDownloads(job) {
+  const [{ id, options, proof, result }, { listing, isOneFormula }] = [job, kindOf(job)];
+  const { proofFormat = 'drat', binaryProof } = options;
   const proofLabel = `${proofFormat.toUpperCase()} proof (${binaryProof ? 'binary, ' : ''}${bytes(proof?.bytes ?? 0)})`;
   const [isRefuted, messages] = [result?.verdict === 'unsatisfiable', slot()];
   return h('div', { class: 'stack tight' },
     h('div', { class: 'row' },
-      analysis === 'solutions' && !isRefuted && download('All listed solutions', jobRoute(id, 'solutions'), messages),
-      Boolean(formula.queries) && download('All answers', jobRoute(id, 'answers'), messages),
+      listing && !(isOneFormula && isRefuted) && download(listing.label, jobRoute(id, listing.route), messages),
       download('Result as text', jobRoute(id, 'result'), messages, { Accept: 'text/plain' }),
       download('Result as JSON', jobRoute(id, 'result'), messages),
       proof?.available && download(proofLabel, jobRoute(id, 'proof'), messages)),

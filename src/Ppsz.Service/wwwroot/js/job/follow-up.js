@@ -8,6 +8,7 @@ import { h, hint } from '../ui/dom.js';
 import { form } from '../ui/field.js';
 import { jobLink } from '../ui/navigation.js';
 import { attempt, slot } from '../ui/notice.js';
+import { kindOf } from './kinds.js';
 import { openRerun, projectionOf } from './rerun.js';
 /** @import { Job, Names } from '../api/types.js' */
 /** @import { Child } from '../ui/dom.js' */
@@ -41,9 +42,8 @@ export function followUps(job, found, names) {
     return form('', sender, () => attempt(messages, () => openRerun(job, start)), sender);
   }
 
-  // An incremental formula takes neither an analysis nor a proof.
-  const verdict = job.formula.queries ? undefined : found;
-  const questions = QUESTIONS.filter(({ analysis, after }) => after === verdict && analysis !== job.options.analysis);
+  const verdict = kindOf(job).isOneFormula ? found : undefined;
+  const questions = QUESTIONS.filter(({ analysis, after }) => after === verdict && analysis !== job.kind);
   const again = jobLink(job.id, 'again');
   return h('div', { class: 'stack tight follow-ups' },
     questions.length > 0 && group('Ask next', ...questions.map(({ label, about, analysis }) =>

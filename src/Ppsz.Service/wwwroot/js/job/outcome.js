@@ -8,6 +8,7 @@ import { finder, isSolved, statusOf } from '../ui/status.js';
 import { inPageWords } from '../ui/wording.js';
 import { resultDownloads } from './downloads.js';
 import { followUps } from './follow-up.js';
+import { kindOf } from './kinds.js';
 import { isOutOfTime, resumeForm } from './resume.js';
 /** @import { Job, Names, Result } from '../api/types.js' */
 
@@ -22,9 +23,6 @@ const CAUSES = {
 
 /** @type {Record<string, string>} */
 const HEADLINES = { analyzed: 'The analysis is complete', failed: 'The job failed' };
-
-/** What an analysis is still without if it is stopped after its first solution. @type {Record<string, string>} */
-const WORKS = { count: 'count', solutions: 'list', backbone: 'backbone' };
 
 /**
  * A report without a verdict, such as a cancelled job's, may have met solutions all the same.
@@ -42,7 +40,7 @@ function headline(job, names) {
   if (!verdict) {
     return HEADLINES[status] ?? (CAUSES[status] ? `Unknown: ${CAUSES[status]}` : 'Unknown');
   }
-  const text = job.formula.queries ? `The last query is ${verdict}` : verdict[0].toUpperCase() + verdict.slice(1);
+  const text = kindOf(job).isOneFormula ? verdict[0].toUpperCase() + verdict.slice(1) : `The last query is ${verdict}`;
   return text + qualifier(job, names);
 }
 
@@ -58,10 +56,11 @@ function adviceOf(job, mostSeconds) {
 }
 
 /** @param {Job} job @param {Result} result One with a verdict. */
-function explanation({ workedSeconds, options, formula }, result) {
-  const who = result.foundBy && !options.analysis ? ` by ${finder(result.foundBy)}` : '';
+function explanation(job, result) {
+  const [{ workedSeconds, options }, kind] = [job, kindOf(job)];
+  const who = result.foundBy && kind.isSearch ? ` by ${finder(result.foundBy)}` : '';
   const when = `after ${duration(workedSeconds)} and ${plural(result.ticks, 'tick')}`;
-  if (formula.queries) {
+  if (!kind.isOneFormula) {
     return `Every query was answered ${when}.`;
   }
   if (result.verdict === 'unsatisfiable') {
@@ -70,23 +69,21 @@ function explanation({ workedSeconds, options, formula }, result) {
         : 'clause and assumption. Without the assumptions, the formula may have solutions';
     return `Shown${who} ${when}. No assignment satisfies every ${demand}.`;
   }
-  if (options.analysis) {
-    return `${result.reason ? 'Stopped' : 'Answered'} ${when}.`
-      + (options.analysis === 'core' ? ' A formula that has a model has no core.' : '');
+  if (!kind.isSearch) {
+    return `${result.reason ? 'Stopped' : 'Answered'} ${when}. ${kind.ifSatisfiable ?? ''}`.trim();
   }
   return `Found${who} ${when}. The model has been checked against every clause.`;
 }
 
 /** Says why a verdict comes with an answer that is not all it could be. @param {Job} job */
-function cutShort({ result, options }) {
-  const [verdict, cause] = [verdictOf(result), CAUSES[result?.reason ?? '']];
+function cutShort(job) {
+  const [verdict, cause] = [verdictOf(job.result), CAUSES[job.result?.reason ?? '']];
   if (!verdict || !cause) {
     return null;
   }
   return notice('warning', verdict === 'satisfiable'
-    ? `The verdict is final, but the ${WORKS[`${options.analysis}`] ?? 'analysis'} is not complete: ${cause}.`
-    : `The verdict is final, but ${cause} before the `
-      + `${options.analysis === 'core' ? 'core was' : 'failed assumptions were'} shrunk to the end.`);
+    ? `The verdict is final, but the ${kindOf(job).work} is not complete: ${cause}.`
+    : `The verdict is final, but ${cause} before the ${kindOf(job).shrunk} shrunk to the end.`);
 }
 
 /**

@@ -18,6 +18,7 @@ import { refresh } from '../ui/table.js';
 import { inPageWords } from '../ui/wording.js';
 import { againTab } from './again.js';
 import { controls } from './controls.js';
+import { kindOf } from './kinds.js';
 import { overviewTab } from './overview.js';
 /** @import { Job } from '../api/types.js' */
 
@@ -50,7 +51,7 @@ export async function jobView(id, path, query, signal) {
   ];
 
   /** @type {Tab[]} An incremental formula takes no analysis, and none of the papers' algorithms. */
-  const studies = job.formula.queries ? [] : [
+  const studies = !kindOf(job).isOneFormula ? [] : [
     { path: 'modify', text: 'PPSZ step by step', open: () => modifyTab(job, signal) },
     { path: 'tree', text: 'Frozen tree', open: () => treeTab(job, signal) },
     { path: 'compare', text: 'Compare', open: () => compareTab(job, query, signal) },
