@@ -16,7 +16,6 @@ internal sealed class CardinalityReasoning(ClauseSet input, ProofLog? log) : Rea
     private const long MostSearchTicks = 1_000_000_000;
     private const long MostProofTicks = 2_000_000_000;
     private const long MostPromisingTicks = 150_000_000;
-    private const int PromisingCounters = 3;
     private const int Tries = 2;
     private const int MostProofNodes = 500_000;
     private const int MostGroupedLiterals = 2_000_000;
@@ -50,7 +49,7 @@ internal sealed class CardinalityReasoning(ClauseSet input, ProofLog? log) : Rea
         if (Input.LiteralCount <= MostGroupedLiterals)
         {
             var encoded = new EncodedConstraints(propagator, Effort);
-            looksRight = () => encoded.CountersFound >= PromisingCounters || cover.IsStrong;
+            looksRight = () => encoded.AreMany;
             cover = new ConstraintCover(propagator, encoded, Effort);
             yield return encoded.Find(8 * PassTicks);
             var starts = encoded.All.Where(constraint => constraint.Bound > 1)
@@ -118,7 +117,7 @@ internal sealed class CardinalityReasoning(ClauseSet input, ProofLog? log) : Rea
                     yield return pause;
                 }
 
-                holds = prover.Violation == Answer.Unsatisfiable && Ticks < MostProofTicks;
+                holds = prover.Violation == Answer.Unsatisfiable && Ticks < MostSearchTicks;
                 var raise = holds ? 0 : prover.Violation == Answer.Satisfiable ? 1 : cover.Chosen[place].Need;
                 cover.Chosen[place] = cover.Chosen[place] with { Bound = constraint.Bound + raise };
             }

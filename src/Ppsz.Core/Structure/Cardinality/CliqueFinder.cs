@@ -13,6 +13,7 @@ namespace Ppsz.Core.Structure;
 internal sealed class CliqueFinder(PlainPropagator propagator, Predicate<Lit> isWanted, Effort effort)
 {
     private const int MostCandidates = 1 << 10;
+    private const int MostTicks = 1 << 23;
     private const int MostCached = 1 << 22;
 
     private readonly Dictionary<Lit, Lit[]> cache = [];
@@ -29,12 +30,10 @@ internal sealed class CliqueFinder(PlainPropagator propagator, Predicate<Lit> is
     public AtMost Find(Lit first, Predicate<Lit> isAllowed, Predicate<Lit> isPreferred)
     {
         List<Lit> clique = [first];
-        var candidates = Excluded(first).Where(literal => isAllowed(literal)).Take(MostCandidates).ToList();
-        if (!candidates.Exists(isPreferred))
-        {
-            return new AtMost([first], 1, null);
-        }
-
+        var deadline = effort.Ticks + MostTicks;
+        var allowed = Array.FindAll(Excluded(first), isAllowed);
+        var candidates = allowed.Take(Array.Exists(allowed, isPreferred) ? MostCandidates : 0)
+            .TakeWhile(_ => effort.Ticks < deadline).Where(literal => Excluded(literal).Length > 0).ToList();
         candidates.ForEach(literal => scores[literal.Code] = 1);
         candidates.FindAll(isPreferred).ForEach(literal => Score(literal, 1));
         while (candidates.Count > 0)

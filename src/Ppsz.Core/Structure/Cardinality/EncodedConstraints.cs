@@ -15,11 +15,12 @@ internal sealed class EncodedConstraints(PlainPropagator propagator, Effort effo
     private readonly ClauseGroups groups = new(propagator, effort);
     private readonly Dictionary<Lit, List<AtMost>> byLiteral = [];
     private readonly Dictionary<int, int> highestBounds = [];
+    private int counterClauses;
 
     public List<AtMost> All { get; } = [];
 
-    /// <summary>How many of them are far from being a clause or a clique.</summary>
-    public int CountersFound { get; private set; }
+    /// <summary>Whether counters, which are far from both a clause and a clique, make up much of the formula.</summary>
+    public bool AreMany => 8L * counterClauses >= propagator.Formula.ClauseCount;
 
     public List<AtMost> With(Lit literal) => byLiteral.GetValueOrDefault(literal) ?? [];
 
@@ -84,7 +85,7 @@ internal sealed class EncodedConstraints(PlainPropagator propagator, Effort effo
         foreach (var constraint in both.Where(constraint => constraint is { Need: > 0, Bound: > 0 }))
         {
             All.Add(constraint);
-            CountersFound += constraint is { Bound: > 1, Need: > 2 } && 2 * constraint.Bound <= inputs.Count ? 1 : 0;
+            counterClauses += constraint is { Bound: > 1, Need: > 2 } ? clauses.Count : 0;
             highestBounds[group] = Math.Max(constraint.Bound, highestBounds.GetValueOrDefault(group));
             Array.ForEach(constraint.Literals, literal => byLiteral[literal] = [.. With(literal), constraint]);
         }
@@ -110,10 +111,12 @@ internal sealed class EncodedConstraints(PlainPropagator propagator, Effort effo
     }
 
     /// <summary>Makes each literal true unless propagation has made it false, and returns their values.</summary>
+    /// <remarks>A counter refuses a literal before it comes to a conflict, so one that does reaches no bound.</remarks>
     private Lit[] Fill(Lit[] literals, Predicate<int> isInside)
     {
         var values = Array.ConvertAll(literals, literal => propagator.IsTrue(~literal)
             || !propagator.Assume(literal, isInside) ? ~literal : literal);
+        values = propagator.HasConflict ? literals : values;
         propagator.Reset();
         return values;
     }

@@ -11,7 +11,7 @@ namespace Ppsz.Core.Structure;
 internal sealed class PlainPropagator(ClauseSet formula, Effort effort)
 {
     private const int TicksPerClause = 12;
-    private const int MostFollowed = 1 << 12;
+    private const int MostTicksPerAssumption = 1 << 18;
 
     private readonly bool[] isTrue = new bool[2 * formula.VariableCount];
     private readonly List<Lit> trail = [];
@@ -76,7 +76,8 @@ internal sealed class PlainPropagator(ClauseSet formula, Effort effort)
             Assign(literal);
         }
 
-        for (var end = propagated + MostFollowed; propagated < Math.Min(trail.Count, end) && !HasConflict;)
+        var deadline = effort.Ticks + MostTicksPerAssumption;
+        while (propagated < trail.Count && !HasConflict && effort.Ticks < deadline)
         {
             Follow(isChosen);
         }
