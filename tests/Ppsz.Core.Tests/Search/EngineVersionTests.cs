@@ -12,7 +12,7 @@ public class EngineVersionTests
     /// </summary>
     [Theory]
     [InlineData("4", "general", 4_092_162)]
-    [InlineData("4", "portfolio", 7_201_527)]
+    [InlineData("4", "portfolio", 7_201_625)]
     public void An_engine_version_always_takes_the_same_course(string version, string algorithm, long ticks)
     {
         var formula = RandomFormulas.Uniform(200, 900, width: 3, seed: 1);

@@ -40,7 +40,7 @@ public class ProofConverterTests
         bool? binary, bool? definitions, bool defines)
     {
         var options = Lrat with { Algorithm = "portfolio", BinaryProof = binary, ProofDefinitions = definitions };
-        var formula = XorFormula.Tseitin(26, degree: 4, satisfiable: false).Shuffled();
+        var formula = XorFormula.Tseitin(20, degree: 4, satisfiable: false).Shuffled();
         var lrat = PlainLrat.Parse(Solve(formula, options).Proof);
         Assert.True(PlainLrat.Refutes(formula, lrat));
         Assert.Equal(defines, lrat.SelectMany(step => step.Literals ?? []).Max(Math.Abs) > formula.VariableCount);

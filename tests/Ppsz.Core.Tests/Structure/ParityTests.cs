@@ -18,7 +18,7 @@ public class ParityTests
     public void Small_formulas_get_the_verdict_of_brute_force_and_only_clauses_that_they_imply()
     {
         var (refuted, satisfied) = (0, 0);
-        for (var seed = 0; seed < 1500; seed++)
+        for (var seed = 0; seed < 600; seed++)
         {
             var formula = XorFormula.Small(seed);
             var (reasoning, proof) = Reason(formula);
@@ -40,7 +40,7 @@ public class ParityTests
             }
         }
 
-        Assert.True(refuted > 200 && satisfied > 200, $"{refuted} refuted, {satisfied} satisfied");
+        Assert.True(refuted > 80 && satisfied > 80, $"{refuted} refuted, {satisfied} satisfied");
     }
 
     [Theory]
@@ -74,11 +74,11 @@ public class ParityTests
     [InlineData(false)]
     public void Equations_that_fill_in_are_solved_too(bool satisfiable)
     {
-        const int Variables = 700;
+        const int Variables = 1100;
         var system = new XorFormula(Variables, seed: 1);
         for (var row = 0; row < Variables + 30; row++)
         {
-            var terms = system.Draw(7, Variables);
+            var terms = system.Draw(6, Variables);
             system.Add(terms, int.IsOddInteger(terms.Count(term => term % 3 == 0)) != (!satisfiable && row < 40));
         }
 

@@ -20,7 +20,7 @@ internal sealed class ParityReasoning(ClauseSet input, ProofLog? log) : Reasonin
 
     // Some hundred megabytes of text for a refutation, and little for clauses that may be of no use.
     private const long LemmasToRefute = 1 << 23;
-    private const long LemmasToAssist = 1 << 16;
+    private const long LemmasToAssist = 1 << 13;
 
     public static TransformationInfo Info { get; } =
         new(Preserves.AllModels, ProofSteps.Defining, (input, _, log) => new ParityReasoning(input, log));
@@ -43,13 +43,9 @@ internal sealed class ParityReasoning(ClauseSet input, ProofLog? log) : Reasonin
             yield break;
         }
 
-        var isPrivate = new bool[Input.VariableCount];
-        var plainLiterals = 0L;
-        yield return MarkPrivate();
-
         var sums = new XorSums(finder, Effort) { Limit = Ticks + EliminationTicks };
-        var inner = new SparseElimination(sums, isPrivate, Effort);
-        var outer = new SparseElimination(sums, Array.ConvertAll(isPrivate, _ => true), Effort);
+        var inner = new SparseElimination(sums, finder.IsPrivate, Effort);
+        var outer = new SparseElimination(sums, Array.ConvertAll(finder.IsPrivate, _ => true), Effort);
         yield return inner.Run(finder.Found);
         yield return inner.Contradiction is null && !sums.IsExhausted ? outer.Run(inner.Rest) : [];
 
@@ -57,15 +53,7 @@ internal sealed class ParityReasoning(ClauseSet input, ProofLog? log) : Reasonin
         var proof = Log is null ? null : new XorProof(sums, keys, Log, Effort);
         if ((inner.Contradiction ?? outer.Contradiction) is { } contradiction)
         {
-            IsPromising = true;
-            yield return sums.Check([contradiction]);
-            yield return proof?.Run([contradiction], LemmasToRefute) ?? [];
-            if (proof is not { Trees: null })
-            {
-                Refute($"{Counted(sums.UsedCount)} add up to 0 = 1: each variable is in an even number of them, "
-                    + "yet their right-hand sides add up to 1.");
-            }
-
+            yield return RefuteBy(contradiction, sums, proof).SelectMany(stage => stage);
             yield break;
         }
 
@@ -79,51 +67,23 @@ internal sealed class ParityReasoning(ClauseSet input, ProofLog? log) : Reasonin
         yield return shortSums.Run(Input.VariableCount);
 
         // A variable of an equation costs the four clauses of a node.
-        var size = plainLiterals + inner.Rest.Sum(row => 12L * Math.Max(0, row.Length - 2));
+        var size = finder.PlainLiterals + inner.Rest.Sum(row => 12L * Math.Max(0, row.Length - 2));
         var isSmaller = 2 * size < Input.LiteralCount;
+        var remainder = new Remainder(Input, finder, Effort);
         IsPromising &= isSmaller;
         if (size + Input.VariableCount < LargestRemainder && (isSmaller || shortSums.Found.Count > 0))
         {
-            var remainder = new Remainder(Input, finder, Effort);
             var trees = new XorTrees(keys, log: null, Effort);
             yield return remainder.Solve([.. shortSums.Found, .. inner.Rest], trees, log: null, RemainderTicks);
-            if (remainder.Answer != Answer.Unknown)
-            {
-                IsPromising = true;
-                yield return remainder.Answer == Answer.Satisfiable
-                    ? Extend(remainder.Values, inner, finder.Found.Count)
-                    : RefuteBy(remainder, sums, proof).SelectMany(stage => stage);
-                if (Explanation is not null)
-                {
-                    yield break;
-                }
-            }
         }
 
-        IsPromising = false;
-        yield return sums.Check(shortSums.Found);
-        yield return proof?.Run(shortSums.Found, LemmasToAssist) ?? [];
-        Implied.AddRange(proof is { Trees: null } ? [] : shortSums.Found.SelectMany(ClausesOf));
-        Implied.ForEach(clause => Log?.Add(clause));
-
-        IEnumerable<Pause> MarkPrivate()
+        IsPromising = remainder.Answer != Answer.Unknown;
+        yield return remainder.Answer switch
         {
-            Array.Fill(isPrivate, true);
-            for (var clause = 0; clause < Input.ClauseCount; clause++)
-            {
-                var length = finder.IsPlain(clause) ? Input[clause].Length : 0;
-                foreach (var literal in Input[clause][..length])
-                {
-                    isPrivate[literal.Variable] = false;
-                }
-
-                plainLiterals += length;
-                if (Effort.Spend(2 + length))
-                {
-                    yield return default;
-                }
-            }
-        }
+            Answer.Satisfiable => Extend(remainder.Values, inner, finder.Found.Count),
+            Answer.Unsatisfiable => RefuteBy(remainder, sums, proof).SelectMany(stage => stage),
+            _ => Assist(shortSums.Found, sums, proof).SelectMany(stage => stage),
+        };
     }
 
     private IEnumerable<Pause> Find(XorFinder finder)
@@ -161,6 +121,26 @@ internal sealed class ParityReasoning(ClauseSet input, ProofLog? log) : Reasonin
         Satisfy(
             Array.ConvertAll(values, ulong.IsOddInteger),
             $"Gaussian elimination solved {Counted(constraints)}, with values that suit any other clauses.");
+    }
+
+    private IEnumerable<IEnumerable<Pause>> Assist(List<Xor> found, XorSums sums, XorProof? proof)
+    {
+        yield return sums.Check(found);
+        yield return proof?.Run(found, LemmasToAssist) ?? [];
+        Implied.AddRange(proof is { Trees: null } ? [] : found.SelectMany(ClausesOf));
+        Implied.ForEach(clause => Log?.Add(clause));
+    }
+
+    private IEnumerable<IEnumerable<Pause>> RefuteBy(Xor contradiction, XorSums sums, XorProof? proof)
+    {
+        IsPromising = true;
+        yield return sums.Check([contradiction]);
+        yield return proof?.Run([contradiction], LemmasToRefute) ?? [];
+        if (proof is not { Trees: null })
+        {
+            Refute($"{Counted(sums.UsedCount)} add up to 0 = 1: each variable is in an even number of them, "
+                + "yet their right-hand sides add up to 1.");
+        }
     }
 
     /// <summary>For a proof, it proves the equations that the refutation used, and refutes those once more.</summary>

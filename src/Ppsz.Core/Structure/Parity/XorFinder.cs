@@ -14,6 +14,7 @@ internal sealed class XorFinder(ClauseSet input, Effort effort)
 {
     private const int Widest = 16;
 
+    private readonly int visitTicks = 6 * CacheWeight.Of(input);
     private readonly BitArray isTried = new(input.ClauseCount);
     private readonly BitArray isCovered = new(input.ClauseCount);
 
@@ -27,13 +28,18 @@ internal sealed class XorFinder(ClauseSet input, Effort effort)
 
     public List<Xor> Found { get; } = [];
 
+    /// <summary>By variable: whether no plain clause has it.</summary>
+    public bool[] IsPrivate { get; } = new bool[input.VariableCount];
+
+    public long PlainLiterals { get; private set; }
+
     /// <summary>Whether the constraints so far account for much of the formula that has been looked at.</summary>
     public bool IsRich { get; private set; }
 
     /// <summary>Whether the clause says something that the constraints and the fixed values do not.</summary>
     public bool IsPlain(int clause) => !isCovered[clause];
 
-    public IEnumerable<Pause> Run() => Propagate().Concat(Search());
+    public IEnumerable<Pause> Run() => Propagate().Concat(Search()).Concat(SurveyPlainClauses());
 
     /// <summary>Tests a constraint against the clauses again, assignment by assignment.</summary>
     public bool IsImplied(Xor xor)
@@ -107,47 +113,71 @@ internal sealed class XorFinder(ClauseSet input, Effort effort)
 
     private IEnumerable<Pause> Search()
     {
-        var counts = new byte[BitOperations.RoundUpToPowerOf2((uint)Math.Min(1 + (8L * input.ClauseCount), 1 << 26))];
+        var counts = new byte[BitOperations.RoundUpToPowerOf2((uint)Math.Min(2 + (8L * input.ClauseCount), 1 << 26))];
         for (var clause = 0; clause < input.ClauseCount; clause++)
         {
             var slot = HashOf(Reduce(clause)) & (counts.Length - 1);
             counts[slot] = byte.CreateSaturating(counts[slot] + 1);
-            if (effort.Spend(4))
+            if (effort.Spend(visitTicks))
             {
                 yield return default;
             }
         }
 
-        var (limit, spelled) = (effort.Ticks + (1 << 24) + (200L * input.LiteralCount), 0L);
-        for (var clause = 0; clause < input.ClauseCount && effort.Ticks < limit; clause++)
+        var (wasted, spelled) = (0L, 0L);
+        for (var clause = 0; clause < input.ClauseCount && wasted < (1 << 24) + (20L * input.LiteralCount); clause++)
         {
             var literals = isTried[clause] ? [] : Reduce(clause);
-            if (literals.Length > 1
-                && counts[HashOf(literals) & (counts.Length - 1)] >= Math.Clamp(1 << (literals.Length - 2), 2, 255))
+            var (slot, before) = (HashOf(literals) & (counts.Length - 1), effort.Ticks);
+
+            // Half of a constraint's clauses must be there, with either sign of the lowest variable.
+            var least = Math.Clamp((1 << literals.Length) / 8, 1, byte.MaxValue);
+            if (literals.Length > 1 && Math.Min(counts[slot], counts[slot ^ 1]) >= least && !Try(literals))
             {
-                Try(literals);
+                wasted += effort.Ticks - before;
             }
 
             spelled += isTried[clause] && isCovered[clause] && input[clause].Length > 2 ? 1 : 0;
             IsRich = spelled > 32 && 2 * spelled > clause;
-            if (effort.Spend(4))
+            if (effort.Spend(visitTicks))
             {
                 yield return default;
             }
         }
     }
 
-    /// <summary>The same for all clauses that have the same variables and the same parity of negations.</summary>
+    private IEnumerable<Pause> SurveyPlainClauses()
+    {
+        Array.Fill(IsPrivate, true);
+        for (var clause = 0; clause < input.ClauseCount && Found.Count > 0; clause++)
+        {
+            var length = IsPlain(clause) ? input[clause].Length : 0;
+            foreach (var literal in input[clause][..length])
+            {
+                IsPrivate[literal.Variable] = false;
+            }
+
+            PlainLiterals += length;
+            if (effort.Spend(2 + length))
+            {
+                yield return default;
+            }
+        }
+    }
+
+    /// <summary>
+    /// Of the variables and the parity of the negations, except that the last bit is the lowest variable's sign.
+    /// </summary>
     private static int HashOf(ReadOnlySpan<Lit> literals)
     {
-        var (sum, parity) = (0UL, 0);
+        var (sum, parity, lowest) = (0UL, 0, int.MaxValue);
         foreach (var literal in literals)
         {
-            sum += SplitMix.For(literal.Variable, 0).Next();
-            parity ^= literal.Code & 1;
+            sum += new SplitMix((ulong)literal.Variable).Next();
+            (parity, lowest) = (parity ^ (literal.Code & 1), Math.Min(lowest, literal.Code));
         }
 
-        return (int)sum ^ parity;
+        return (((int)sum ^ parity) << 1) | (lowest & 1);
     }
 
     /// <summary>The literals without a value, until the next call. None if the clause is covered or too long.</summary>
@@ -175,7 +205,7 @@ internal sealed class XorFinder(ClauseSet input, Effort effort)
         input.ClausesWith(Lit.Of(variable, true)).Length + input.ClausesWith(Lit.Of(variable, false)).Length;
 
     /// <summary>Adds the constraint that this clause would belong to, if the formula has the rest of it.</summary>
-    private void Try(ReadOnlySpan<Lit> literals)
+    private bool Try(ReadOnlySpan<Lit> literals)
     {
         var (variables, isOdd) = (new int[literals.Length], true);
         for (var place = 0; place < literals.Length; place++)
@@ -195,7 +225,7 @@ internal sealed class XorFinder(ClauseSet input, Effort effort)
         {
             if (OccurrencesOf(variable) > 1000 + (16 * forbidding.Length))
             {
-                return;
+                return false;
             }
 
             Collect(Lit.Of(variable, true), xor, forbidding);
@@ -205,9 +235,11 @@ internal sealed class XorFinder(ClauseSet input, Effort effort)
                 members.ForEach(member => isCovered[member] = true);
                 Found.Add(xor);
                 witnesses.Add(forbidding);
-                return;
+                return true;
             }
         }
+
+        return false;
     }
 
     /// <summary>Enters the literal's clauses at the assignments that both they and the constraint forbid.</summary>
@@ -244,6 +276,7 @@ internal sealed class XorFinder(ClauseSet input, Effort effort)
     private (int Mask, int Values)? Falsifying(int clause, Xor xor)
     {
         var (mask, values) = (0, 0);
+        effort.Ticks += visitTicks;
         foreach (var literal in input[clause])
         {
             effort.Ticks += 4;

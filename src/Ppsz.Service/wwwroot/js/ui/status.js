@@ -9,9 +9,9 @@ const SEARCHES = {
   instance: 'Instances',
   cdcl: 'Clause learning',
   walk: 'Local search',
-  cardinality: 'Reasoning by counting',
-  parity: 'Reasoning by parity',
-  symmetry: 'Reasoning by symmetry',
+  cardinality: 'Counting',
+  parity: 'Parity reasoning',
+  symmetry: 'Symmetry breaking',
 };
 
 /** @param {string} search A `lane` field of the API. */
