@@ -94,9 +94,10 @@ internal sealed class SymmetryBreaking(ClauseSet input, ProofLog? log, bool only
             cells.AddRange(colouring[cell].Length > 1 ? [cell] : []);
         }
 
-        var variables = colouring.LiteralCount / 2;
-        IsPromising = isWorthwhile || LeastMovedShare * cells.Sum(cell => colouring[cell].Length) / 2 >= variables;
-        if (!IsPromising)
+        // Where nearly every variable has a look-alike, the symmetry is probably real.
+        var (variables, alike) = (colouring.LiteralCount / 2, cells.Sum(cell => colouring[cell].Length) / 2);
+        IsPromising = isWorthwhile || alike > variables - (variables / 8);
+        if (!isWorthwhile && LeastMovedShare * alike < variables)
         {
             yield break;
         }
@@ -139,6 +140,7 @@ internal sealed class SymmetryBreaking(ClauseSet input, ProofLog? log, bool only
         bool MayGoOn()
         {
             isWorthwhile |= orbits.SymmetryCount > 0 && LeastMovedShare * orbits.MovedVariables >= variables;
+            IsPromising |= isWorthwhile;
             return !IsSpent && orbits.FailedSearches < failures;
         }
     }
