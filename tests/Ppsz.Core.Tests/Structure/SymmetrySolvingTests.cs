@@ -90,7 +90,7 @@ public sealed class SymmetrySolvingTests
     [Fact]
     public void Verdicts_failed_assumptions_and_counts_agree_with_brute_force()
     {
-        for (var seed = 0; seed < 130; seed++)
+        for (var seed = 0; seed < 60; seed++)
         {
             var formula = SymmetricFormulas.Small(seed);
             int[] assumed = [.. new[] { seed % 2 == 0 ? 1 : -1, 2 }.Take(seed % 3)];

@@ -25,8 +25,10 @@ internal sealed class SymmetryBreaking(ClauseSet input, ProofLog? log, bool only
     private const long MostTicks = 2_000_000_000;
     private const int MostFailedSearches = 16;
 
-    // Symmetries that together move less than one variable in so many are not worth starting the learners afresh for.
+    // Starting the learners afresh throws their work away, and the more, the larger the formula. So the symmetries
+    // must together move one variable in so many, and there must be more than one for each so many literals.
     private const int LeastMovedShare = 4;
+    private const int LiteralsPerSymmetry = 1 << 17;
     private const int MostRoundsInDoubt = 8;
 
     private bool isWorthwhile;
@@ -139,7 +141,8 @@ internal sealed class SymmetryBreaking(ClauseSet input, ProofLog? log, bool only
 
         bool MayGoOn()
         {
-            isWorthwhile |= orbits.SymmetryCount > 0 && LeastMovedShare * orbits.MovedVariables >= variables;
+            isWorthwhile |= orbits.SymmetryCount > Input.LiteralCount / LiteralsPerSymmetry
+                && LeastMovedShare * orbits.MovedVariables >= variables;
             IsPromising |= isWorthwhile;
             return !IsSpent && orbits.FailedSearches < failures;
         }
