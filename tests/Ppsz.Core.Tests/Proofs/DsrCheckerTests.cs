@@ -57,7 +57,8 @@ public sealed class DsrCheckerTests
             var (pivot, lemma, madeTrue) = (literals[0], literals[..(1 + random.Below(2))], literals[2]);
             var pairs = literals.Where(x => x != madeTrue && random.NextBool())
                 .Select(x => (From: x, To: literals[random.Below(5)] * (random.NextBool() ? 1 : -1))).ToList();
-            int[] step = [.. lemma, pivot, madeTrue, pivot, .. pairs.SelectMany(pair => new[] { pair.From, pair.To }), 0];
+            var renaming = pairs.SelectMany(pair => new[] { pair.From, pair.To });
+            int[] step = [.. lemma, pivot, madeTrue, pivot, .. renaming, 0];
             if (Check(formula, string.Join(' ', step)).SubstitutionLemmas == 1)
             {
                 accepted++;
@@ -74,7 +75,8 @@ public sealed class DsrCheckerTests
 
         Assert.InRange(accepted, 100, 4000);
 
-        static int Set(int bits, int literal) => literal > 0 ? bits | (1 << (literal - 1)) : bits & ~(1 << (-literal - 1));
+        static int Set(int bits, int literal) =>
+            literal > 0 ? bits | (1 << (literal - 1)) : bits & ~(1 << (-literal - 1));
     }
 
     private static ProofCheck Check(Formula formula, string proof, string? format = ProofFormats.Dsr) =>

@@ -47,9 +47,8 @@ public sealed class SymmetryBreakingTests
         // Colour refinement cannot tell the nodes of two triangles from those of a hexagon.
         int[][] cycles = [[1, 2, 3], [4, 5, 6], [7, 8, 9, 10, 11, 12]];
         var edges = cycles.SelectMany(cycle => cycle.Zip([.. cycle[1..], cycle[0]]));
-        var clauses = ClauseSet.From(
-            Formula.FromClauses([.. edges.Select(edge => new[] { -edge.First, -edge.Second }), [.. Enumerable.Range(1, 12)]]),
-            Token);
+        var apart = edges.Select(edge => new[] { -edge.First, -edge.Second });
+        var clauses = ClauseSet.From(Formula.FromClauses([.. apart, [.. Enumerable.Range(1, 12)]]), Token);
         var (formula, effort) = Reduced(clauses);
         var colouring = new Colouring(formula, effort);
         Assert.Empty(colouring.Refine());

@@ -85,7 +85,8 @@ internal static class SymmetricFormulas
         var random = SplitMix.For(seed, 1);
         int[] names = [.. Enumerable.Range(1, variables).Select(v => random.NextBool() ? v : -v)];
         random.Shuffle<int>(names);
-        int[][] renamed = [.. clauses.Select(clause => Array.ConvertAll(clause, x => Math.Sign(x) * names[Math.Abs(x) - 1]))];
+        int[][] renamed =
+            [.. clauses.Select(clause => Array.ConvertAll(clause, x => Math.Sign(x) * names[Math.Abs(x) - 1]))];
         random.Shuffle<int[]>(renamed);
         return Formula.FromClauses(renamed, variables);
     }

@@ -25,7 +25,7 @@ internal sealed class OrbitFinder(ReducedFormula formula, Effort effort)
 
     public void StartRound(Colouring refined) => (colouring, search) = (refined, null);
 
-    /// <summary>Grows the orbit until it has all followers that a symmetry is found for, or the negated leader.</summary>
+    /// <summary>Grows the orbit by each follower that it can, and stops if it gets the negated leader.</summary>
     public IEnumerable<Pause> Find(Leader leader, Orbit orbit, Func<bool> mayGoOn)
     {
         var cell = colouring!.CellOf(leader.Literal.Code);

@@ -104,7 +104,7 @@ internal sealed class ReducedFormula(ClauseSet input, Effort effort)
         }
     }
 
-    /// <summary>The check on which all breaking rests: it permutes the variables, and maps clauses to clauses.</summary>
+    /// <summary>All breaking rests on this check: it permutes the variables, and maps clauses to clauses.</summary>
     public bool IsSymmetry(Permutation permutation)
     {
         effort.Ticks += 60L * permutation.Size;
