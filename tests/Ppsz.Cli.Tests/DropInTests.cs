@@ -21,7 +21,7 @@ public sealed class DropInTests : IDisposable
     [Fact]
     public async Task The_command_line_of_CBMC_gets_a_value_for_every_variable()
     {
-        var (program, file) = (Checkout.Built("Ppsz.Cli", "ppsz"), folder.Write("external-sat.cnf", Satisfiable));
+        var (program, file) = (Checkout.Command, folder.Write("external-sat.cnf", Satisfiable));
         var exit = await ChildProcess.RunAsync("bash", ["-c", """exec -a "" "$0" "$1" """, program, file]);
         Assert.Equal((10, ""), (exit.Code, exit.Errors));
         Assert.Matches(@"\A(c .*\n)*s SATISFIABLE\nv 1 -?2 -3 -?4 0\n\z", exit.Output);

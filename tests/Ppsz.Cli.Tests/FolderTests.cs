@@ -94,7 +94,7 @@ public sealed partial class FolderTests(KeyedService service) : IClassFixture<Ke
         string[] asUser =
             Environment.IsPrivilegedProcess ? ["setpriv", "--bounding-set=-dac_override,-dac_read_search"] : [];
         var exit = await ChildProcess.RunAsync(
-            "env", [.. asUser, "dotnet", Checkout.Built("Ppsz.Cli", "ppsz.dll"), .. Solve(isRemote), "--json"]);
+            "env", [.. asUser, "dotnet", $"{Checkout.Command}.dll", .. Solve(isRemote), "--json"]);
         await ChildProcess.RunAsync("chmod", ["700", folder.PathOf("in/locked")]);
 
         Assert.Contains("warning: in/locked/ is left out", exit.Errors);

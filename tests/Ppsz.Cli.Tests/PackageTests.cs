@@ -82,7 +82,10 @@ public sealed partial class PackageTests : IDisposable
                 StringComparison.Ordinal);
 
             using var http = new HttpClient();
-            (string, string)[] pages = [("", "<html"), ("swagger", "<html"), ("examples/petersen.cnf", "p cnf")];
+            Assert.Equal(
+                File.ReadAllText(Path.Combine(Root, "src", "Ppsz.Service", "wwwroot", "index.html")),
+                await http.GetStringAsync(address, TestContext.Current.CancellationToken));
+            (string, string)[] pages = [("swagger", "swagger-ui"), ("examples/petersen.cnf", "p cnf")];
             foreach (var (path, text) in pages)
             {
                 var page = await http.GetStringAsync($"{address}/{path}", TestContext.Current.CancellationToken);

@@ -47,6 +47,6 @@ public sealed class PipeTests : IDisposable
         folder.Write(RandomFormulas.Uniform(120, 580, width: 3, seed: 1));
         const string Setup = """ppsz() { "$0" "$@"; }; cd "$1"; mkfifo pipe; ln -s pipe link""";
         return ChildProcess.RunAsync(
-            "bash", ["-c", $"{Setup}; {script}", Checkout.Built("Ppsz.Cli", "ppsz"), folder.PathOf("")]);
+            "bash", ["-c", $"{Setup}; {script}", Checkout.Command, folder.PathOf("")]);
     }
 }

@@ -33,7 +33,7 @@ public sealed class QuestionTests(KeyedService service) : IClassFixture<KeyedSer
     [Fact]
     public async Task An_endless_list_ends_when_nobody_reads_it()
     {
-        var (program, file) = (Checkout.Built("Ppsz.Cli", "ppsz"), folder.Write("a.cnf", "p cnf 99 0\n"));
+        var (program, file) = (Checkout.Command, folder.Write("a.cnf", "p cnf 99 0\n"));
         var exit = await ChildProcess.RunAsync(
             "sh", ["-c", """ "$0" analyze "$1" --analysis solutions --limit 0 | head -n 1""", program, file]);
         Assert.Equal(new Exit(0, "solutions:\n", ""), exit);

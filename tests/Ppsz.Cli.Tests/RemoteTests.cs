@@ -140,6 +140,21 @@ public sealed class RemoteTests(KeyedService service) : IClassFixture<KeyedServi
     }
 
     [Fact]
+    public async Task The_job_of_a_killed_command_without_a_verb_is_cancelled()
+    {
+        using var ppsz = Start([folder.WriteEndless(), "--name", "orphaned", .. Remote[1..]]);
+        await service.JobAsync("orphaned", "running");
+        await ppsz.SignalAsync("KILL");
+        await ppsz.EndAsync();
+
+        // This shortens the wait, if the command has asked for one.
+        await service.ExecuteAsync(
+            "UPDATE ppsz.jobs SET cancel_unwatched = cancel_unwatched / 15 WHERE name = 'orphaned'");
+        var job = await service.JobAsync("orphaned", "cancelled");
+        Assert.StartsWith("Nobody watched the job", $"{job["result"]!["advice"]}", StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_service_that_refuses_cancelUnwatched_is_asked_again_without()
     {
         using var release = new ReleasedService();

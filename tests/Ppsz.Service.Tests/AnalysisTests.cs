@@ -30,7 +30,7 @@ public sealed class AnalysisTests(SharedService service)
         Assert.Equal(("cancelled", "true"), (cancelled.State, cancelled["result.analysis.lowerBound"]));
         Assert.NotEqual("0", cancelled["result.analysis.count"]);
 
-        var stopped = await Http.SolveAsync(Loose, "analysis=count&timeLimit=2");
+        var stopped = await Http.SolveInStepsAsync(Loose, "analysis=count");
         Assert.Equal(("timeLimit", "true"), (stopped["result.reason"], stopped["result.analysis.lowerBound"]));
         Assert.All(
             [cancelled, stopped],

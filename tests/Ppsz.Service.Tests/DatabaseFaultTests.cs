@@ -5,13 +5,12 @@ using Ppsz.Service.Storage;
 namespace Ppsz.Service.Tests;
 
 /// <summary>What operators do to a database while the service runs on it.</summary>
-public sealed class DatabaseFaultTests(TestCluster cluster)
+public sealed class DatabaseFaultTests(TestCluster cluster, SharedService shared) : IClassFixture<SharedService>
 {
     [Fact]
     public async Task New_columns_disturb_neither_running_jobs_nor_new_ones()
     {
-        var database = await cluster.NewDatabaseAsync();
-        await using var service = await database.StartAsync("Ppsz__Workers__Count=2");
+        var (database, service) = (shared.Database, shared.Process);
         var running = await service.Http.StartJobAsync(Samples.Endless);
 
         // Npgsql prepares a statement once a connection has run it five times.
@@ -81,7 +80,7 @@ public sealed class DatabaseFaultTests(TestCluster cluster)
     public async Task A_read_only_database_is_an_outage()
     {
         using var own = new TestCluster();
-        var database = await own.NewDatabaseAsync();
+        var database = await own.NewEmptyDatabaseAsync();
         await using var service = await database.StartAsync();
         await SetAsync("on");
         await AssertOutageAsync(service, "read-only");
@@ -103,8 +102,7 @@ public sealed class DatabaseFaultTests(TestCluster cluster)
     [InlineData("io_error", "not available")]
     public async Task A_failing_disk_is_an_outage(string condition, string words)
     {
-        var database = await cluster.NewDatabaseAsync();
-        await using var service = await database.StartAsync();
+        var (database, service) = (shared.Database, shared.Process);
         await database.QueryAsync<object>($"""
             CREATE FUNCTION fail() RETURNS trigger LANGUAGE plpgsql AS 'BEGIN RAISE {condition}; END';
             CREATE TRIGGER fail BEFORE INSERT OR DELETE ON ppsz.shards EXECUTE FUNCTION fail()

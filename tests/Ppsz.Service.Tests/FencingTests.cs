@@ -1,5 +1,4 @@
 using System.Transactions;
-using Npgsql;
 using Ppsz.Core.Search;
 using Ppsz.Service.Memory;
 using Ppsz.Service.Scheduling;
@@ -142,16 +141,59 @@ public sealed class FencingTests(TestCluster cluster)
         using var node = await Node.CreateAsync(cluster);
         var id = await node.AddAsync(Node.NewJob());
         Task<Claim?> claiming;
-        await using (var other = await node.Get<Database>().Source.OpenConnectionAsync())
+        await using (await Hold.LocksAsync(node.Tables, "SELECT FROM ppsz.jobs FOR NO KEY UPDATE"))
         {
-            await new NpgsqlCommand("BEGIN; SELECT FROM ppsz.jobs FOR NO KEY UPDATE", other).ExecuteNonQueryAsync();
             claiming = node.Get<Scheduler>().ClaimAsync();
-            await Eventually.ReadAsync(() => node.QueryAsync<int>("SELECT attempt FROM ppsz.shards"), each => each > 0);
-            await new NpgsqlCommand("COMMIT", other).ExecuteNonQueryAsync();
+            await node.Tables.UntilAsync("SELECT attempt > 0 FROM ppsz.shards");
         }
 
         var job = (await claiming)!.Job;
         Assert.Equal((id, JobState.Running, true), (job.Id, job.State, job.StartedAt is not null));
+    }
+
+    [Fact]
+    public async Task Of_two_claims_at_the_same_moment_only_one_gets_the_shard()
+    {
+        using var node = await Node.CreateAsync(cluster);
+        var id = await node.AddAsync(Node.NewJob());
+        var hold = await Hold.CommitsAsync(node.Tables, "UPDATE ON ppsz.shards");
+        var claims = await hold.RaceAsync(Enumerable.Repeat(node.Get<Scheduler>().ClaimAsync, 2));
+        Assert.Equal([id, null], claims.Select(claim => claim?.Job.Id));
+        Assert.Equal(1, await node.QueryAsync<int>("SELECT attempt FROM ppsz.shards"));
+    }
+
+    [Fact]
+    public async Task A_completion_that_is_just_behind_a_cancel_loses()
+    {
+        using var node = await Node.CreateAsync(cluster);
+        var id = await node.AddAsync(Node.NewJob());
+        var claim = await node.Get<Scheduler>().ClaimAsync();
+        var lease = new Lease(node.Get<Database>(), node.Jobs, claim!, TimeSpan.FromHours(1));
+        var hold = await Hold.CommitsAsync(node.Tables, "UPDATE ON ppsz.jobs");
+        await Assert.ThrowsAsync<LeaseLostException>(() => hold.RaceAsync(
+            () => node.Jobs.ChangeAsync(id, JobRules.Cancel),
+            async () => await lease.EndAsync((job, shard) =>
+            {
+                shard.Report = new(10, Closed: true);
+                job.EndTurn(shard);
+            })));
+
+        var job = (await node.Jobs.FindAsync(id))!;
+        Assert.Equal((JobState.Cancelled, Verdict.Unknown), (job.State, job.Result!.Verdict));
+    }
+
+    [Fact]
+    public async Task A_set_goes_with_its_last_two_jobs_though_they_go_at_the_same_moment()
+    {
+        using var node = await Node.CreateAsync(cluster);
+        var set = new SetRow { Owner = "", Algorithms = [], Refused = [] };
+        JobRow[] jobs = [Node.NewJob(set: set.Id), Node.NewJob(set: set.Id)];
+        var uploads = Array.ConvertAll(jobs, job => new NewJobs([job], () => new MemoryStream()));
+        await node.Jobs.AddAsync(uploads, jobs.Length, set, default);
+        var hold = await Hold.CommitsAsync(node.Tables, "DELETE ON ppsz.jobs");
+        await hold.RaceAsync(
+            () => node.Jobs.DeleteAsync(jobs[0].Id, _ => true), () => node.Jobs.DeleteAsync(jobs[1].Id, _ => true));
+        Assert.Equal(0, await node.QueryAsync<long>("SELECT count(*) FROM ppsz.sets"));
     }
 
     [Fact]

@@ -172,22 +172,22 @@ public sealed class JobTests(SharedService service)
             .IsProblem(HttpStatusCode.NotFound, words);
 
     [Fact]
-    public async Task A_cancel_that_races_completion_has_one_winner()
+    public async Task A_cancel_that_is_just_behind_the_completion_loses()
     {
-        var dimacs = Samples.Text(Samples.Unsatisfiable(120));
-        for (var delay = 0; delay < 60; delay += 2)
+        string id;
+        Task<Answer> cancel;
+        await using (var hold = await Hold.CommitsAsync(
+            service.Database, "UPDATE ON ppsz.jobs", "NEW.name = 'winner' AND NEW.state = 'Completed'"))
         {
-            var id = await Http.StartJobAsync(dimacs);
-            await Task.Delay(delay);
-            var cancel = await Http.SendAsync($"jobs/{id}/cancel");
-            await Http.SolveAsync(Samples.Tiny);
-            var job = await Http.ReadAsync($"jobs/{id}");
-            Assert.True(
-                (cancel.Status, job.State, job.Verdict)
-                    is (HttpStatusCode.OK, "cancelled", "unknown")
-                    or (HttpStatusCode.Conflict, "completed", "unsatisfiable"),
-                $"The cancel answered {cancel}, and then the job was {job}");
+            id = await Http.StartJobAsync(Samples.Text(Samples.Unsatisfiable(120)), "name=winner");
+            await hold.UntilWaitingAsync(1);
+            cancel = Http.SendAsync($"jobs/{id}/cancel");
+            await hold.UntilWaitingAsync(2, cancel);
         }
+
+        (await cancel).IsProblem(HttpStatusCode.Conflict, "completed");
+        var job = await Http.ReadAsync($"jobs/{id}");
+        Assert.Equal(("completed", "unsatisfiable"), (job.State, job.Verdict));
     }
 
     [Fact]

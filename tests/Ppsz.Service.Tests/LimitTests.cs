@@ -1,6 +1,6 @@
 namespace Ppsz.Service.Tests;
 
-public sealed class LimitTests(TestCluster cluster)
+public sealed class LimitTests(TestCluster cluster, SharedApi api) : IClassFixture<SharedApi>
 {
     [Fact]
     public async Task Each_limit_on_size_gives_a_refusal_that_names_it()
@@ -53,14 +53,16 @@ public sealed class LimitTests(TestCluster cluster)
     [Fact]
     public async Task Each_limit_on_number_holds_for_one_owner_at_a_time()
     {
-        await using var service = await cluster.StartAsync(
+        var database = await cluster.NewDatabaseAsync();
+        await using var service = await database.StartAsync(
             "Ppsz__Role=api", "Ppsz__ApiKeys__ada=a", "Ppsz__ApiKeys__bob=b",
             "Ppsz__Limits__MaxUnfinishedJobs=2", "Ppsz__Limits__MaxOpenStreams=1",
             "Ppsz__Limits__MaxSubmissionsPerMinute=8");
         var http = service.Http;
         http.DefaultRequestHeaders.Add("X-Api-Key", "a");
 
-        var racers = await Task.WhenAll(Enumerable.Range(0, 6).Select(_ => http.SubmitAsync(Samples.Tiny)));
+        var hold = await Hold.CommitsAsync(database, "INSERT ON ppsz.jobs");
+        var racers = await hold.RaceAsync(Enumerable.Repeat(() => http.SubmitAsync(Samples.Tiny), 6));
         var accepted = racers.Where(racer => racer.Status == HttpStatusCode.Accepted).ToList();
         Assert.Equal(2, accepted.Count);
         Assert.All(
@@ -102,8 +104,7 @@ public sealed class LimitTests(TestCluster cluster)
     [Fact]
     public async Task A_job_that_outgrows_its_worker_fails_with_the_cause_and_the_worker_goes_on()
     {
-        var database = await cluster.NewDatabaseAsync();
-        await using var api = await database.StartAsync("Ppsz__Role=api");
+        var database = await api.EmptiedAsync();
         await using var worker = await database.StartAsync("Ppsz__Role=worker", "DOTNET_GCHeapHardLimit=0x8000000");
         var job = await api.Http.SolveAsync(Samples.Text(Samples.Unsatisfiable(500_000)));
         Assert.Equal("failed", job.State);
@@ -114,19 +115,18 @@ public sealed class LimitTests(TestCluster cluster)
     [Fact]
     public async Task Retention_deletes_old_finished_jobs_only_when_it_is_on()
     {
-        var database = await cluster.NewDatabaseAsync();
-        await using var service = await database.StartAsync("Ppsz__Role=api");
-        var old = await service.Http.StartJobAsync(Samples.Tiny);
-        var recent = await service.Http.StartJobAsync(Samples.Tiny);
-        var waiting = await service.Http.StartJobAsync(Samples.Tiny);
-        await service.Http.SendAsync($"jobs/{old}/cancel");
-        await service.Http.SendAsync($"jobs/{recent}/cancel");
+        var database = await api.EmptiedAsync();
+        var old = await api.Http.StartJobAsync(Samples.Tiny);
+        var recent = await api.Http.StartJobAsync(Samples.Tiny);
+        var waiting = await api.Http.StartJobAsync(Samples.Tiny);
+        await api.Http.SendAsync($"jobs/{old}/cancel");
+        await api.Http.SendAsync($"jobs/{recent}/cancel");
         await database.QueryAsync<object>($"""
             UPDATE ppsz.jobs SET created_at = now() - interval '9 years', finished_at = finished_at - interval '8 years'
             WHERE id <> '{recent}'
             """);
-        await service.Http.ReadAsync($"jobs/{waiting}?wait=3");
-        (await service.Http.ReadAsync($"jobs/{old}")).Is(HttpStatusCode.OK);
+        await api.Http.ReadAsync($"jobs/{waiting}?wait=3");
+        (await api.Http.ReadAsync($"jobs/{old}")).Is(HttpStatusCode.OK);
 
         await using var tidy = await database.StartAsync("Ppsz__Role=api", "Ppsz__RetentionDays=30");
         await database.UntilAsync("SELECT count(*) < 3 FROM ppsz.jobs");

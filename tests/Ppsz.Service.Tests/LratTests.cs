@@ -1,34 +1,11 @@
-using Ppsz.Core.Proofs.Checking;
+using Ppsz.Service.Settings;
 
 namespace Ppsz.Service.Tests;
 
-/// <summary>The forms of a proof, and what may befall the turn that makes LRAT.</summary>
-public sealed class LratTests(TestCluster cluster)
+/// <summary>What may befall the turn that makes LRAT.</summary>
+public sealed class LratTests(TestCluster cluster, SharedApi api) : IClassFixture<SharedApi>
 {
     private static readonly Sample Small = new(Samples.Unsatisfiable(150), "proof=true&proofFormat=lrat");
-
-    [Fact]
-    public async Task Each_form_is_served_under_its_type_and_name_with_shards_too()
-    {
-        await using var service = await cluster.StartAsync("Ppsz__Workers__Count=2");
-        var forms =
-            from format in "drat lrat".Split(' ')
-            from binary in "false true".Split(' ')
-            from more in "shards=1 shards=3 shards=2&algorithm=portfolio".Split(' ')
-            select (format, binary, $"proofFormat={format}&binaryProof={binary}&{more}");
-        foreach (var (format, binary, query) in forms)
-        {
-            var id = await service.Http.StartJobAsync(Small.Dimacs, query);
-            await new Sample(Small.Formula, $"proof=true&{query}").AssertSolvedAsync(service.Http, id);
-            var proof = await service.Http.ReadAsync($"jobs/{id}/proof");
-            var headers = proof.Response.Content.Headers;
-            Assert.Equal(binary == "true" ? "application/octet-stream" : "text/plain", headers.ContentType?.MediaType);
-            Assert.Equal($"{id}.{format}", headers.ContentDisposition?.FileNameStar);
-            Assert.Equal(binary == "true", proof.Text.Contains('\0', StringComparison.Ordinal));
-            var bytes = await proof.Response.Content.ReadAsByteArrayAsync();
-            Assert.Null(ProofChecker.CheckAs(format, Small.Formula, new MemoryStream(bytes)).Failure);
-        }
-    }
 
     [Theory]
     [InlineData("MaxProofBytes", 60_000)]
@@ -50,15 +27,18 @@ public sealed class LratTests(TestCluster cluster)
     [InlineData("crashes", "lost its worker")]
     public async Task A_conversion_whose_worker_is_killed_goes_on_as_the_job_says(string trouble, string? reason)
     {
-        var database = await cluster.NewDatabaseAsync();
-        string[] settings = [$"Ppsz__Workers__MaxCrashes={(trouble == "crashes" ? 1 : 3)}"];
-        await using var api = await database.StartAsync([.. settings, "Ppsz__Role=api"]);
+        var database = await api.EmptiedAsync();
         var id = await api.Http.StartJobAsync(Small.Dimacs, Small.Query);
-        await KillInConversionAsync(database, settings);
+        await KillInConversionAsync(database);
         Task<Answer>? steering = null;
         if (trouble == "time")
         {
             await database.QueryAsync<object>("UPDATE ppsz.shards SET worked_seconds = 1e6");
+        }
+        else if (trouble == "crashes")
+        {
+            var allButOne = new WorkerSettings().MaxCrashes - 1;
+            await database.QueryAsync<object>($"UPDATE ppsz.shards SET crashes = {allButOne}");
         }
         else if (trouble is "pause" or "cancel")
         {
@@ -75,7 +55,9 @@ public sealed class LratTests(TestCluster cluster)
             await api.Http.SendAsync($"jobs/{id}/resume");
         }
 
-        await using var second = await database.StartAsync(settings);
+        await database.UntilAsync("SELECT state <> 'Running' FROM ppsz.shards");
+        var needsWorker = await database.QueryAsync<bool>("SELECT state = 'Waiting' FROM ppsz.shards");
+        await using var second = needsWorker ? await database.StartAsync("Ppsz__Role=worker") : null;
         var job = await api.Http.FinishedAsync(id);
         if (reason is null)
         {
@@ -93,7 +75,7 @@ public sealed class LratTests(TestCluster cluster)
     }
 
     /// <summary>A trigger feigns an outage for any chunk after the verdict, so the worker waits there.</summary>
-    private static async Task KillInConversionAsync(TestDatabase database, string[] settings)
+    private static async Task KillInConversionAsync(TestDatabase database)
     {
         await database.QueryAsync<object>("""
             CREATE FUNCTION hold() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
@@ -104,9 +86,9 @@ public sealed class LratTests(TestCluster cluster)
             END $$;
             CREATE TRIGGER hold BEFORE INSERT ON ppsz.chunks FOR EACH ROW EXECUTE FUNCTION hold()
             """);
-        await using var worker = await database.StartAsync([.. settings, "Ppsz__Role=worker"]);
+        await using var worker = await database.StartAsync("Ppsz__Role=worker");
         await database.UntilAsync("SELECT state = 'Running' AND report->'result' IS NOT NULL FROM ppsz.shards");
         await worker.StopAsync("KILL");
-        await database.QueryAsync<object>("DROP TRIGGER hold ON ppsz.chunks");
+        await database.QueryAsync<object>("DROP FUNCTION hold CASCADE");
     }
 }

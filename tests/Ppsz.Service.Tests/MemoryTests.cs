@@ -5,7 +5,7 @@ using Ppsz.Service.Memory;
 
 namespace Ppsz.Service.Tests;
 
-public sealed class MemoryTests(TestCluster cluster)
+public sealed class MemoryTests(TestCluster cluster, SharedApi api) : IClassFixture<SharedApi>
 {
     private const string Heap = "DOTNET_GCHeapHardLimit=0xA000000";
 
@@ -26,8 +26,7 @@ public sealed class MemoryTests(TestCluster cluster)
     [Fact]
     public async Task Searches_that_do_not_fit_together_take_turns_though_a_slot_is_free()
     {
-        var database = await cluster.NewDatabaseAsync();
-        await using var api = await database.StartAsync("Ppsz__Role=api");
+        var database = await api.EmptiedAsync();
         await using var worker = await database.StartAsync(
             "Ppsz__Role=worker", "Ppsz__Workers__Count=2", "Ppsz__Workers__TurnSeconds=0.2", Heap);
 
@@ -45,8 +44,7 @@ public sealed class MemoryTests(TestCluster cluster)
     [Fact]
     public async Task A_job_that_is_too_large_for_the_heap_takes_no_neighbour_with_it()
     {
-        var database = await cluster.NewDatabaseAsync();
-        await using var api = await database.StartAsync("Ppsz__Role=api");
+        var database = await api.EmptiedAsync();
         await using var worker = await database.StartAsync("Ppsz__Role=worker", "Ppsz__Workers__Count=3", Heap);
         var neighbour = await api.Http.StartJobAsync(Samples.Endless);
         await api.Http.UntilAsync(neighbour, job => job.Ticks > 0);

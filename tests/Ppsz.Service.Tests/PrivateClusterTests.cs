@@ -13,7 +13,7 @@ public sealed class PrivateClusterTests
         var (setting, data) = ($"Ppsz__DataDirectory={directory}", Path.Combine(directory, "postgres"));
         string[] locks = [Path.Combine(data, "postmaster.pid"), Path.Combine(data, ".s.PGSQL.5432.lock")];
         List<string[]> contents;
-        await using (await ServiceProcess.StartAsync(setting, "Ppsz__Role=api"))
+        await using (await ServiceProcess.StartColdAsync(setting, "Ppsz__Role=api"))
         {
             contents = [.. locks.Select(path => File.ReadAllLines(path))];
         }
@@ -29,7 +29,7 @@ public sealed class PrivateClusterTests
                 await File.WriteAllLinesAsync(path, [$"{stranger.Id}", .. lines[1..]]);
             }
 
-            await using var service = await ServiceProcess.StartAsync(setting);
+            await using var service = await ServiceProcess.StartColdAsync(setting);
             Assert.Equal(Samples.TinyModel, (await service.Http.SolveAsync(Samples.Tiny))["result.model"]);
             Assert.Equal(0, await service.StopAsync());
             Assert.False(File.Exists(locks[0]));
@@ -48,8 +48,7 @@ public sealed class PrivateClusterTests
     {
         // With a space in this path the socket lies elsewhere, and must be found in the same place afterwards.
         var directory = Directory.CreateTempSubdirectory("ppsz test ").FullName;
-        await using (var service = await ServiceProcess.StartAsync(
-            $"Ppsz__DataDirectory={directory}", "Ppsz__WarmUp=false"))
+        await using (var service = await ServiceProcess.StartColdAsync($"Ppsz__DataDirectory={directory}"))
         {
             var id = await service.Http.StartJobAsync(Samples.Endless);
             await service.Http.UntilAsync(id, job => job.Ticks > 0);
@@ -107,7 +106,7 @@ public sealed class PrivateClusterTests
     public async Task The_backup_recipe_finds_a_socket_that_is_not_in_the_data_directory()
     {
         var directory = Directory.CreateTempSubdirectory("ppsz test's ").FullName;
-        await using (var service = await ServiceProcess.StartAsync($"Ppsz__DataDirectory={directory}"))
+        await using (var service = await ServiceProcess.StartColdAsync($"Ppsz__DataDirectory={directory}"))
         {
             var id = (await service.Http.SolveAsync(Samples.Tiny)).Id;
             var script = Path.Combine(directory, "postgres.env");

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace Ppsz.Service.Tests;
 
 /// <summary>The service behind a real nginx.</summary>
-public sealed partial class ProxyTests(TestCluster cluster)
+public sealed partial class ProxyTests(TestCluster cluster, SharedApi api) : IClassFixture<SharedApi>
 {
     [Theory]
     [InlineData("")]
@@ -13,7 +13,7 @@ public sealed partial class ProxyTests(TestCluster cluster)
         Assert.SkipWhen(
             more != "" && !(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess),
             "Only root can run nginx under another account, and only Linux tells whose a connection is.");
-        await using var service = await cluster.StartAsync("Ppsz__Role=api");
+        var service = api.Process;
         await using var nginx = new Daemon();
         await nginx.StartNginxAsync(
             $"server {{ listen 127.0.0.1:{nginx.Port}; location / {{ proxy_pass {service.Address}; {more} }} }}");
@@ -44,7 +44,8 @@ public sealed partial class ProxyTests(TestCluster cluster)
     public async Task The_shipped_file_passes_large_uploads_events_and_every_link()
     {
         await using var service = await cluster.StartAsync(
-            "Ppsz__PublicUrl=http://sat.example/ppsz", "Ppsz__AllowAnonymous=true", "Ppsz__AdminKey=secret");
+            "Ppsz__PublicUrl=http://sat.example/ppsz", "Ppsz__AllowAnonymous=true", "Ppsz__AdminKey=secret",
+            "Ppsz__Role=api");
         await using var nginx = new Daemon();
         await nginx.StartNginxAsync((await File.ReadAllTextAsync(Checkout.PathOf("deploy/nginx.conf")))
             .Replace("listen 80;", $"listen 127.0.0.1:{nginx.Port};")

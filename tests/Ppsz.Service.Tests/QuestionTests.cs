@@ -19,6 +19,20 @@ public sealed class QuestionTests(SharedService service, TestCluster cluster)
             "p cnf 5 3\n-1 2 0\n-2 3 0\n4 5 0\n", $"assume=1,-4,-3{more}"))["result.failedAssumptions"]);
 
     [Fact]
+    public async Task A_sharded_job_goes_on_shrinking_the_failed_assumptions_that_a_limit_left()
+    {
+        const string Query = "shards=2&algorithm=general&assume=1,2,3,4,5,6,7,8,9,10,11,12";
+        var dimacs = Samples.Text(RandomFormulas.Uniform(150, 600, 3, seed: 1));
+        var whole = await Http.SolveAsync(dimacs, Query);
+
+        // Each shard gets half of this. The first needs more, since it alone shrinks.
+        var cut = await Http.SolveAsync(dimacs, $"{Query}&tickLimit={whole.Ticks}");
+        Assert.Equal(("unsatisfiable", "tickLimit", "true"), (cut.Verdict, cut["result.reason"], cut["resumable"]));
+        Assert.NotEqual(whole["result.failedAssumptions"], cut["result.failedAssumptions"]);
+        Assert.Equal(whole["result"], (await Http.SendAsync($"jobs/{cut.Id}/resume?tickLimit=&wait=100"))["result"]);
+    }
+
+    [Fact]
     public async Task A_core_that_a_limit_cuts_short_keeps_its_verdict_and_can_go_on()
     {
         var dimacs = Samples.Text(RandomFormulas.Uniform(60, 340, 3, seed: 1));
@@ -30,7 +44,7 @@ public sealed class QuestionTests(SharedService service, TestCluster cluster)
         var resumed = await Http.SendAsync($"jobs/{cut.Id}/resume?tickLimit={2 * whole.Ticks}&wait=100");
         Assert.Equal((whole["result"], "true"), (resumed["result"], resumed["result.analysis.minimal"]));
 
-        var late = await Http.SolveAsync(Samples.Text(Samples.Unsatisfiable(180)), "analysis=core&timeLimit=8");
+        var late = await Http.SolveInStepsAsync(Samples.Text(Samples.Unsatisfiable(180)), "analysis=core");
         Assert.Equal(("unsatisfiable", "timeLimit"), (late.Verdict, late["result.reason"]));
         Assert.NotEmpty(late.Json["result"]!["analysis"]!["clauses"]!.AsArray());
     }

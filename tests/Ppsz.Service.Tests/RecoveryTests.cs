@@ -82,7 +82,7 @@ public sealed class RecoveryTests(TestCluster cluster)
     public async Task Jobs_and_streams_outlast_a_database_restart()
     {
         using var own = new TestCluster();
-        var (database, sample) = (await own.NewDatabaseAsync(), Samples.Lasting);
+        var (database, sample) = (await own.NewEmptyDatabaseAsync(), Samples.Lasting);
         await using var service = await database.StartAsync("Ppsz__Workers__CheckpointSeconds=0.4");
         var id = await service.Http.StartJobAsync(sample.Dimacs, sample.Query);
         await using var events = await service.Http.WatchAsync(id);

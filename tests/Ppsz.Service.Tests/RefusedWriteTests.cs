@@ -1,9 +1,11 @@
 namespace Ppsz.Service.Tests;
 
+public sealed class ImpatientService(TestCluster cluster)
+    : ServiceFixture(cluster, "Ppsz__Workers__MaxRefusalSeconds=0.5", "Ppsz__Workers__CheckpointSeconds=3600");
+
 /// <summary>A database that works, but is too slow for one job's writes or refuses them.</summary>
-public sealed class RefusedWriteTests(TestCluster cluster)
+public sealed class RefusedWriteTests(ImpatientService service) : IClassFixture<ImpatientService>
 {
-    private const string ShortPatience = "Ppsz__Workers__MaxRefusalSeconds=0.5";
     private const string OnWrite = "BEFORE INSERT ON ppsz.chunks FOR EACH ROW WHEN (NEW.shard IS NOT NULL)";
 
     // Waiting for a real statement_timeout that a busy machine never hits by itself would take minutes.
@@ -12,8 +14,7 @@ public sealed class RefusedWriteTests(TestCluster cluster)
     [Fact]
     public async Task A_job_that_is_always_refused_fails_with_the_cause_and_frees_its_worker()
     {
-        var database = await cluster.NewDatabaseAsync();
-        await using var service = await database.StartAsync(ShortPatience);
+        var database = await service.EmptiedAsync();
         foreach (var (trigger, action, cause) in new[]
         {
             (OnWrite, TimeOut, "statement_timeout"),
@@ -37,11 +38,10 @@ public sealed class RefusedWriteTests(TestCluster cluster)
     [InlineData(TimeOut)]
     public async Task An_outage_fails_no_job_however_long_it_lasts(string action)
     {
-        var database = await cluster.NewDatabaseAsync();
-        await using var service = await database.StartAsync(ShortPatience);
+        var database = await service.EmptiedAsync();
 
         // Every write of a turn fails, and a sequence counts those that would have ended it.
-        await database.QueryAsync<object>("CREATE SEQUENCE tries");
+        await database.QueryAsync<object>("DROP SEQUENCE IF EXISTS tries; CREATE SEQUENCE tries");
         await DisturbAsync(
             database, "BEFORE UPDATE ON ppsz.shards FOR EACH ROW WHEN (OLD.state = 'Running')",
             $"IF NEW.state <> 'Running' THEN PERFORM nextval('tries'); END IF; {action}");
@@ -55,8 +55,7 @@ public sealed class RefusedWriteTests(TestCluster cluster)
     [Fact]
     public async Task A_pause_returns_only_when_a_slow_save_is_done()
     {
-        var database = await cluster.NewDatabaseAsync();
-        await using var service = await database.StartAsync("Ppsz__Workers__CheckpointSeconds=3600");
+        var database = await service.EmptiedAsync();
         await DisturbAsync(database, OnWrite, "PERFORM pg_sleep(6)");
         var id = await service.Http.StartJobAsync(Samples.Pigeons);
         await service.Http.UntilAsync(id, job => job.Ticks > 0);
@@ -65,9 +64,13 @@ public sealed class RefusedWriteTests(TestCluster cluster)
             "SELECT state = 'Stopped' AND saved->'checkpoint' IS NOT NULL FROM ppsz.shards"));
     }
 
-    private static Task<object?> DisturbAsync(TestDatabase database, string trigger, string action) =>
-        database.QueryAsync<object>($"""
+    /// <summary>In place of any earlier disturbance.</summary>
+    private static async Task DisturbAsync(TestDatabase database, string trigger, string action)
+    {
+        await database.QueryAsync<object>("DROP FUNCTION IF EXISTS disturb CASCADE");
+        await database.QueryAsync<object>($"""
             CREATE FUNCTION disturb() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {action}; RETURN NEW; END $$;
             CREATE TRIGGER disturb {trigger} EXECUTE FUNCTION disturb()
             """);
+    }
 }

@@ -19,7 +19,7 @@ public sealed class ReleasedDatabaseTests(TestCluster cluster)
     public async Task Every_job_opens_whole_and_the_unfinished_ones_finish(string release)
     {
         var fixture = Checkout.PathOf($"tests/Ppsz.Service.Tests/Fixtures/release-{release}");
-        var database = await cluster.NewDatabaseAsync();
+        var database = await cluster.NewEmptyDatabaseAsync();
         using var dump = new StreamReader(
             new GZipStream(File.OpenRead($"{fixture}.sql.gz"), CompressionMode.Decompress));
         await database.QueryAsync<object>(await dump.ReadToEndAsync());

@@ -48,37 +48,51 @@ public sealed class RerunTests(SharedService service)
     }
 
     [Fact]
-    public async Task The_one_stored_formula_lasts_as_long_as_any_job_however_deletions_and_reruns_meet()
+    public async Task The_one_stored_formula_lasts_as_long_as_any_job_though_the_others_are_deleted_together()
     {
-        var last = await Http.StartJobAsync(Samples.Tiny);
+        List<string> jobs = [(await Http.SolveAsync(Samples.Tiny)).Id];
+        while (jobs.Count < 4)
+        {
+            jobs.Add((await Http.SendAsync($"jobs/{jobs[0]}/rerun?wait=100")).Id);
+        }
+
         var upload =
-            await service.Database.QueryAsync<string>($"SELECT upload->>'id' FROM ppsz.jobs WHERE id = '{last}'");
+            await service.Database.QueryAsync<string>($"SELECT upload->>'id' FROM ppsz.jobs WHERE id = '{jobs[0]}'");
         var copies = $"SELECT count(*) FROM ppsz.chunks WHERE blob_id = '{upload}'";
-        for (var round = 0; round < 15; round++)
-        {
-            var reruns = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => Http.SendAsync($"jobs/{last}/rerun")));
-            await Task.WhenAll(reruns[..^1].Select(job => job.Id).Append(last).Select(DeleteAsync));
-            last = reruns[^1].Id;
-            Assert.Equal(1, await service.Database.QueryAsync<long>(copies));
-        }
 
-        Assert.Equal(Samples.TinyModel, (await Http.FinishedAsync(last))["result.model"]);
-        await DeleteAsync(last);
+        // The job that has the formula goes last, when those to which it could hand it are on their way out.
+        var hold = await Hold.CommitsAsync(service.Database, "DELETE ON ppsz.jobs");
+        Assert.All(
+            await hold.RaceAsync(() => DeleteAsync(jobs[1]), () => DeleteAsync(jobs[2]), () => DeleteAsync(jobs[0])),
+            deletion => deletion.Is(HttpStatusCode.NoContent));
+        Assert.Equal(1, await service.Database.QueryAsync<long>(copies));
+
+        var last = await Http.SendAsync($"jobs/{jobs[3]}/rerun?wait=100");
+        Assert.Equal(Samples.TinyModel, last["result.model"]);
+        (await DeleteAsync(jobs[3])).Is(HttpStatusCode.NoContent);
+        (await DeleteAsync(last.Id)).Is(HttpStatusCode.NoContent);
         Assert.Equal(0, await service.Database.QueryAsync<long>(copies));
-
-        for (var round = 0; round < 30; round++)
-        {
-            var id = await Http.StartJobAsync(Samples.Tiny);
-            var rerun = Http.SendAsync($"jobs/{id}/rerun");
-            await Task.Delay(round % 5);
-            await DeleteAsync(id);
-            if (await rerun is { Status: not (HttpStatusCode.NotFound or HttpStatusCode.Conflict) } job)
-            {
-                Assert.Equal(Samples.Tiny, (await Http.ReadAsync($"jobs/{job.Id}/formula")).Text);
-            }
-        }
-
-        async Task DeleteAsync(string id) =>
-            (await Http.CallAsync(HttpMethod.Delete, $"jobs/{id}")).Is(HttpStatusCode.NoContent);
     }
+
+    [Fact]
+    public async Task A_rerun_that_is_just_ahead_of_the_deletion_of_its_job_has_the_formula()
+    {
+        var id = (await Http.SolveAsync(Samples.Tiny)).Id;
+        var hold = await Hold.CommitsAsync(service.Database, "INSERT ON ppsz.jobs");
+        var answers = await hold.RaceAsync(() => Http.SendAsync($"jobs/{id}/rerun"), () => DeleteAsync(id));
+        answers[1].Is(HttpStatusCode.NoContent);
+        Assert.Equal(Samples.Tiny, (await Http.ReadAsync($"jobs/{answers[0].Id}/formula")).Text);
+    }
+
+    [Fact]
+    public async Task A_rerun_that_is_just_behind_the_deletion_of_its_job_is_refused()
+    {
+        var id = (await Http.SolveAsync(Samples.Tiny)).Id;
+        var hold = await Hold.CommitsAsync(service.Database, "DELETE ON ppsz.jobs");
+        var answers = await hold.RaceAsync(() => DeleteAsync(id), () => Http.SendAsync($"jobs/{id}/rerun"));
+        answers[0].Is(HttpStatusCode.NoContent);
+        Assert.True(answers[1].Status is HttpStatusCode.NotFound or HttpStatusCode.Conflict, $"{answers[1]}");
+    }
+
+    private Task<Answer> DeleteAsync(string id) => Http.CallAsync(HttpMethod.Delete, $"jobs/{id}");
 }

@@ -1,4 +1,3 @@
-using Npgsql;
 using Ppsz.Service.Scheduling;
 using Ppsz.Service.Sets;
 using Ppsz.Service.Storage;
@@ -74,16 +73,11 @@ public sealed class SetSteeringTests(SharedService service, TestCluster cluster)
 
         // A lock on the set's row holds the cancellation up before it has changed any job.
         Task<int> cancelling;
-        await using (var other = await node.Get<Database>().Source.OpenConnectionAsync())
+        await using (var hold = await Hold.LocksAsync(node.Tables, "SELECT FROM ppsz.sets FOR UPDATE"))
         {
-            await new NpgsqlCommand("BEGIN; SELECT FROM ppsz.sets FOR UPDATE", other).ExecuteNonQueryAsync();
             cancelling = RoundTrips.OfAsync(() => commands.CancelAsync(set.Id));
-            await Eventually.ReadAsync(
-                () => node.QueryAsync<long>(
-                    $"SELECT count(*) FROM pg_stat_activity WHERE {other.ProcessID} = ANY(pg_blocking_pids(pid))"),
-                blocked => blocked > 0);
+            await hold.UntilWaitingAsync(1);
             Assert.Null(await node.Get<Scheduler>().ClaimAsync());
-            await new NpgsqlCommand("COMMIT", other).ExecuteNonQueryAsync();
         }
 
         Assert.InRange(await cancelling, 1, FewRoundTrips);

@@ -113,7 +113,8 @@ public sealed class SetTests(SharedService service, TestCluster cluster)
     [Fact]
     public async Task A_retry_gets_the_same_set_and_another_request_is_refused()
     {
-        var tries = await Task.WhenAll(Enumerable.Range(0, 4).Select(_ => SendAsync("general", Samples.Tiny)));
+        var hold = await Hold.CommitsAsync(service.Database, "INSERT ON ppsz.sets");
+        var tries = await hold.RaceAsync(Enumerable.Repeat(() => SendAsync("general", Samples.Tiny), 4));
         Assert.Single(tries.Select(set => set.Is(HttpStatusCode.Accepted).Id).Distinct());
         (await SendAsync("general", Contradiction)).IsProblem(HttpStatusCode.UnprocessableEntity, tries[0].Id);
         (await SendAsync("general,portfolio", Samples.Tiny)).IsProblem(HttpStatusCode.UnprocessableEntity, tries[0].Id);

@@ -1,7 +1,7 @@
 namespace Ppsz.Service.Tests;
 
 /// <summary>How jobs share workers, and how nodes share a database.</summary>
-public sealed class SharingTests(TestCluster cluster)
+public sealed class SharingTests(TestCluster cluster, SharedApi api) : IClassFixture<SharedApi>
 {
     [Fact]
     public async Task Long_jobs_take_turns_and_let_a_small_one_pass_whatever_their_priority()
@@ -39,8 +39,7 @@ public sealed class SharingTests(TestCluster cluster)
     [Fact]
     public async Task Jobs_wait_for_a_worker_and_then_start_by_priority()
     {
-        var database = await cluster.NewDatabaseAsync();
-        await using var api = await database.StartAsync("Ppsz__Role=api");
+        var database = await api.EmptiedAsync();
         foreach (var priority in new[] { -100, 0, 100, 50 })
         {
             await api.Http.StartJobAsync(Samples.Tiny, $"priority={priority}");
@@ -64,8 +63,7 @@ public sealed class SharingTests(TestCluster cluster)
     public async Task Many_small_jobs_share_a_few_tickets()
     {
         const int Jobs = 40;
-        var database = await cluster.NewDatabaseAsync();
-        await using var api = await database.StartAsync("Ppsz__Role=api");
+        var database = await api.EmptiedAsync();
         await Task.WhenAll(Enumerable.Range(0, Jobs).Select(_ => api.Http.StartJobAsync(Samples.Tiny)));
         await using var worker = await database.StartAsync("Ppsz__Role=worker");
         await database.UntilAsync($"SELECT count(finished_at) = {Jobs} FROM ppsz.jobs");
@@ -85,24 +83,29 @@ public sealed class SharingTests(TestCluster cluster)
     [Fact]
     public async Task Nodes_start_together_on_an_empty_database_and_share_a_job()
     {
-        var database = await cluster.NewDatabaseAsync();
+        var database = await cluster.NewEmptyDatabaseAsync();
         var sample = new Sample(Samples.Unsatisfiable(200), "proof=true&shards=6");
         string[] roles = ["api", "worker", "worker"];
-        var starts = Array.ConvertAll(roles, role => database.StartAsync($"Ppsz__Role={role}"));
-        await using ServiceProcess api = await starts[0], first = await starts[1], second = await starts[2];
+        Task<ServiceProcess>[] starts;
+        await using (var hold = await Hold.LocksAsync(database, "CREATE SCHEMA ppsz; CREATE SCHEMA hangfire"))
+        {
+            starts = Array.ConvertAll(roles, role => database.StartAsync($"Ppsz__Role={role}"));
+            await hold.UntilWaitingAsync(roles.Length, starts);
+        }
 
-        var endless = await api.Http.StartJobAsync(Samples.Endless, "shards=2");
+        await using ServiceProcess front = await starts[0], first = await starts[1], second = await starts[2];
+
+        var endless = await front.Http.StartJobAsync(Samples.Endless, "shards=2");
         await database.UntilAsync("SELECT count(DISTINCT worker) = 2 FROM ppsz.shards WHERE state = 'Running'");
-        await api.Http.SendAsync($"jobs/{endless}/cancel");
-        await sample.AssertSolvedAsync(api.Http, await api.Http.StartJobAsync(sample.Dimacs, sample.Query));
-        Assert.All([api, first, second], node => Assert.DoesNotContain(" ERR ", node.Log));
+        await front.Http.SendAsync($"jobs/{endless}/cancel");
+        await sample.AssertSolvedAsync(front.Http, await front.Http.StartJobAsync(sample.Dimacs, sample.Query));
+        Assert.All([front, first, second], node => Assert.DoesNotContain(" ERR ", node.Log));
     }
 
     [Fact]
     public async Task Hundreds_of_streams_share_a_few_connections()
     {
-        var database = await cluster.NewDatabaseAsync();
-        await using var api = await database.StartAsync("Ppsz__Role=api");
+        var database = await api.EmptiedAsync();
         var id = await api.Http.StartJobAsync(Samples.Tiny);
         var streams = await Task.WhenAll(Enumerable.Range(0, 200).Select(_ => api.Http.WatchAsync(id)));
         Assert.InRange(

@@ -38,21 +38,21 @@ public sealed class StartupTests(TestCluster cluster)
         var directory = Directory.CreateTempSubdirectory($"ppsz test's, {new string('x', 100)}").FullName;
         var (setting, running) = ($"Ppsz__DataDirectory={directory}", Path.Combine(directory, "postgres", "postmaster.pid"));
         string id;
-        await using (var killed = await ServiceProcess.StartAsync(setting))
+        await using (var killed = await ServiceProcess.StartColdAsync(setting))
         {
             id = (await killed.Http.SolveAsync(Samples.Tiny)).Id;
             await killed.StopAsync("KILL");
         }
 
-        await using (var adopter = await ServiceProcess.StartAsync(setting))
+        await using (var adopter = await ServiceProcess.StartColdAsync(setting))
         {
-            await (await ServiceProcess.StartAsync(setting, "Ppsz__Role=worker")).DisposeAsync();
+            await (await ServiceProcess.StartColdAsync(setting, "Ppsz__Role=worker")).DisposeAsync();
             Assert.True(File.Exists(running));
             Assert.Equal(0, await adopter.StopAsync());
             Assert.False(File.Exists(running));
         }
 
-        await using (var restarted = await ServiceProcess.StartAsync(setting))
+        await using (var restarted = await ServiceProcess.StartColdAsync(setting))
         {
             Assert.Equal(Samples.TinyModel, (await restarted.Http.ReadAsync($"jobs/{id}"))["result.model"]);
         }

@@ -210,8 +210,9 @@ public sealed class SubmitTests(SharedService service)
     public async Task Retries_under_one_key_make_one_job_even_when_they_race()
     {
         const string Key = "Idempotency-Key: order-66";
-        var tries = await Task.WhenAll(
-            Enumerable.Range(0, 8).Select(_ => Http.StartJobAsync(Samples.Tiny, "name=once", Key)));
+        var hold = await Hold.CommitsAsync(service.Database, "INSERT ON ppsz.jobs");
+        var tries = await hold.RaceAsync(
+            Enumerable.Repeat(() => Http.StartJobAsync(Samples.Tiny, "name=once", Key), 8));
         Assert.Single(tries.Distinct());
         Assert.Equal(1, await service.Database.QueryAsync<long>("SELECT count(*) FROM ppsz.jobs WHERE name = 'once'"));
         (await Http.SubmitAsync("1 0\n", "name=once", Key)).IsProblem(HttpStatusCode.UnprocessableEntity, tries[0]);

@@ -5,13 +5,12 @@ using Ppsz.Service.Storage;
 namespace Ppsz.Service.Tests;
 
 /// <summary>Jobs that release 1.0.0, with engine version 1, left unfinished. The JSON is as it wrote it.</summary>
-public sealed class UpgradeTests(TestCluster cluster)
+public sealed class UpgradeTests(SharedApi api) : IClassFixture<SharedApi>
 {
     [Fact]
     public async Task A_stored_job_stays_pure()
     {
-        var database = await cluster.NewDatabaseAsync();
-        await using var api = await database.StartAsync("Ppsz__Role=api");
+        var database = await api.EmptiedAsync();
         var id = await api.Http.StartJobAsync(Samples.Pigeons);
         await database.QueryAsync<object>("""
             UPDATE ppsz.jobs
@@ -31,8 +30,7 @@ public sealed class UpgradeTests(TestCluster cluster)
     public async Task Its_search_starts_again_and_nothing_of_the_old_one_reaches_the_verdict_or_the_proof(int shards)
     {
         var sample = new Sample(Samples.Unsatisfiable(170), $"algorithm=general&proof=true&shards={shards}");
-        var database = await cluster.NewDatabaseAsync();
-        await using var api = await database.StartAsync("Ppsz__Role=api");
+        var database = await api.EmptiedAsync();
         var id = await api.Http.StartJobAsync(sample.Dimacs, sample.Query);
         var checkpoint = await StoreAsync(OldCheckpoint(sample));
         var proof = await StoreAsync("no lemma\n"u8.ToArray());

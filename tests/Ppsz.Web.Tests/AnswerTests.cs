@@ -110,7 +110,11 @@ public sealed class AnswerTests(Site site) : PageTest(site)
     {
         var queries = string.Concat(Enumerable.Repeat("a 1 0\na 1 -2 0\n", 1500));
         await OpenAsync();
-        await FormulaText.FillAsync($"p inccnf\n-1 2 0\n{queries}");
+
+        // FillAsync types line by line, and the browser lays the text out after each.
+        await FormulaText.EvaluateAsync(
+            "(field, text) => { field.value = text; field.dispatchEvent(new Event('input', { bubbles: true })); }",
+            $"p inccnf\n-1 2 0\n{queries}");
         await Button("Solve").ClickAsync();
 
         await Expect(Region("Outcome")).ToContainTextAsync("The last query is unsatisfiable");

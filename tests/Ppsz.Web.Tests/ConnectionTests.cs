@@ -10,7 +10,7 @@ public sealed class ConnectionTests(Site site) : PageTest(site)
     {
         const string Key = "the-key-of-ada-0123456789";
         ExpectFailedRequests("401");
-        await using var guarded = Service = await ServiceProcess.StartAsync($"Ppsz__ApiKeys__ada={Key}");
+        await using var guarded = Service = await ServiceProcess.StartColdAsync($"Ppsz__ApiKeys__ada={Key}");
         await OpenAsync();
         await Button("Not now").ClickAsync();
         await Expect(Alert).ToContainTextAsync("needs a key");
@@ -50,7 +50,7 @@ public sealed class ConnectionTests(Site site) : PageTest(site)
     [Fact]
     public async Task An_assisted_job_runs_again_as_it_was_where_the_default_is_another()
     {
-        await using var other = Service = await ServiceProcess.StartAsync("Ppsz__DefaultAlgorithm=portfolio");
+        await using var other = Service = await ServiceProcess.StartColdAsync("Ppsz__DefaultAlgorithm=portfolio");
         await OpenJobAsync(Formulas.Car, "assist=true", "/again");
         await Expect(Field("Algorithm")).ToHaveValueAsync("general");
         await Button("Run").ClickAsync();
@@ -63,7 +63,8 @@ public sealed class ConnectionTests(Site site) : PageTest(site)
     [Fact]
     public async Task Under_a_prefix_no_request_leaves_it()
     {
-        await using var prefixed = Service = await ServiceProcess.StartAsync("Ppsz__PublicUrl=http://127.0.0.1/sat");
+        await using var prefixed = Service =
+            await ServiceProcess.StartColdAsync("Ppsz__PublicUrl=http://127.0.0.1/sat");
 
         // The service also answers without its prefix, which a proxy would not.
         ConcurrentQueue<string> requests = new();
@@ -94,7 +95,7 @@ public sealed class ConnectionTests(Site site) : PageTest(site)
     public async Task The_limits_of_a_service_are_told_in_the_words_of_the_page()
     {
         ExpectFailedRequests("400");
-        await using var small = Service = await ServiceProcess.StartAsync(
+        await using var small = Service = await ServiceProcess.StartColdAsync(
             "Ppsz__Limits__MaxListingBytes=2000", "Ppsz__Limits__MaxJobSeconds=4");
         await OpenJobAsync("p cnf 40 0\n", "analysis=solutions&limit=0");
 
@@ -123,7 +124,7 @@ public sealed class ConnectionTests(Site site) : PageTest(site)
         {
             var directory = $"Ppsz__DataDirectory={data}";
             var offline = Page.GetByText("The service is not answering");
-            await using (Service = await ServiceProcess.StartAsync(directory))
+            await using (Service = await ServiceProcess.StartColdAsync(directory))
             {
                 await OpenJobAsync(Samples.Endless);
                 await Expect(Status).ToHaveTextAsync("Running");
@@ -133,7 +134,8 @@ public sealed class ConnectionTests(Site site) : PageTest(site)
             await Button("Pause").ClickAsync();
             await Expect(Alert).ToContainTextAsync("The service did not answer");
 
-            await using (Service = await ServiceProcess.StartAsync(directory, $"ASPNETCORE_URLS={Service.Address}"))
+            await using (Service = await ServiceProcess.StartColdAsync(
+                directory, $"ASPNETCORE_URLS={Service.Address}"))
             {
                 await Expect(offline).ToBeHiddenAsync();
                 await Http.SendAsync($"jobs/{JobId}/cancel");

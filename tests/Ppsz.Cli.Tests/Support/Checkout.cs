@@ -1,3 +1,5 @@
+using Ppsz.Service.Tests.Support;
+
 namespace Ppsz.Cli.Tests.Support;
 
 /// <summary>Places in the repository. Every project builds into artifacts/bin/PROJECT/CONFIGURATION.</summary>
@@ -17,11 +19,11 @@ internal static class Checkout
     /// <summary>Structured, and out of reach of every search.</summary>
     public static string Pigeons { get; } = HardFixture("pigeons.cnf");
 
-    public static string Built(string project, string file) =>
-        Path.Combine(Root, "artifacts", "bin", project, Configuration, file);
+    /// <summary>The command's launcher. Its assembly is beside it.</summary>
+    public static string Command { get; } = ServiceProcess.PathOf("Ppsz.Cli", "ppsz");
 
     public static string Fixture(string name) =>
-        Path.Combine(Root, "tests", "Ppsz.Core.Tests", "Dimacs", "Fixtures", name);
+        Path.Combine(Root, "tests", "Ppsz.Core.Tests", "Input", "Fixtures", name);
 
     private static string HardFixture(string name) =>
         Path.Combine(Root, "tests", "Ppsz.Core.Tests", "Algorithms", "Fixtures", name);

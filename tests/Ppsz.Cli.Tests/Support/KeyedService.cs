@@ -21,7 +21,7 @@ public sealed class KeyedService : IAsyncLifetime
     /// <summary>Starts it, at its earlier address if it has run before.</summary>
     public async Task StartAsync(params string[] settings)
     {
-        process = await ServiceProcess.StartAsync(
+        process = await ServiceProcess.StartColdAsync(
             [$"Ppsz__ApiKeys__ada={Key}", $"Ppsz__DataDirectory={data}", $"ASPNETCORE_URLS={Address}", .. settings]);
         Address = process.Address.GetLeftPart(UriPartial.Authority);
         Http.DefaultRequestHeaders.Add("X-Api-Key", Key);
@@ -46,6 +46,18 @@ public sealed class KeyedService : IAsyncLifetime
         }
 
         throw new TimeoutException($"No job called '{name}' became {state}.");
+    }
+
+    /// <summary>Runs SQL in its database.</summary>
+    public async Task ExecuteAsync(string sql)
+    {
+        // Homebrew keeps psql off the PATH, beside the server that postmaster.opts names.
+        const string Script = """
+            PATH=$PATH:$(dirname "$(cut -d' ' -f1 "$0/postgres/postmaster.opts")")
+            . "$0/postgres.env" && psql -Xc "$1"
+            """;
+        var exit = await ChildProcess.RunAsync("sh", ["-c", Script, data, sql]);
+        Assert.True(exit.Code == 0, exit.Errors);
     }
 
     public async ValueTask DisposeAsync()

@@ -5,7 +5,7 @@ internal static class PpszProcess
 {
     /// <summary>A shell starts background jobs with SIGINT ignored, and their children would inherit that.</summary>
     public static ChildProcess Start(IEnumerable<string> arguments, params string[] environment) =>
-        new("env", ["--default-signal=INT", "dotnet", Checkout.Built("Ppsz.Cli", "ppsz.dll"), .. arguments], environment);
+        new("env", ["--default-signal=INT", "dotnet", $"{Checkout.Command}.dll", .. arguments], environment);
 
     public static Task<Exit> RunAsync(params string[] arguments) => RunAsync(arguments, input: []);
 

@@ -102,6 +102,19 @@ internal static class Api
     public static async Task<Answer> SolveAsync(this HttpClient http, string dimacs, string query = "") =>
         (await http.SubmitAsync(dimacs, $"wait=100&{query}")).Is(HttpStatusCode.OK);
 
+    /// <summary>Gives a job twice as much time as it has had, until it stops with a verdict.</summary>
+    public static async Task<Answer> SolveInStepsAsync(this HttpClient http, string dimacs, string query)
+    {
+        var job = await http.SolveAsync(dimacs, $"{query}&timeLimit=0.25");
+        while (job.Verdict == "unknown")
+        {
+            var limit = 2 * job.Json["workedSeconds"]!.GetValue<double>();
+            job = (await http.SendAsync($"jobs/{job.Id}/resume?timeLimit={limit}&wait=100")).Is(HttpStatusCode.OK);
+        }
+
+        return job;
+    }
+
     public static Task<Answer> UntilAsync(this HttpClient http, string id, Func<Answer, bool> holds) =>
         Eventually.ReadAsync(() => http.ReadAsync($"jobs/{id}"), job => job.Status == HttpStatusCode.OK && holds(job));
 

@@ -25,13 +25,10 @@ internal sealed class Node(TestDatabase tables) : IDisposable
 
     public JobStore Jobs => Get<JobStore>();
 
-    /// <summary>On a new database, whose tables a real service has made.</summary>
-    public static async Task<Node> CreateAsync(TestCluster cluster)
-    {
-        var tables = await cluster.NewDatabaseAsync();
-        await using var api = await tables.StartAsync("Ppsz__Role=api");
-        return new Node(tables);
-    }
+    public TestDatabase Tables => tables;
+
+    /// <summary>On a new database.</summary>
+    public static async Task<Node> CreateAsync(TestCluster cluster) => new(await cluster.NewDatabaseAsync());
 
     public static JobRow NewJob(int? shards = null, string? callback = null, Guid? set = null) => new()
     {

@@ -55,6 +55,16 @@ public sealed partial class ServiceProcess : IAsyncDisposable
     /// <summary>All that it has printed.</summary>
     public string Log => string.Join('\n', lines);
 
+    /// <summary>A file of the service or the command: precompiled if test.sh has done that, or else as built.</summary>
+    public static string PathOf(string project, string file)
+    {
+        // Every project builds into artifacts/bin/<project>/<configuration>.
+        var here = new DirectoryInfo(AppContext.BaseDirectory);
+        return Environment.GetEnvironmentVariable("PPSZ_TEST_PROGRAMS") is { Length: > 0 } precompiled
+            ? Path.Combine(precompiled, file)
+            : Path.Combine(here.Parent!.Parent!.FullName, project, here.Name, file);
+    }
+
     /// <summary>Starts it and waits until it listens, by when it is ready unless its database is down.</summary>
     /// <param name="settings">
     /// Environment variables such as <c>Ppsz__Role=api</c>. Without a connection string or a data directory, it gets a
@@ -63,14 +73,15 @@ public sealed partial class ServiceProcess : IAsyncDisposable
     /// <exception cref="InvalidOperationException">
     /// It exited instead. The message has its exit code and its output.
     /// </exception>
-    public static Task<ServiceProcess> StartAsync(params string[] settings)
-    {
-        // Every project builds into artifacts/bin/<project>/<configuration>.
-        var configuration = new DirectoryInfo(AppContext.BaseDirectory).Name;
-        var program = Path.Combine(
-            AppContext.BaseDirectory, "..", "..", "Ppsz.Service", configuration, "Ppsz.Service.dll");
-        return StartAsync(new ProcessStartInfo("dotnet", [Path.GetFullPath(program)]), settings);
-    }
+    public static Task<ServiceProcess> StartAsync(params string[] settings) =>
+        StartAsync(new ProcessStartInfo("dotnet", [PathOf("Ppsz.Service", "Ppsz.Service.dll")]), settings);
+
+    /// <summary>
+    /// The same without what pays off only in a long life: the warm-up, and optimizing the code of the start. The
+    /// runtime's own delay for that is 100 ms, which it reads in hexadecimal.
+    /// </summary>
+    public static Task<ServiceProcess> StartColdAsync(params string[] settings) =>
+        StartAsync(["Ppsz__WarmUp=false", "DOTNET_TC_CallCountingDelayMs=64", .. settings]);
 
     /// <summary>The same for another copy of the service, such as an installed one.</summary>
     public static async Task<ServiceProcess> StartAsync(ProcessStartInfo program, params string[] settings)

@@ -9,18 +9,20 @@ namespace Ppsz.Service.Tests.Support;
 public sealed class TestCluster : IDisposable
 {
     private readonly string directory = Directory.CreateTempSubdirectory("ppsz-test-").FullName;
+    private readonly Lazy<Task<string>> template;
 
-    public TestCluster() => Server = PrivateCluster.Join(directory);
+    public TestCluster()
+    {
+        Server = PrivateCluster.Join(directory);
+        template = new(MakeTemplateAsync);
+    }
 
     internal PrivateCluster Server { get; }
 
-    public async Task<TestDatabase> NewDatabaseAsync()
-    {
-        var name = $"test_{Guid.NewGuid():N}";
-        await new TestDatabase(Server.ConnectionString).QueryAsync<object>($"CREATE DATABASE {name}");
-        return new TestDatabase(
-            new NpgsqlConnectionStringBuilder(Server.ConnectionString) { Database = name }.ToString());
-    }
+    /// <summary>A copy of one in which a real service has made the tables.</summary>
+    public async Task<TestDatabase> NewDatabaseAsync() => await CopyAsync(await template.Value, NewName());
+
+    public Task<TestDatabase> NewEmptyDatabaseAsync() => CopyAsync("template0", NewName());
 
     /// <summary>A new database whose owner is no superuser, and logs in with a password.</summary>
     public async Task<TestDatabase> NewOwnedDatabaseAsync(string user, string password)
@@ -43,19 +45,38 @@ public sealed class TestCluster : IDisposable
         Server.Dispose();
         Directory.Delete(directory, recursive: true);
     }
+
+    private static string NewName() => $"test_{Guid.NewGuid():N}";
+
+    private async Task<TestDatabase> CopyAsync(string original, string name)
+    {
+        var administrator = new TestDatabase(Server.ConnectionString);
+        await administrator.QueryAsync<object>($"CREATE DATABASE {name} TEMPLATE {original}");
+        return new TestDatabase(
+            new NpgsqlConnectionStringBuilder(Server.ConnectionString) { Database = name }.ToString());
+    }
+
+    private async Task<string> MakeTemplateAsync()
+    {
+        var name = NewName();
+        var database = await CopyAsync("template0", name);
+
+        // No test cuts the power, and none lasts long enough to need a vacuum.
+        await database.QueryAsync<object>("ALTER SYSTEM SET fsync = off");
+        await database.QueryAsync<object>("ALTER SYSTEM SET autovacuum = off");
+        await database.QueryAsync<object>("SELECT pg_reload_conf()");
+        await using var api = await database.StartAsync("Ppsz__Role=api");
+        return name;
+    }
 }
 
 public sealed class TestDatabase(string connectionString)
 {
     public string ConnectionString => connectionString;
 
-    /// <summary>Starts a node with one search slot and no warm-up, unless the settings say otherwise.</summary>
-    public Task<ServiceProcess> StartAsync(params string[] settings) =>
-        ServiceProcess.StartAsync(
-        [
-            $"ConnectionStrings__Postgres={connectionString}", "Ppsz__Workers__Count=1", "Ppsz__WarmUp=false",
-            .. settings,
-        ]);
+    /// <summary>Starts a node with one search slot, unless the settings say otherwise.</summary>
+    public Task<ServiceProcess> StartAsync(params string[] settings) => ServiceProcess.StartColdAsync(
+        [$"ConnectionStrings__Postgres={connectionString}", "Ppsz__Workers__Count=1", .. settings]);
 
     /// <summary>The first column of the first row, if there is one.</summary>
     public async Task<T?> QueryAsync<T>(string sql)

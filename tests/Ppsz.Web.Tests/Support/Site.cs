@@ -8,7 +8,9 @@ public sealed class Site : IAsyncLifetime
 {
     private const string ChromiumSetting = "PPSZ_CHROMIUM";
 
-    private static readonly string[] ChromiumNames = ["chromium", "chromium-browser", "google-chrome"];
+    /// <summary>The first has no windows, so it takes far less time to open a profile.</summary>
+    private static readonly string[] ChromiumNames =
+        ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"];
 
     /// <summary>They keep the browser from making requests of its own.</summary>
     private static readonly string[] Switches =
@@ -28,7 +30,7 @@ public sealed class Site : IAsyncLifetime
         SetDefaultExpectTimeout((float)Eventually.Patience.TotalMilliseconds);
         playwright = await Playwright.CreateAsync();
         Browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = FindChromium(), Args = Switches });
-        Service = await ServiceProcess.StartAsync();
+        Service = await ServiceProcess.StartColdAsync();
     }
 
     public async ValueTask DisposeAsync()
