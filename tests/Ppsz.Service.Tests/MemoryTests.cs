@@ -12,7 +12,7 @@ public sealed class MemoryTests(TestCluster cluster, SharedApi api) : IClassFixt
     [Fact]
     public async Task A_search_that_grows_past_the_limit_ends_unknown_where_the_library_says()
     {
-        const long Limit = 1_400_000;
+        const long Limit = 1_500_000;
         await using var service = await cluster.StartAsync($"Ppsz__Limits__MaxJobMemoryBytes={Limit}");
         var job = await service.Http.SolveAsync(Samples.Pigeons, "algorithm=portfolio&tickLimit=2000000000");
         Assert.Equal(("completed", "unknown", "memoryLimit"), (job.State, job.Verdict, job["result.reason"]));

@@ -47,7 +47,7 @@ public sealed class UpgradeTests(SharedApi api) : IClassFixture<SharedApi>
 
         await using var worker = await database.StartAsync("Ppsz__Role=worker");
         await sample.AssertSolvedAsync(api.Http, id);
-        await worker.LogsAsync("The checkpoint is from another engine version.");
+        await worker.LogsAsync("The checkpoint is from another engine version, or is damaged.");
 
         async Task<string> StoreAsync(byte[] bytes)
         {
