@@ -54,6 +54,8 @@ internal sealed partial class StoredSearch(
         var soFar = Job.Kind.HasPartialResults ? search.Result ?? search.Stopped(StopReason.Cancelled) : null;
         return latest with
         {
+            // The first solution may be newer than the checkpoint.
+            Model = latest.Model ?? StoreModel(soFar),
             Analysis = Store(soFar?.Analysis is { } report ? JsonSerializer.SerializeToUtf8Bytes(report) : null),
             Queries = Store(soFar?.Queries is { } queries ? Encoding.UTF8.GetBytes(PpszDb.ToJson(queries)) : null),
         };
@@ -92,7 +94,7 @@ internal sealed partial class StoredSearch(
             ProofDropped = provesSomething && proof?.Kept is null,
             ClosingProof = Store(
                 provesSomething && report.ClosingProof is { } text ? InStoredForm(text) : null),
-            Model = Store((report.Result ?? report.Interim)?.Model is { } model ? ModelBytes.From(model) : null),
+            Model = StoreModel(report.Result ?? report.Interim),
         };
     }
 
@@ -135,6 +137,8 @@ internal sealed partial class StoredSearch(
         InStoredForm(bytes).Write(Encoding.ASCII.GetBytes(drat));
         return bytes.ToArray();
     }
+
+    private Blob? StoreModel(SolveResult? result) => Store(result?.Model is { } model ? ModelBytes.From(model) : null);
 
     private Blob? Store(byte[]? bytes) => bytes is null ? null : Append(Blob.Empty(), bytes);
 
