@@ -29,7 +29,7 @@ internal sealed class CallbackServer(Database database, JobActivator activator, 
             InvisibilityTimeout = 3 * CallbackSender.Timeout,
             DistributedLockTimeout = TimeSpan.FromSeconds(5),
         });
-        string[] queues = [CallbackQueue.Name];
+        string[] queues = [CallbackQueue.Name, CallbackQueue.Batches];
         var filters = JobFilterProviders.Providers;
         var states = new BackgroundJobStateChanger(filters);
         var sender = new Worker(queues, new BackgroundJobPerformer(filters, activator), states);

@@ -32,7 +32,7 @@ internal sealed class SetCommands(Database database, CallbackQueue callbacks, Jo
                 var jobs = await db.JobsWithShards.Where(job => ids.Contains(job.Id)).ToListAsync();
                 jobs.ForEach(JobRules.Cancel);
                 await SaveCancelledAsync(db, jobs);
-                jobs.FindAll(job => job.Callback is not null).ForEach(callbacks.Add);
+                callbacks.AddAll(jobs.Where(job => job.Callback is not null));
             }
 
             transaction.Complete();
