@@ -71,8 +71,9 @@ internal static class JobOptions
     public static TimeSpan WaitTime(this Arguments arguments) =>
         TimeSpan.FromSeconds(arguments.Number("wait", 0, MaxWaitSeconds) ?? 0);
 
-    public static int Priority(this Arguments arguments) =>
-        arguments.Number("priority", -TurnOrder.MaxPriority, TurnOrder.MaxPriority) ?? 0;
+    public static int Priority(this Arguments arguments) => arguments["priority"] is ""
+        ? 0
+        : arguments.Number("priority", -TurnOrder.MaxPriority, TurnOrder.MaxPriority) ?? 0;
 
     public static double? CancelUnwatched(this Arguments arguments) =>
         arguments.Number("cancelUnwatched", 1, MaxUnwatchedSeconds);

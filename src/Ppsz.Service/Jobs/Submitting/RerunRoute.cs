@@ -1,6 +1,5 @@
 using Ppsz.Service.Http;
 using Ppsz.Service.Settings;
-using Ppsz.Service.Storage;
 using Ppsz.Service.Uploads;
 using static Microsoft.AspNetCore.Http.StatusCodes;
 
@@ -33,19 +32,8 @@ internal static class RerunRoute
         {
             Priority = arguments["priority"] is null ? source.Priority : arguments.Priority(),
         };
-        var job = await submitter.RerunAsync(
-            submission, arguments["name"] == "" ? Nameless(source) : source, http.RequestAborted);
+        var name = arguments["name"] is null ? source.Name : submission.Name;
+        var job = await submitter.RerunAsync(submission, source, name, http.RequestAborted);
         return await SubmitRoutes.AcceptedAsync(owned, http, job, wait);
     }
-
-    /// <summary>The source without the name that a rerun would take from it.</summary>
-    private static JobRow Nameless(JobRow source) => new()
-    {
-        Id = source.Id,
-        Owner = source.Owner,
-        Formula = source.Formula,
-        Upload = source.Upload,
-        Warnings = source.Warnings,
-        Options = source.Options,
-    };
 }

@@ -77,12 +77,12 @@ internal sealed class Submitter(Inspector inspector, JobStore jobs, BlobStore bl
     }
 
     /// <summary>Reads the stored formula once more, because some options can only be checked against it.</summary>
-    public async Task<JobRow> RerunAsync(Submission submission, JobRow source, CancellationToken cancellation)
+    public async Task<JobRow> RerunAsync(
+        Submission submission, JobRow source, string? name, CancellationToken cancellation)
     {
         await using var copy = ScratchFile.Create();
         await blobs.CopyAsync(source.Id, source.Upload, copy, cancellation);
         var inspection = await inspector.InspectAsync(copy, submission.Options, cancellation);
-        var name = submission.Name ?? source.Name;
         return await AddAsync(submission, name, inspection, source.Upload, open: null, cancellation);
     }
 
