@@ -1,5 +1,6 @@
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Search;
+using Ppsz.Service.Http;
 using Ppsz.Service.Storage;
 
 namespace Ppsz.Service.Uploads;
@@ -20,6 +21,16 @@ internal sealed class VariableNames(BlobStore blobs, LargeReads largeReads)
             DimacsReader.Read(upload, job.Reading with { ReadsNames = true }, cancellation).Names;
     }
 
-    public async Task<SolveResult> AddToAsync(SolveResult result, JobRow job, CancellationToken cancellation) =>
-        job.Formula.HasNames is true ? result with { Names = await ReadAsync(job, cancellation) } : result;
+    /// <summary>While other large reads leave no room for the names, an answer goes without them.</summary>
+    public async Task<SolveResult> AddToAsync(SolveResult result, JobRow job, CancellationToken cancellation)
+    {
+        try
+        {
+            return job.Formula.HasNames is true ? result with { Names = await ReadAsync(job, cancellation) } : result;
+        }
+        catch (Exception error) when (error is RefusalException or OutOfMemoryException)
+        {
+            return result;
+        }
+    }
 }

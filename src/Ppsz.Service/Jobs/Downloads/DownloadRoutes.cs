@@ -17,6 +17,10 @@ internal static class DownloadRoutes
     private const string Utf8Text = $"{Text}; charset=utf-8";
     private const string Json = "application/json";
 
+    /// <summary>Off by default, since programs count the lines.</summary>
+    private static readonly RouteOption Comments =
+        new("comments", "boolean", "Start with `c` lines for the job's assumptions and its projection, if it has any.");
+
     public static void MapDownloadRoutes(this RouteGroupBuilder job)
     {
         job.MapGet("result", ResultAsync)
@@ -37,8 +41,8 @@ internal static class DownloadRoutes
             .Refuses(Status409Conflict, "The job has not finished.");
         job.MapGet("solutions", SolutionsAsync)
             .Named("getSolutions", "Get all solutions",
-                "Every solution that a job with `analysis=solutions` has listed, each as one `v` line. "
-                + "`c` lines before them give its assumptions and its projection, if it has any.")
+                "Every solution that a job with `analysis=solutions` has listed, each as one `v` line.")
+            .Takes(Comments)
             .Answers<Stream>(Status200OK, "The solutions.", Text)
             .Refuses(Status404NotFound, "There is no such job, or it does not list solutions.")
             .Refuses(Status409Conflict, "The job has not finished, or has failed.");
@@ -101,24 +105,35 @@ internal static class DownloadRoutes
     private static async Task<IResult> SolutionsAsync(
         Guid id, OwnerJobs owned, JobViews views, VariableNames names, BlobStore blobs, HttpContext http) =>
         await owned.FindAsync(id) is { Kind.Listing: "solutions" } job
-            ? await ListingAsync(job, "solutions.txt", views, names, blobs, http)
+            ? await ListingAsync(job, "solutions.txt", WantsComments(http.Request), views, names, blobs, http)
             : throw RefusalException.NotFound("The job was submitted without analysis=solutions.");
 
     private static async Task<IResult> AnswersAsync(
         Guid id, OwnerJobs owned, JobViews views, VariableNames names, BlobStore blobs, HttpContext http) =>
         await owned.FindAsync(id) is { Kind.Listing: "answers" } job
-            ? await ListingAsync(job, "answers.txt", views, names, blobs, http)
+            ? await ListingAsync(job, "answers.txt", saysTerms: true, views, names, blobs, http)
             : throw RefusalException.NotFound("The job's formula has no queries.");
 
     private static async Task<IResult> NamesAsync(Guid id, OwnerJobs owned, VariableNames names, HttpContext http) =>
         Results.Json(await names.ReadAsync(await owned.FindAsync(id), http.RequestAborted));
 
+    /// <summary>A download ignores any other option, which <see cref="Arguments"/> would refuse.</summary>
+    private static bool WantsComments(HttpRequest request) => (string?)request.Query[Comments.Name] switch
+    {
+        null or "false" or "0" => false,
+        "" or "true" or "1" => true,
+        _ => throw new OptionException(Comments.Name, $"{Comments.Name} must be true or false."),
+    };
+
     private static async Task<IResult> ListingAsync(
-        JobRow job, string extension, JobViews views, VariableNames names, BlobStore blobs, HttpContext http)
+        JobRow job, string extension, bool saysTerms, JobViews views, VariableNames names, BlobStore blobs,
+        HttpContext http)
     {
         var result = await views.ResultAsync(job, http.RequestAborted)
             ?? throw JobRoutes.WrongState(job, "it has no result");
-        var start = TermsOf(result) == "" ? "" : TermsOf(await names.AddToAsync(result, job, http.RequestAborted));
+        var start = saysTerms && TermsOf(result) != ""
+            ? TermsOf(await names.AddToAsync(result, job, http.RequestAborted))
+            : "";
 
         // A job from before engine version 3 has no listing, and all its solutions in its report.
         if (job.Evidence.Listing is null && result.Analysis is { } report)
