@@ -36,10 +36,11 @@ export function download(label, href, messages, headers) {
   return h('a', { class: 'button download', href, download: true, onclick }, label);
 }
 
-/** @param {number[]} assumed */
-const checkingAdvice = (assumed) => h('div', {},
+/** @param {Job} job */
+const checkingAdvice = ({ options: { assume, lenient } }) => h('div', {},
   hint('The proof is of the formula with its assumptions, so a checker needs them too:'),
-  scroller('Command to check the proof', h('code', {}, `ppsz check FORMULA PROOF --assume ${assumed}`)));
+  scroller('Command to check the proof',
+    h('code', {}, `ppsz check FORMULA --proof PROOF --assume ${assume}${lenient ? ' --lenient' : ''}`)));
 
 /** @param {Job} job */
 export function resultDownloads(job) {
@@ -49,12 +50,13 @@ export function resultDownloads(job) {
   const [isRefuted, messages] = [result?.verdict === 'unsatisfiable', slot()];
   return h('div', { class: 'stack tight' },
     h('div', { class: 'row' },
-      listing && !(isOneFormula && isRefuted) && download(listing.label, jobRoute(id, listing.route), messages),
+      listing && !(isOneFormula && isRefuted)
+        && download(listing.label, jobRoute(id, listing.route, listing.query), messages),
       download('Result as text', jobRoute(id, 'result'), messages, { Accept: 'text/plain' }),
       download('Result as JSON', jobRoute(id, 'result'), messages),
       proof?.available && download(proofLabel, jobRoute(id, 'proof'), messages)),
     isRefuted && proof?.reason && hint(inPageWords(proof.reason)),
-    proof?.available && options.assume?.length ? checkingAdvice(options.assume) : null,
+    proof?.available && options.assume?.length ? checkingAdvice(job) : null,
     messages);
 }
 

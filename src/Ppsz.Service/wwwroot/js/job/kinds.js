@@ -1,6 +1,6 @@
 // @ts-check
 // What the page says and offers for each kind of job. The service names the kind.
-/** @import { Job } from '../api/types.js' */
+/** @import { Job, Query } from '../api/types.js' */
 
 /**
  * @typedef {object} Kind
@@ -9,7 +9,7 @@
  * @property {string} work What is not complete if it is stopped after its first solution.
  * @property {string} shrunk What is not minimal if it is stopped after its refutation, with a verb.
  * @property {string} [ifSatisfiable] What to add to a satisfiable verdict.
- * @property {{route: string, label: string}} [listing] The download of all that it has found.
+ * @property {{route: string, query?: Query, label: string}} [listing] The download of all that it has found.
  */
 
 /** @type {Kind} */
@@ -20,7 +20,9 @@ const KINDS = {
   solve: { isSearch: true },
   queries: { isOneFormula: false, listing: { route: 'answers', label: 'All answers' } },
   count: { work: 'count' },
-  solutions: { work: 'list', listing: { route: 'solutions', label: 'All listed solutions' } },
+  solutions: {
+    work: 'list', listing: { route: 'solutions', query: { comments: true }, label: 'All listed solutions' },
+  },
   backbone: { work: 'backbone' },
   core: { shrunk: 'core was', ifSatisfiable: 'A formula that has a model has no core.' },
 };
