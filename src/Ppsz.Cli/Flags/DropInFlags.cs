@@ -7,6 +7,7 @@ using Ppsz.Core;
 using Ppsz.Core.Dimacs;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Proofs;
+using Ppsz.Core.Search;
 
 namespace Ppsz.Cli.Flags;
 
@@ -99,14 +100,26 @@ internal sealed partial class DropInFlags
             options.TryAdd("lenient", "true");
         }
 
-        if (workLimits.Min(parsed.GetValue) is { } conflicts && !options.TryAdd(
-            "tickLimit", Math.Max(1, conflicts * TicksPerConflict).ToString(CultureInfo.InvariantCulture)))
+        if (workLimits.Min(parsed.GetValue) is { } conflicts && !options.TryAdd("tickLimit", TicksFor(conflicts)))
         {
             throw new UsageException("Give --tick-limit or a limit on conflicts or decisions, not both.");
         }
 
         return options.Select(option => (option.Key, option.Value));
     }
+
+    /// <summary>Keeps a stop at the tick limit from passing for one after so many conflicts or decisions.</summary>
+    public SolveResult Explain(SolveResult result, ParseResult parsed) =>
+        result.Reason == StopReason.TickLimit && workLimits.Min(parsed.GetValue) is { } conflicts
+            ? result with
+            {
+                Advice = $"Conflicts and decisions are not counted; a limit of {conflicts} stands for --tick-limit "
+                    + $"{TicksFor(conflicts)}. {result.Advice}".TrimEnd(),
+            }
+            : result;
+
+    private static string TicksFor(long conflicts) =>
+        Math.Max(1, conflicts * TicksPerConflict).ToString(CultureInfo.InvariantCulture);
 
     private static Option<long?> WorkLimit(string name) =>
         NumberFlag.Create(name, description: "", most: long.MaxValue / TicksPerConflict, least: 0);

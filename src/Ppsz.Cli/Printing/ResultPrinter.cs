@@ -35,7 +35,9 @@ internal sealed class ResultPrinter(bool asJson, bool isQuiet, bool omitsModel) 
     /// <summary>Prints a line of the answers that a service has written.</summary>
     public void PrintAnswerLine(string line)
     {
-        if (!(line.StartsWith('c') && isQuiet) && !(line.StartsWith('v') && omitsModel))
+        // The result that follows has this line.
+        var isRepeated = line.StartsWith("c assumptions:", StringComparison.Ordinal);
+        if (!isRepeated && !(line.StartsWith('c') && isQuiet) && !(line.StartsWith('v') && omitsModel))
         {
             output.Write(Encoding.ASCII.GetBytes($"{line}\n"));
         }

@@ -85,7 +85,7 @@ internal sealed class SolveVerb
         }
 
         result = printer.Cubes?.Conclude(result) ?? result;
-        printer.Print(result);
+        printer.Print(dropIn?.Explain(result, parsed) ?? result);
         return result.Verdict switch
         {
             Verdict.Satisfiable => 10,
