@@ -3,7 +3,8 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Cli.Checking;
 
 /// <summary>
-/// Checks any solver's model, which may come in any order and leave out variables that it does not need.
+/// Checks any solver's model, which may come in any order and leave out variables that it does not need. It
+/// shares no code with the check that our own answers have passed, so that it is a second opinion on them.
 /// </summary>
 internal static class ModelChecker
 {

@@ -27,6 +27,7 @@ internal sealed class CdclSolver
 
     private Answer answer;
     private long granted;
+    private (int Variables, int Learned) sizeBeforeRound;
 
     // In a solver that follows another: how much of that one's reconstruction stack goes with its formula.
     private int followedHeight;
@@ -36,7 +37,7 @@ internal sealed class CdclSolver
     /// <param name="formula">The first variables and clauses, which are read as part of the first solve.</param>
     public CdclSolver(CdclSettings settings, ProofLog? proof = null, ClauseSet? formula = null)
     {
-        this.settings = settings;
+        (this.settings, sizeBeforeRound) = (settings, (formula?.VariableCount ?? 0, 0));
         database = new ClauseDatabase(proof) { Outbox = settings.Exports ? new ClauseQueue() : null };
         reconstruction = new Reconstruction(database.Variables, settings.IsIncremental);
         decisions = new Decisions(database, settings);
@@ -79,12 +80,17 @@ internal sealed class CdclSolver
 
     public long Conflicts => search.Conflicts;
 
-    public int LearnedClauses => database.LearnedCount;
+    public int LearnedClauses => Size.Learned;
 
     /// <summary>The variables that are neither fixed nor simplified away.</summary>
-    public int RemainingVariables => database.VariableCount - database.Trail.RootUnits.Length;
+    public int RemainingVariables => Size.Variables;
 
     public double UsualGlue => search.UsualGlue;
+
+    /// <summary>It stands still during a round, where a save may have worked ahead.</summary>
+    private (int Variables, int Learned) Size => IsSimplifying
+        ? sizeBeforeRound
+        : (database.VariableCount - database.Trail.RootUnits.Length, database.LearnedCount);
 
     /// <summary>
     /// Adds variables, and returns the first. Inprocessing may take the numbers in between for its own.
@@ -256,6 +262,7 @@ internal sealed class CdclSolver
         Inbox.Serialize(state);
         state.Serialize(ref answer);
         state.Serialize(ref granted);
+        state.Serialize(ref sizeBeforeRound);
         state.Serialize(ref followedHeight);
     }
 
@@ -339,6 +346,7 @@ internal sealed class CdclSolver
         }
         else if (inprocessor.IsDue)
         {
+            sizeBeforeRound = Size;
             inprocessor.Begin();
         }
         else

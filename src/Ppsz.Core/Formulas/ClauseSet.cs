@@ -168,6 +168,7 @@ internal sealed class ClauseSet
     /// <summary>The literal for a DIMACS one, whose variable must be in the formula.</summary>
     public Lit FromDimacs(int literal) => Lit.Of(Array.BinarySearch(Names, Math.Abs(literal)), literal > 0);
 
+    /// <summary>For models inside an analysis. An answer is checked against the <see cref="Formula"/> itself.</summary>
     public bool IsSatisfiedBy(ReadOnlySpan<bool> values)
     {
         var clause = 0;

@@ -16,7 +16,7 @@ public sealed class JobKind
         Formula formula, SolveOptions options, SearchSetup setup, CancellationToken cancellation);
 
     /// <summary><c>solve</c>, <c>queries</c>, or the name of an analysis.</summary>
-    public required string Name { get; init; }
+    public string Name { get; internal init; } = "";
 
     /// <summary>The type whose JSON form is <see cref="SolveResult.Analysis"/>, if the result has a report.</summary>
     public Type? Report { get; internal init; }

@@ -131,8 +131,8 @@ public sealed class ResumableSearch : IDisposable
     public byte[]? Save() => CanBeSaved(CancellationToken.None) ? Checkpoint.Seal(Identity, Serialize) : null;
 
     /// <summary>
-    /// Writes the same checkpoint to a stream, for <see cref="Solver.RestoreFrom"/>. It takes no memory to speak of and
-    /// may have any size. Returns false, with nothing written, if the search has ended.
+    /// Writes the same checkpoint to a stream, for <see cref="Solver.RestoreFrom"/>. It is never held whole, and may
+    /// have any size. Returns false, with nothing written, if the search has ended.
     /// </summary>
     /// <exception cref="OperationCanceledException">What was written is of no use. The search can go on.</exception>
     public bool SaveTo(Stream checkpoint, CancellationToken cancellation = default)

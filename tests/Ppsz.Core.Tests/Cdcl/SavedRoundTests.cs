@@ -26,11 +26,13 @@ public sealed class SavedRoundTests
         Assert.True(savesInRounds > 10, $"{savesInRounds}");
     }
 
-    private static ((long Ticks, string Proof) Course, int Sizes) TwoRounds(Formula formula, bool reloads)
+    private static ((long Ticks, string Proof, string Progress) Course, int Sizes) TwoRounds(
+        Formula formula, bool reloads)
     {
         var clauses = ClauseSet.From(formula);
         var (solver, proof) = New();
         HashSet<long> sizes = [];
+        var progress = new StringBuilder();
         for (var until = Piece; solver.Answer == Answer.Unknown && (solver.Rounds < 2 || solver.IsSimplifying);)
         {
             solver.Solve(until += Piece);
@@ -40,9 +42,11 @@ public sealed class SavedRoundTests
                 (solver, proof) = New();
                 sizes.Add(States.Copy(saved.Serialize, solver.Serialize));
             }
+
+            progress.Append(solver.RemainingVariables).Append(' ').Append(solver.LearnedClauses).Append(' ');
         }
 
-        return ((solver.Ticks, Encoding.ASCII.GetString(proof.Text)), sizes.Count);
+        return ((solver.Ticks, Encoding.ASCII.GetString(proof.Text), progress.ToString()), sizes.Count);
 
         (CdclSolver, ProofLog) New()
         {

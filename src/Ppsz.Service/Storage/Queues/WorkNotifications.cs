@@ -13,7 +13,7 @@ internal sealed class WorkNotifications
     /// <summary>A worker reads this before it looks for work, so that it misses none while it looks.</summary>
     public long Sent => Volatile.Read(ref sent);
 
-    /// <summary>Returns whether a worker has got it, and so will look for work.</summary>
+    /// <summary>Notifies one waiting worker, and returns whether there was one.</summary>
     public bool Send()
     {
         lock (gate)
@@ -30,7 +30,7 @@ internal sealed class WorkNotifications
         }
     }
 
-    /// <summary>Returns whether one has come since <see cref="Sent"/> was <paramref name="seen"/>.</summary>
+    /// <summary>Returns whether any was sent since <see cref="Sent"/> was <paramref name="seen"/>.</summary>
     public bool Wait(long seen, TimeSpan time)
     {
         lock (gate)

@@ -5,7 +5,8 @@ namespace Ppsz.Core.Cdcl;
 /// <summary>
 /// Looks among a variable's clauses for some that define it as a function of other variables. Two clauses outside the
 /// definition need not be resolved (Eén and Biere, 2005). It finds AND gates of any width by their shape, and any
-/// function of up to six inputs, such as XOR, if-then-else and majority, by its truth table.
+/// function of up to six inputs, such as XOR, if-then-else and majority, by its truth table. Unlike
+/// <see cref="GateExtraction"/>, which lists all gates by their literals, it needs just one, and that by its clauses.
 /// </summary>
 internal sealed class Definitions(Occurrences formula)
 {

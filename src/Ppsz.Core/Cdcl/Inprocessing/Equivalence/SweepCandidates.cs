@@ -40,6 +40,9 @@ internal sealed class SweepCandidates(Occurrences formula, Neighbourhood neighbo
         Arrays.Reserve(ref firstValues, count);
         Arrays.Reserve(ref values, count);
         Arrays.Reserve(ref isNeeded, count);
+
+        // Each neighbourhood starts alike, so nothing here has to be saved.
+        random = isFirst ? default : random;
         var stamp = random.Next();
         for (var variable = 0; variable < count; variable++)
         {
