@@ -10,6 +10,7 @@ namespace Ppsz.Bench.Commands;
 internal static class CircuitCommand
 {
     private const int ClausesPerCell = 20;
+    private const int SecondsBetweenSaves = 3;
 
     public static Command Create()
     {
@@ -20,18 +21,23 @@ internal static class CircuitCommand
         command.SetAction(parsed =>
         {
             var table = new Table(
-                "Clauses", "Variables", "Left", "Conflicts", "Seconds", "Longest step (s)", "Peak memory (MB)");
+                "Clauses", "Variables", "Left", "Conflicts", "Seconds", "Longest step (s)", "Longest save (s)",
+                "Peak memory (MB)");
             foreach (var size in parsed.GetRequiredValue(clauses))
             {
                 var formula = Factoring((int)Math.Sqrt(size / ClausesPerCell));
                 GC.Collect();
-                var (clock, longest) = (Stopwatch.StartNew(), TimeSpan.Zero);
+                var (seconds, longestStep, longestSave, savedAt) = (0.0, 0.0, 0.0, 0.0);
                 using var search = Solver.Start(formula, new SolveOptions(), new SearchSetup { Threads = 1 });
                 while (!search.IsFinished && (search.Progress.Learning?.Conflicts ?? 0) < parsed.GetValue(conflicts))
                 {
-                    var start = clock.Elapsed;
-                    search.Advance(1);
-                    longest = TimeSpan.FromTicks(Math.Max(longest.Ticks, (clock.Elapsed - start).Ticks));
+                    var step = SecondsFor(() => search.Advance(1));
+                    (seconds, longestStep) = (seconds + step, Math.Max(longestStep, step));
+                    if (seconds > savedAt + SecondsBetweenSaves)
+                    {
+                        savedAt = seconds;
+                        longestSave = Math.Max(longestSave, SecondsFor(() => search.SaveTo(Stream.Null)));
+                    }
                 }
 
                 using var process = Process.GetCurrentProcess();
@@ -40,14 +46,22 @@ internal static class CircuitCommand
                     $"{formula.VariableCount}",
                     $"{search.Progress.Learning?.RemainingVariables}",
                     $"{search.Progress.Learning?.Conflicts}",
-                    $"{clock.Elapsed.TotalSeconds:F1}",
-                    $"{longest.TotalSeconds:F2}",
+                    $"{seconds:F1}",
+                    $"{longestStep:F2}",
+                    $"{longestSave:F2}",
                     $"{process.PeakWorkingSet64 / 1e6:F0}");
             }
 
             Console.WriteLine(table);
         });
         return command;
+    }
+
+    private static double SecondsFor(Action work)
+    {
+        var start = Stopwatch.GetTimestamp();
+        work();
+        return Stopwatch.GetElapsedTime(start).TotalSeconds;
     }
 
     /// <summary>An array multiplier of AND and XOR gates, whose product must be a random odd number.</summary>
