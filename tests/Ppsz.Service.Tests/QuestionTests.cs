@@ -54,7 +54,7 @@ public sealed class QuestionTests(SharedService service, TestCluster cluster)
     {
         var job = await Http.SolveAsync("c ind 1 0\np cnf 18 1\n1 2 0\n", "analysis=solutions");
         Assert.Equal(
-            ["c projection: 1", "v -1 0", "v 1 0"],
+            ["v -1 0", "v 1 0"],
             (await LinesAsync(Http, $"jobs/{job.Id}/solutions")).Order(StringComparer.Ordinal));
 
         job = await Http.SolveAsync("p cnf 18 1\n1 2 0\n", "analysis=solutions&limit=0&tickLimit=20000000");
@@ -86,7 +86,7 @@ public sealed class QuestionTests(SharedService service, TestCluster cluster)
     {
         var job = await Http.SolveAsync(
             "c 1 Car\nc 3 Öl\np cnf 3 1\n1 2 0\n", "analysis=solutions&assume=-3&project=1,2");
-        foreach (var route in new[] { "result", "solutions" })
+        foreach (var route in new[] { "result", "solutions?comments=true" })
         {
             Assert.Contains(
                 "c assumptions: -3 (Öl)\nc projection: 1 (Car) 2\n",

@@ -24,7 +24,8 @@ public sealed class PremiseTests(Site site) : PageTest(site)
         await OpenJobAsync(Formulas.Showroom, "assume=6,3,7&proof=true&wait=60");
         await Expect(Verdict).ToHaveTextAsync($"Unsatisfiable {Under}");
         await Expect(Page.Locator(".title")).ToContainTextAsync(Under);
-        await Expect(Field("Command to check the proof")).ToHaveTextAsync("ppsz check FORMULA PROOF --assume 6,3,7");
+        await Expect(Field("Command to check the proof"))
+            .ToHaveTextAsync("ppsz check FORMULA --proof PROOF --assume 6,3,7");
         await Expect(Region("Failed assumptions")).ToContainTextAsync("some of them may not be needed");
 
         await Link("Frozen tree").ClickAsync();
