@@ -13,11 +13,19 @@ public sealed class TransformationTests
     [InlineData("Satisfiability", "Implied", "ProjectedModels", null, false)]
     [InlineData("ProjectedModels", "Implied", "AllModels", null, false)]
     [InlineData("AllModels", "Defining", "ProjectedModels", "drat", true)]
-    [InlineData("AllModels", "Defining", "Satisfiability", "lrat", false)]
+    [InlineData("AllModels", "Defining", "Satisfiability", "lrat", true)]
+    [InlineData("AllModels", "Defining", "Satisfiability", "lrat", false, false)]
+    [InlineData("Satisfiability", "Substituting", "Satisfiability", "drat", false)]
+    [InlineData("Satisfiability", "Substituting", "Satisfiability", "dsr", true)]
     public void A_transformation_runs_only_if_it_keeps_what_is_asked_and_fits_the_proof(
-        string preserves, string steps, string needed, string? format, bool runs)
+        string preserves, string steps, string needed, string? format, bool runs, bool? definitions = null)
     {
-        var options = new SolveOptions { ProofFormat = format };
+        var options = new SolveOptions
+        {
+            Proof = format is not null,
+            ProofFormat = format,
+            ProofDefinitions = definitions,
+        };
         var context = SearchContext.For(SmallFormulas.Mixed(1), options, new(), TestContext.Current.CancellationToken);
         context = context with { MustPreserve = Enum.Parse<Preserves>(needed) };
         var info = Preprocessor.Within(new(Growth: 0)) with
