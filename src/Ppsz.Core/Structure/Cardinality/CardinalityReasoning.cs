@@ -40,7 +40,7 @@ internal sealed class CardinalityReasoning(ClauseSet input, ProofLog? log) : Rea
     private IEnumerable<IEnumerable<Pause>> Passes()
     {
         var propagator = new PlainPropagator(Input, Effort);
-        yield return propagator.Start();
+        yield return propagator.Start(MostSearchTicks);
         hasEnded = propagator.HasConflict;
         var (cover, prover) = (new ConstraintCover(propagator, null, Effort), new ConstraintProver(propagator, Effort));
         looksRight = () => cover.IsStrong;

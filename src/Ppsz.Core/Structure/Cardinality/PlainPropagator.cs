@@ -34,11 +34,17 @@ internal sealed class PlainPropagator(ClauseSet formula, Effort effort)
 
     public Lit[] FreeLiterals(int clause) => Array.FindAll([.. formula[clause]], IsFree);
 
-    /// <summary>Propagates the formula's units, for good.</summary>
-    public IEnumerable<Pause> Start()
+    /// <summary>Propagates the formula's units, for good. After the deadline it is of no further use.</summary>
+    public IEnumerable<Pause> Start(long deadline)
     {
         for (var clause = 0; (clause < formula.ClauseCount || propagated < trail.Count) && !HasConflict;)
         {
+            // A long clause whose literals turn false one by one takes quadratic time.
+            if (effort.Ticks >= deadline)
+            {
+                yield break;
+            }
+
             if (propagated < trail.Count)
             {
                 Follow(_ => true);

@@ -16,12 +16,16 @@ internal sealed class DenseElimination(XorSums sums, bool[] isEligible, Effort e
     private const int BitsPerBlock = 512;
 
     private int[] variables = [];
+    private long entries;
 
     /// <summary>Whether a step on a matrix of this size beats a sparse one whose sums have so many variables.</summary>
     public static bool IsCheaper(long rows, long columns, long sparseCost) =>
         rows * columns <= MostBits && rows * (8 + (columns / BitsPerBlock)) < 4 * sparseCost;
 
-    /// <summary>Moves equations to the pivots, and leaves their sums without an eligible variable.</summary>
+    /// <summary>
+    /// Moves equations to the pivots, and leaves their sums without an eligible variable. Once the sums are exhausted
+    /// it leaves only 0 = 1, since a list of variables takes many times the memory of its bits.
+    /// </summary>
     public IEnumerable<Pause> Run(List<Xor> equations, List<(int Variable, Xor Row)> pivots)
     {
         var columnOf = new int[isEligible.Length];
@@ -57,7 +61,14 @@ internal sealed class DenseElimination(XorSums sums, bool[] isEligible, Effort e
         }
 
         equations.Clear();
-        equations.AddRange(rows.Select(Sparse).Where(row => row.Length > 0 || row.IsOdd));
+        foreach (var row in rows.Where(row => row.IsEmpty ? row.IsOdd : !sums.IsExhausted))
+        {
+            equations.Add(Sparse(row));
+            if (effort.Spend(1))
+            {
+                yield return default;
+            }
+        }
     }
 
     /// <summary>Takes out the first row that has the column, if one has, and adds it to the others that have.</summary>
@@ -90,6 +101,7 @@ internal sealed class DenseElimination(XorSums sums, bool[] isEligible, Effort e
         }
 
         effort.Ticks += 20 + row.Words.Length + (2L * present.Count);
+        sums.NoteEntries(entries += present.Count);
         return new Xor(row.Number, [.. present], row.IsOdd);
     }
 
@@ -100,6 +112,8 @@ internal sealed class DenseElimination(XorSums sums, bool[] isEligible, Effort e
         public int Number { get; set; }
 
         public bool IsOdd { get; set; }
+
+        public bool IsEmpty => !words.AsSpan().ContainsAnyExcept(0UL);
 
         public bool Has(int column) => (words[column >> 6] & (1UL << column)) != 0;
 

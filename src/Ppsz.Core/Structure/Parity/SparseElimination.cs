@@ -14,7 +14,6 @@ internal sealed class SparseElimination(XorSums sums, bool[] isEligible, Effort 
 {
     // The order of sparse steps makes for shorter proofs, so they are taken for as long as they are this cheap.
     private const long AlwaysSparse = 1 << 15;
-    private const long MostEntries = 1 << 24;
 
     private readonly List<Xor?> rows = [];
     private readonly List<int>?[] rowsWith = new List<int>?[isEligible.Length];
@@ -69,7 +68,7 @@ internal sealed class SparseElimination(XorSums sums, bool[] isEligible, Effort 
                 }
 
                 Offer(next);
-                sums.Limit = size.Entries > MostEntries ? 0 : sums.Limit;
+                sums.NoteEntries(size.Entries);
             }
 
             if (effort.Spend(50))

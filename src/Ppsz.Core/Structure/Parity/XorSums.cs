@@ -9,6 +9,7 @@ namespace Ppsz.Core.Structure;
 internal sealed class XorSums(XorFinder finder, Effort effort)
 {
     private const int MostSums = 1 << 23;
+    private const long MostEntries = 1 << 24;
 
     private readonly List<(int First, int Second)> parts = [];
     private int[] merged = [];
@@ -24,6 +25,9 @@ internal sealed class XorSums(XorFinder finder, Effort effort)
 
     /// <summary>How many given constraints have taken part in the sums that were checked.</summary>
     public int UsedCount { get; private set; }
+
+    /// <summary>Exhausts the sums if the equations of an elimination have too many variables in all.</summary>
+    public void NoteEntries(long entries) => Limit = entries > MostEntries ? 0 : Limit;
 
     public (int First, int Second) PartsOf(int number) => parts[number - Given.Count];
 

@@ -10,6 +10,9 @@ namespace Ppsz.Core.Structure;
 /// </summary>
 internal sealed class Breakers(ReducedFormula formula, ProofLog? log, Effort effort)
 {
+    // On a ring, each of n followers costs n ticks, and has a witness of that size. Any of them may be left out.
+    private const long MostTicksAtOnce = 1 << 28;
+
     private readonly List<Lit[]> clauses = [];
     private int taken;
 
@@ -31,39 +34,37 @@ internal sealed class Breakers(ReducedFormula formula, ProofLog? log, Effort eff
     {
         var first = leader.Literal;
         var isFlipped = orbit.Contains(~first);
-
-        // A follower that implies the leader already would be picked again in every round.
-        List<Lit> followers = isFlipped
-            ? [~first]
-            : [.. leader.Followers.Where(follower => orbit.Contains(follower) && !Fails([follower, ~first]))];
-        foreach (var follower in followers)
+        var deadline = effort.Ticks + MostTicksAtOnce;
+        if (isFlipped && TryAdd([first], orbit, ~first, deadline))
         {
-            Lit[] clause = isFlipped ? [first] : [first, ~follower];
-            log?.AddRenaming(clause, PairsOf(orbit.WitnessFor(follower)));
-            clauses.Add(clause);
-            if (effort.Spend(50))
+            formula.Fix(first);
+        }
+
+        List<Lit> followers = [];
+        foreach (var follower in WhileTicksLast(isFlipped ? [] : leader.Followers.Where(orbit.Contains)))
+        {
+            // A follower that implies the leader already would be picked again in every round.
+            if (!Fails([follower, ~first]) && TryAdd([first, ~follower], orbit, follower, deadline))
+            {
+                followers.Add(follower);
+            }
+
+            if (effort.Spend(0))
             {
                 yield return default;
             }
         }
 
-        if (isFlipped)
+        foreach (var pause in followers.Count > 0 ? Probe(first, followers) : [])
         {
-            formula.Fix(first);
-        }
-        else if (followers.Count > 0)
-        {
-            foreach (var pause in Probe(first, followers))
-            {
-                yield return pause;
-            }
+            yield return pause;
         }
     }
 
     /// <summary>Fixes the negation of each literal that leads to a conflict.</summary>
     public IEnumerable<Pause> FixFailed(IEnumerable<Lit> literals)
     {
-        foreach (var literal in literals.TakeWhile(_ => !formula.IsRefuted))
+        foreach (var literal in WhileTicksLast(literals).TakeWhile(_ => !formula.IsRefuted))
         {
             if (Fails([literal]))
             {
@@ -77,8 +78,29 @@ internal sealed class Breakers(ReducedFormula formula, ProofLog? log, Effort eff
         }
     }
 
-    private static (Lit, Lit)[] PairsOf(Permutation symmetry) =>
-        [.. symmetry.Support.Select(literal => (literal, symmetry[literal]))];
+    private IEnumerable<Lit> WhileTicksLast(IEnumerable<Lit> literals)
+    {
+        var deadline = effort.Ticks + MostTicksAtOnce;
+        return literals.TakeWhile(_ => effort.Ticks < deadline);
+    }
+
+    /// <summary>Adds a follower's clause, unless a proof needs a witness that the deadline leaves unmade.</summary>
+    private bool TryAdd(Lit[] clause, Orbit orbit, Lit follower, long deadline)
+    {
+        if (log is not null)
+        {
+            if (orbit.WitnessFor(follower, deadline) is not { } witness)
+            {
+                return false;
+            }
+
+            log.AddRenaming(clause, [.. witness.Support.Select(literal => (literal, witness[literal]))]);
+        }
+
+        clauses.Add(clause);
+        effort.Ticks += 50;
+        return true;
+    }
 
     /// <summary>
     /// The new clauses are not yet among those of the formula, so what they imply is assumed by hand. A follower that
@@ -94,7 +116,7 @@ internal sealed class Breakers(ReducedFormula formula, ProofLog? log, Effort eff
         List<Lit> needless = [];
         var fixedCount = formula.AssignedCount;
         var isConsistent = !formula.IsRefuted && formula.Assume(leader);
-        foreach (var follower in followers)
+        foreach (var follower in WhileTicksLast(followers))
         {
             var count = formula.AssignedCount;
             if (!isConsistent || !formula.Assume(follower) || formula.IsNeedless(follower))

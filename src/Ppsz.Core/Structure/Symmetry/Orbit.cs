@@ -32,8 +32,9 @@ internal sealed class Orbit(Lit leader, Effort effort)
 
     /// <summary>
     /// A symmetry that maps the leader to another member. Renaming a swap gives a swap again, which keeps proofs short.
+    /// Null if the ticks reach the deadline first.
     /// </summary>
-    public Permutation WitnessFor(Lit member)
+    public Permutation? WitnessFor(Lit member, long deadline)
     {
         Stack<Lit> path = new();
         for (var step = member; step != leader && !witnesses.ContainsKey(step); step = arrivals[step].From)
@@ -41,7 +42,7 @@ internal sealed class Orbit(Lit leader, Effort effort)
             path.Push(step);
         }
 
-        foreach (var step in path)
+        foreach (var step in path.TakeWhile(_ => effort.Ticks < deadline))
         {
             var (from, by) = arrivals[step];
             witnesses[step] = from == leader ? by
@@ -50,6 +51,6 @@ internal sealed class Orbit(Lit leader, Effort effort)
             effort.Ticks += 100L * (witnesses[step].Size + by.Size);
         }
 
-        return witnesses[member];
+        return witnesses.GetValueOrDefault(member);
     }
 }

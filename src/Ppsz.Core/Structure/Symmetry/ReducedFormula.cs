@@ -11,12 +11,20 @@ namespace Ppsz.Core.Structure;
 /// </summary>
 internal sealed class ReducedFormula(ClauseSet input, Effort effort)
 {
+    // Reading a clause once for each of its literals takes quadratic time. So one that is longer than this propagates
+    // only when the clauses are rewritten.
+    private const int LongestPropagated = 256;
+
+    // Testing a shorter clause again is cheaper than remembering it.
+    private const int LongestRetested = 32;
+
     private readonly bool[] isTrue = new bool[2 * input.VariableCount];
     private readonly List<Lit> trail = [];
 
     // Each clause by its hash. Two that collide only make a symmetry go unnoticed.
     private readonly Dictionary<ulong, int> byHash = [];
     private readonly bool[] isMarked = new bool[2 * input.VariableCount];
+    private readonly Lit[] image = new Lit[Math.Max(2, input.Width)];
 
     /// <summary>The clauses as of the last <see cref="Reduce"/>.</summary>
     public ClauseSet Clauses { get; private set; } = input;
@@ -108,16 +116,21 @@ internal sealed class ReducedFormula(ClauseSet input, Effort effort)
     public bool IsSymmetry(Permutation permutation)
     {
         effort.Ticks += 60L * permutation.Size;
+        HashSet<int> tested = [];
         var images = permutation.Support.Select(literal => Lit.Of(permutation[literal].Variable, true));
         return images.OrderBy(literal => literal.Code).SequenceEqual(permutation.Support)
             && permutation.Support.All(literal => KeepsClausesWith(literal) && KeepsClausesWith(~literal));
 
         bool KeepsClausesWith(Lit literal)
         {
-            var image = new Lit[Clauses.Width];
             foreach (var clause in Clauses.ClausesWith(literal))
             {
                 var literals = Clauses[clause];
+                if (literals.Length > LongestRetested && !tested.Add(clause))
+                {
+                    continue;
+                }
+
                 effort.Ticks += 15 + (10 * literals.Length);
                 for (var place = 0; place < literals.Length; place++)
                 {
@@ -209,6 +222,12 @@ internal sealed class ReducedFormula(ClauseSet input, Effort effort)
 
     private bool Visit(ReadOnlySpan<Lit> clause)
     {
+        if (clause.Length > LongestPropagated)
+        {
+            effort.Ticks += 4;
+            return true;
+        }
+
         var (open, last) = (0, clause[0]);
         effort.Ticks += 4 + clause.Length;
         foreach (var literal in clause)
