@@ -24,7 +24,7 @@ internal abstract class Reasoning(ClauseSet input, ProofLog? log) : ITransformat
 
     public bool IsDone { get; private set; }
 
-    public ClauseSet? Result { get; protected set; } = input;
+    public ClauseSet? Result { get; private set; } = input;
 
     /// <summary>Whether it has found structure that is worth a large share of the work.</summary>
     public bool IsPromising { get; protected set; }
@@ -62,7 +62,7 @@ internal abstract class Reasoning(ClauseSet input, ProofLog? log) : ITransformat
         }
     }
 
-    public virtual bool[] ModelOfInput(bool[] values, SplitMix? random = null) => values;
+    public bool[] ModelOfInput(bool[] values, SplitMix? random = null) => values;
 
     /// <summary>
     /// All the work, with a pause whenever <see cref="Effort.Spend"/> asks for one. What it holds in local variables is

@@ -38,8 +38,9 @@ public sealed class CardinalityTests
     }
 
     [Theory]
-    [InlineData(1, 1, 13, "13 constraints each need one of these variables, and 12 constraints allow at most one each")]
-    [InlineData(3, 2, 19, "19 constraints each need 2 of these variables, and 12 constraints allow at most 3 each")]
+    [InlineData(1, 1, 13,
+        "13 constraints each need one of these variables, and 12 constraints allow at most one each.")]
+    [InlineData(3, 2, 19, "19 constraints each need 2 of these variables, and 12 constraints allow at most 3 each.")]
     public void The_explanation_counts_both_sides_despite_stray_clauses(int most, int least, int shifts, string said)
     {
         var roster = new Roster("counter", People: 12, most, shifts, least) { Team = 8, Strays = 6 };

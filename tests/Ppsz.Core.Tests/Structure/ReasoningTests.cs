@@ -69,6 +69,7 @@ public sealed class ReasoningTests
             var options = Limited with { Assume = [Guard, .. Assumptions(seed)] };
             var result = AssertVerdict(WithHardPart(small, kind), small.Assuming([-Guard]), options, seed);
             Assert.Equal(kind, result.FoundBy?.Lane);
+            Assert.StartsWith("Under the assumptions: ", result.FoundBy?.Explanation);
         }
     }
 

@@ -83,7 +83,11 @@ internal sealed class Assistants
         }
 
         var outcome = looksRandom ? null : Cubes.Run();
-        Reasoning.HandOver();
+        if (outcome is null)
+        {
+            Reasoning.HandOver();
+        }
+
         return outcome;
     }
 

@@ -26,6 +26,9 @@ internal sealed class ReasoningLane
     private readonly LearnerTeam learning;
     private readonly List<Runner> runners = [];
 
+    // The reasoning takes the assumptions for clauses, so what it says may be false of the submitted formula.
+    private readonly string premise;
+
     // The one among them whose steps come first in the proof.
     [NotSaved]
     private readonly Runner? first;
@@ -38,7 +41,7 @@ internal sealed class ReasoningLane
 
     public ReasoningLane(SearchContext context, LearnerTeam learning)
     {
-        this.learning = learning;
+        (this.learning, premise) = (learning, context.Options.Assumptions is null ? "" : "Under the assumptions: ");
         foreach (var (place, kind) in Kinds.Index().Where(row => row.Item.Option(context.Options) is not false))
         {
             if (TransformationRun.IfAllowed(context, kind.Info, context.NewDefiningLog(1 + place)) is { } run)
@@ -89,9 +92,9 @@ internal sealed class ReasoningLane
             switch (runner.Commit())
             {
                 case { Result: null } ended:
-                    return new Outcome.Unsatisfiable(new FoundBy(runner.Name) { Explanation = ended.Explanation });
+                    return new Outcome.Unsatisfiable(Credit(runner, ended));
                 case { Model: { } model } ended:
-                    return new Outcome.Satisfiable(model, new FoundBy(runner.Name) { Explanation = ended.Explanation });
+                    return new Outcome.Satisfiable(model, Credit(runner, ended));
                 case { Implied.Count: > 0 } ended when runner.Preserves == Preserves.Satisfiability:
                     endedBreaking = ended;
                     break;
@@ -117,7 +120,7 @@ internal sealed class ReasoningLane
         if (endedBreaking is { Explanation: { } explanation } ended)
         {
             learning.StartAfresh(ended.Implied);
-            (breaking, endedBreaking) = ([.. explanation], null);
+            (breaking, endedBreaking) = ([.. premise, .. explanation], null);
         }
     }
 
@@ -139,6 +142,9 @@ internal sealed class ReasoningLane
         state.SerializeArray(ref breaking);
         MissesSymmetry = state.Exchange(MissesSymmetry);
     }
+
+    private FoundBy Credit(Runner runner, Reasoning ended) =>
+        new(runner.Name) { Explanation = premise + ended.Explanation };
 
     private FoundBy Explained(FoundBy foundBy) => foundBy with { Explanation = new string(breaking) };
 

@@ -28,7 +28,7 @@ internal sealed record Shortage(List<AtMost> Demands, List<AtMost> Supplies)
                 ? $"{Supplies.Count} constraints allow at most {Number(bound)} each"
                 : Supplies.Count > 1 ? $"{Supplies.Count} constraints allow at most {Allowed} in all"
                 : $"1 constraint allows at most {Number(bound)}";
-            return $"{demands}, and {supplies}";
+            return $"{demands}, and {supplies}.";
         }
     }
 

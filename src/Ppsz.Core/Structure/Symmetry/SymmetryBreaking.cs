@@ -152,8 +152,8 @@ internal sealed class SymmetryBreaking(ClauseSet input, ProofLog? log, bool only
     {
         var clauses = breakers.Needed();
         var units = clauses.Count(clause => clause.Length == 1);
-        var how = $"The clauses stay the same under {Counted(symmetries, "renaming", "renamings")} of the variables, "
-            + $"so it was safe to fix {Counted(units, "variable", "variables")}"
+        var how = $"{Counted(symmetries, "renaming", "renamings")} of the variables left the remaining clauses as they "
+            + $"were, so it was safe to fix {Counted(units, "variable", "variables")}"
             + (units < clauses.Count ? $" and to order {Counted(clauses.Count - units, "pair", "pairs")}" : "");
         if (formula.IsRefuted)
         {
