@@ -13,7 +13,7 @@ has() {
         [ -x "$program" ] && return
       done
       on_path pg_ctl ;;
-    chromium) on_path chromium || on_path chromium-browser || on_path google-chrome ;;
+    chromium) on_path chromium-headless-shell || on_path chromium || on_path chromium-browser || on_path google-chrome ;;
     linker) on_path clang || on_path gcc ;;
     nginx | pgbouncer) on_path "$1" || [ -x "/usr/sbin/$1" ] ;;
   esac
@@ -44,7 +44,7 @@ command_for() {
     case $1 in
       dotnet) echo "$(dotnet_repository)$apt dotnet-sdk-10.0" ;;
       postgres) echo "$apt postgresql" ;;
-      chromium) echo "$apt chromium" ;;
+      chromium) echo "$apt chromium-headless-shell || { $apt chromium; }" ;;
       linker) echo "$apt gcc libc6-dev" ;;
       # Only the tests run these, and Debian would start them as system services.
       nginx | pgbouncer) echo "$apt $1 && { ${sudo}systemctl disable --now $1 || ${sudo}service $1 stop || true; }" ;;

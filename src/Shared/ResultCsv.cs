@@ -8,7 +8,7 @@ namespace Ppsz.Shared;
 internal static class ResultCsv
 {
     private const string Header =
-        "name,algorithm,state,verdict,reason,seconds,ticks,variables,clauses,file,jobId,error,change\r\n";
+        "name,algorithm,state,verdict,reason,seconds,ticks,variables,clauses,file,jobId,error,change";
 
     /// <summary>
     /// Without a byte-order mark Excel garbles whatever is not ASCII. Many programs take the mark for a part of the
@@ -31,10 +31,12 @@ internal static class ResultCsv
         CultureInfo.InvariantCulture,
         $"{Cell(row.Name)},{row.Algorithm},{row.State},{row.Verdict?.ToString().ToLowerInvariant()},{row.Reason},"
         + $"{row.Seconds:0.000},{row.Ticks},{row.Variables},{row.Clauses},{row.File},{row.JobId},{Cell(row.Error)},"
-        + $"{row.Change}\r\n");
+        + $"{row.Change}{(row.Assumptions is { } assumed ? $",{Cell(string.Join(' ', assumed))}" : "")}\r\n");
 
-    private static byte[] Utf8Of(IEnumerable<SetResult> rows) =>
-        Encoding.UTF8.GetBytes(Header + string.Concat(rows.Select(Line)));
+    /// <summary>All rows of a set have the same assumptions, or none.</summary>
+    private static byte[] Utf8Of(IEnumerable<SetResult> rows) => Encoding.UTF8.GetBytes(
+        $"{Header}{(rows.FirstOrDefault()?.Assumptions is null ? "" : ",assumptions")}\r\n"
+        + string.Concat(rows.Select(Line)));
 
     private static bool IsOutputAnEmptyFile()
     {

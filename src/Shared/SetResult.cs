@@ -48,5 +48,8 @@ internal sealed record SetResult
     /// </summary>
     public string? Change { get; init; }
 
+    /// <summary>The literals that the verdict assumes, if any.</summary>
+    public IReadOnlyList<int>? Assumptions { get; init; }
+
     internal bool IsFinished => State is "completed" or "cancelled" or "failed";
 }

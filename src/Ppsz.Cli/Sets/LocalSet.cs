@@ -159,6 +159,7 @@ internal sealed class LocalSet(GivenOptions given, DimacsOptions reading, Superv
             Variables = formula.VariableCount,
             Clauses = formula.ClauseCount,
             Error = result is null ? "Out of memory." : null,
+            Assumptions = options.Assume is [_, ..] ? options.Assume : null,
         };
     }
 }

@@ -82,10 +82,11 @@ internal static class SetRoutes
         return owned.ListAsync(arguments.Cursor(), arguments.PageSize());
     }
 
-    private static async Task<IResult> ResultsAsync(Guid id, OwnerSets owned, HttpContext http)
+    private static async Task<IResult> ResultsAsync(Guid id, OwnerSets owned, SetStore sets, HttpContext http)
     {
         var (set, members) = await owned.FindAsync(id);
-        var rows = members.ConvertAll(SetViews.ResultOf);
+        var assumed = await sets.AssumptionsAsync(id);
+        var rows = members.ConvertAll(member => SetViews.ResultOf(member) with { Assumptions = assumed });
         return http.Request.PrefersToJson(Csv)
             ? Results.File(ResultCsv.FileOf(rows), $"{Csv}; charset=utf-8", DownloadName.Of(set.Name, id, "csv"))
             : Results.Json(new SetResults(rows));

@@ -56,6 +56,14 @@ internal sealed class SetStore(Database database)
         return await db.Database.SqlQueryRaw<Member>(Sql, id).ToListAsync();
     }
 
+    /// <summary>What all its jobs assume, or null. A set always has a job.</summary>
+    public async Task<IReadOnlyList<int>?> AssumptionsAsync(Guid id)
+    {
+        await using var db = database.Open();
+        var job = await db.Jobs.Where(job => job.SetId == id).OrderBy(job => job.Number).FirstOrDefaultAsync();
+        return job?.Options.Assume is [_, ..] assumed ? assumed : null;
+    }
+
     /// <summary>Sums up the jobs of any number of sets in one query, which returns a few rows for each set.</summary>
     public async Task<ILookup<Guid, MemberGroup>> GroupsAsync(Guid[] ids)
     {
