@@ -190,6 +190,8 @@ public sealed class FencingTests(TestCluster cluster)
         JobRow[] jobs = [Node.NewJob(set: set.Id), Node.NewJob(set: set.Id)];
         var uploads = Array.ConvertAll(jobs, job => new NewJobs([job], () => new MemoryStream()));
         await node.Jobs.AddAsync(uploads, jobs.Length, set, default);
+        await node.QueryAsync<object>(
+            """UPDATE ppsz.jobs SET set_file = 0, name = 'a', options = '{"algorithm":"general"}'""");
         var hold = await Hold.CommitsAsync(node.Tables, "DELETE ON ppsz.jobs");
         await hold.RaceAsync(
             () => node.Jobs.DeleteAsync(jobs[0].Id, _ => true), () => node.Jobs.DeleteAsync(jobs[1].Id, _ => true));

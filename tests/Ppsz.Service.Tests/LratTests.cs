@@ -1,5 +1,3 @@
-using Ppsz.Service.Settings;
-
 namespace Ppsz.Service.Tests;
 
 /// <summary>What may befall the turn that makes LRAT.</summary>
@@ -37,8 +35,7 @@ public sealed class LratTests(TestCluster cluster, SharedApi api) : IClassFixtur
         }
         else if (trouble == "crashes")
         {
-            var allButOne = new WorkerSettings().MaxCrashes - 1;
-            await database.QueryAsync<object>($"UPDATE ppsz.shards SET crashes = {allButOne}");
+            await database.QueryAsync<object>("UPDATE ppsz.shards SET crashes = 1000");
         }
         else if (trouble is "pause" or "cancel")
         {

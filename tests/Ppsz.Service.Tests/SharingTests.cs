@@ -87,10 +87,13 @@ public sealed class SharingTests(TestCluster cluster, SharedApi api) : IClassFix
         var sample = new Sample(Samples.Unsatisfiable(200), "proof=true&shards=6");
         string[] roles = ["api", "worker", "worker"];
         Task<ServiceProcess>[] starts;
-        await using (var hold = await Hold.LocksAsync(database, "CREATE SCHEMA ppsz; CREATE SCHEMA hangfire"))
+        await using (await Hold.LocksAsync(database, "CREATE SCHEMA ppsz; CREATE SCHEMA hangfire"))
         {
             starts = Array.ConvertAll(roles, role => database.StartAsync($"Ppsz__Role={role}"));
-            await hold.UntilWaitingAsync(roles.Length, starts);
+            await database.UntilAsync("""
+                SELECT count(*) = 3 FROM pg_stat_activity
+                WHERE datname = current_database() AND wait_event_type = 'Lock'
+                """);
         }
 
         await using ServiceProcess front = await starts[0], first = await starts[1], second = await starts[2];

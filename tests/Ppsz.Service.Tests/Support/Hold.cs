@@ -61,7 +61,7 @@ internal sealed class Hold(TestDatabase database) : IAsyncDisposable
                 await UntilWaitingAsync(racers.Count, racers);
             }
 
-            Assert.False(racers[0].IsCompleted, "The first racer was not held up, so there was no race.");
+            Assert.False(racers[0].IsCompleted, $"There was no race: the first got through. {racers[0].Exception}");
         }
 
         return await Task.WhenAll(racers);

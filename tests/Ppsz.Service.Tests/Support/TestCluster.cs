@@ -3,6 +3,9 @@ using Ppsz.Service.Storage;
 
 [assembly: AssemblyFixture(typeof(TestCluster))]
 
+// While one test waits, another has the cores. Many more at once would use up the server's connections.
+[assembly: CollectionBehavior(MaxParallelThreads = 3)]
+
 namespace Ppsz.Service.Tests.Support;
 
 /// <summary>A real PostgreSQL server. The tests share one, and each has a database of its own in it.</summary>
