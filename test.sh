@@ -25,7 +25,7 @@ if [ "$*" = --quick ]; then
   deploy/install.sh dotnet
   build tests/Ppsz.Core.Tests
   projects=(Ppsz.Core.Tests)
-  slow=$(printf '&FullyQualifiedName!~%s' Tests.Algorithms. RandomSequenceTests ArchiveTests ProgressTests)
+  slow=$(printf '&FullyQualifiedName!~%s' Tests.{Algorithms,Structure}. {RandomSequence,Archive,Progress}Tests)
   set -- --filter "${slow#&}"
 else
   deploy/install.sh dotnet postgres chromium nginx pgbouncer
