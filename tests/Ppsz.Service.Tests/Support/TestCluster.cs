@@ -4,7 +4,7 @@ using Ppsz.Service.Storage;
 [assembly: AssemblyFixture(typeof(TestCluster))]
 
 // While one test waits, another has the cores. Many more at once would use up the server's connections.
-[assembly: CollectionBehavior(MaxParallelThreads = 3)]
+[assembly: Xunit.v3.Parallelization(MaxThreads = 3)]
 
 namespace Ppsz.Service.Tests.Support;
 
