@@ -39,7 +39,7 @@ internal sealed class Preprocessor : ITransformation
     public ClauseSet? Result { get; private set; }
 
     public static TransformationInfo Within(EliminationLimits limits) =>
-        new(Preserves.Satisfiability, ProofSteps.Implied, (input, _, proof) => new Preprocessor(input, proof, limits));
+        new(Preserves.Satisfiability, ProofSteps.Implied, (input, proof) => new Preprocessor(input, proof, limits));
 
     public void Advance(long until, CancellationToken cancellation)
     {

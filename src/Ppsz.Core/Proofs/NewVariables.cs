@@ -2,22 +2,17 @@ namespace Ppsz.Core.Proofs;
 
 /// <summary>
 /// Gives out the DIMACS numbers beyond those of the submitted formula, so that no two parts of a job mean different
-/// things by one number. The transformations come first, and get the same numbers in every shard.
+/// things by one number. Each definer of each shard has them in turn, so none need say in advance how many it wants.
 /// </summary>
-internal sealed class NewVariables(int submitted)
+internal sealed class NewVariables(int submitted, int shard, int shards)
 {
-    private int next = submitted + 1;
-    private bool isRestTaken;
+    /// <summary>The learners are definer 0, and each transformation that defines variables is another.</summary>
+    public const int Definers = 4;
 
-    /// <summary>Takes so many numbers in a row, and returns the first.</summary>
-    public int Take(int count) => isRestTaken
-        ? throw new InvalidOperationException("The learners have all numbers that were left.")
-        : (next += count) - count;
-
-    /// <summary>Takes one part of all the numbers that are left: the parts have them in turn.</summary>
-    public (int First, int Step) TakeRest(int part, int parts)
+    /// <summary>The first of a definer's numbers, and how far apart they are.</summary>
+    public (int First, int Step) Of(int definer)
     {
-        isRestTaken = true;
-        return (next + part, parts);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(definer, Definers);
+        return (submitted + 1 + (definer * shards) + shard, Definers * shards);
     }
 }

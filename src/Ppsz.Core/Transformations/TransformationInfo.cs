@@ -36,8 +36,8 @@ internal enum ProofSteps
 /// <param name="Preserves">What it keeps.</param>
 /// <param name="Steps">What its part of the proof needs.</param>
 /// <param name="Create">
-/// Makes it for an input. It takes its variables from the allocator, and writes to the log, which is over the input's
-/// names and is null if no proof is wanted.
+/// Makes it for an input. The log is null if no proof is wanted. It is over the input's names, and gives each variable
+/// beyond those a number from <see cref="NewVariables"/>.
 /// </param>
 internal sealed record TransformationInfo(
-    Preserves Preserves, ProofSteps Steps, Func<ClauseSet, NewVariables, ProofLog?, ITransformation> Create);
+    Preserves Preserves, ProofSteps Steps, Func<ClauseSet, ProofLog?, ITransformation> Create);

@@ -55,9 +55,9 @@ public sealed class ReasoningCostTests
         var (orbit, breakers) = (new Orbit(Lit.Of(0, true), effort), new Breakers(formula, log, effort));
         orbit.Add(Rotation(Size));
 
-        // The last follower is a whole turn away.
-        Lit[] followers = [Lit.Of(2, true), Lit.Of(Size - 2, true)];
-        Assert.Empty(breakers.Break(new Leader(Lit.Of(0, true), followers, Yield.Order, default), orbit));
+        // The last peer is a whole turn away.
+        Lit[] peers = [Lit.Of(2, true), Lit.Of(Size - 2, true)];
+        Assert.Empty(breakers.Break(new Pivot(Lit.Of(0, true), peers, Yield.Order, default), orbit));
 
         Assert.InRange(effort.Ticks, 0, 300_000_000);
         var check = ProofChecker.CheckAs(ProofFormats.Dsr, ring, new MemoryStream(log.Text.ToArray()), Token);

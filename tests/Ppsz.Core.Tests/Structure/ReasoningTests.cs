@@ -48,7 +48,7 @@ public sealed class ReasoningTests
             var clauses = ClauseSet.From(formula.Assuming(assumed), Token);
             foreach (var (kind, info) in kinds.Index())
             {
-                var reasoning = (Reasoning)info.Create(clauses, new NewVariables(formula.VariableCount), null);
+                var reasoning = (Reasoning)info.Create(clauses, null);
                 reasoning.Advance(long.MaxValue, Token);
                 Assert.True(reasoning.Result is not null || !BruteForce.Solutions(formula.Assuming(assumed)).Any());
                 found[kind] += reasoning.Explanation is not null || reasoning.Implied.Count > 0 ? 1 : 0;

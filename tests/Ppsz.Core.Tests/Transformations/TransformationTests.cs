@@ -40,10 +40,14 @@ public sealed class TransformationTests
     [Fact]
     public void No_two_takers_get_one_variable()
     {
-        var variables = new NewVariables(submitted: 10);
+        var numbers =
+            from shard in Enumerable.Range(0, 3)
+            from definer in Enumerable.Range(0, NewVariables.Definers)
+            let own = new NewVariables(submitted: 10, shard, shards: 3).Of(definer)
+            from place in Enumerable.Range(0, 5)
+            select own.First + (place * own.Step);
 
-        Assert.Equal((11, 14), (variables.Take(3), variables.Take(2)));
-        Assert.Equal(((16, 2), (17, 2)), (variables.TakeRest(0, 2), variables.TakeRest(1, 2)));
-        Assert.Throws<InvalidOperationException>(() => variables.Take(1));
+        Assert.Equal(Enumerable.Range(11, 3 * NewVariables.Definers * 5), numbers.Order());
+        Assert.Throws<ArgumentOutOfRangeException>(() => new NewVariables(10, 0, 1).Of(NewVariables.Definers));
     }
 }

@@ -15,14 +15,10 @@ namespace Ppsz.Core.Search;
 internal sealed record SearchContext(
     Formula Formula, ClauseSet Clauses, SolveOptions Options, int Shard, ProofLog? Proof)
 {
-    private const int Definers = 4;
-
     public string Algorithm =>
         Options.Algorithm ?? throw new InvalidOperationException("An analysis has no algorithm.");
 
     public SearchSetup Setup { get; init; } = new();
-
-    public NewVariables NewVariables { get; } = new(Formula.VariableCount);
 
     /// <summary>What the job's question needs a transformation of the formula to keep.</summary>
     public Preserves MustPreserve { get; init; } = Preserves.Satisfiability;
@@ -82,7 +78,7 @@ internal sealed record SearchContext(
     /// <param name="definer">0 for the learners, and one of its own for each kind of reasoning.</param>
     public ProofLog? NewDefiningLog(int definer)
     {
-        var (first, step) = NewVariables.TakeRest((definer * ShardCount) + Shard, Definers * ShardCount);
+        var (first, step) = new NewVariables(Formula.VariableCount, Shard, ShardCount).Of(definer);
         return Proof is null ? null : new ProofLog(Clauses.Names, first, step);
     }
 }

@@ -19,7 +19,7 @@ internal sealed class TransformationRun : ISlice
     private TransformationRun(SearchContext context, TransformationInfo info, ProofLog? log)
     {
         (proof, this.log) = (context.Proof, log);
-        Work = info.Create(context.Clauses, context.NewVariables, log);
+        Work = info.Create(context.Clauses, log);
     }
 
     /// <summary>Read it between epochs only.</summary>

@@ -24,7 +24,7 @@ internal sealed class CardinalityReasoning(ClauseSet input, ProofLog? log) : Rea
     private bool hasEnded;
 
     public static TransformationInfo Info { get; } =
-        new(Preserves.AllModels, ProofSteps.Defining, (input, _, log) => new CardinalityReasoning(input, log));
+        new(Preserves.AllModels, ProofSteps.Defining, (input, log) => new CardinalityReasoning(input, log));
 
     private long PassTicks => Math.Min(1_000_000 + (200L * Input.LiteralCount), MostSearchTicks / 10);
 

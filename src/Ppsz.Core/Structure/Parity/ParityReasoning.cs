@@ -23,7 +23,7 @@ internal sealed class ParityReasoning(ClauseSet input, ProofLog? log) : Reasonin
     private const long LemmasToAssist = 1 << 13;
 
     public static TransformationInfo Info { get; } =
-        new(Preserves.AllModels, ProofSteps.Defining, (input, _, log) => new ParityReasoning(input, log));
+        new(Preserves.AllModels, ProofSteps.Defining, (input, log) => new ParityReasoning(input, log));
 
     protected override IEnumerable<Pause> Run() => Stages().SelectMany(stage => stage);
 

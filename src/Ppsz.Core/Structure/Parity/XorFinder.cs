@@ -9,6 +9,7 @@ namespace Ppsz.Core.Structure;
 /// Finds the XOR constraints that clauses spell out, after unit propagation. One of k variables needs 2^(k-1) clauses,
 /// though a shorter clause may stand in for those that it subsumes (Soos and Meel, AAAI 2019). Two passes over the
 /// formula pick the clauses that have enough others on the same variables, and only those are looked at closely.
+/// <see cref="GateExtraction"/> finds only short and exact ones, and needs a learner's copy of the formula.
 /// </summary>
 internal sealed class XorFinder(ClauseSet input, Effort effort)
 {

@@ -10,7 +10,7 @@ namespace Ppsz.Core.Structure;
 /// </summary>
 internal sealed class Breakers(ReducedFormula formula, ProofLog? log, Effort effort)
 {
-    // On a ring, each of n followers costs n ticks, and has a witness of that size. Any of them may be left out.
+    // On a ring, each of n peers costs n ticks, and has a witness of that size. Any of them may be left out.
     private const long MostTicksAtOnce = 1 << 28;
 
     private readonly List<Lit[]> clauses = [];
@@ -29,10 +29,10 @@ internal sealed class Breakers(ReducedFormula formula, ProofLog? log, Effort eff
     public List<Lit[]> Needed() =>
         clauses.FindAll(clause => clause.Length == 1 || !Array.Exists(clause, formula.IsTrue));
 
-    /// <summary>Requires the leader to be true if a follower in its orbit is, and fixes what that implies.</summary>
-    public IEnumerable<Pause> Break(Leader leader, Orbit orbit)
+    /// <summary>Requires the pivot to be true if a peer in its orbit is, and fixes what that implies.</summary>
+    public IEnumerable<Pause> Break(Pivot pivot, Orbit orbit)
     {
-        var first = leader.Literal;
+        var first = pivot.Literal;
         var isFlipped = orbit.Contains(~first);
         var deadline = effort.Ticks + MostTicksAtOnce;
         if (isFlipped && TryAdd([first], orbit, ~first, deadline))
@@ -40,13 +40,13 @@ internal sealed class Breakers(ReducedFormula formula, ProofLog? log, Effort eff
             formula.Fix(first);
         }
 
-        List<Lit> followers = [];
-        foreach (var follower in WhileTicksLast(isFlipped ? [] : leader.Followers.Where(orbit.Contains)))
+        List<Lit> peers = [];
+        foreach (var peer in WhileTicksLast(isFlipped ? [] : pivot.Peers.Where(orbit.Contains)))
         {
-            // A follower that implies the leader already would be picked again in every round.
-            if (!Fails([follower, ~first]) && TryAdd([first, ~follower], orbit, follower, deadline))
+            // A peer that implies the pivot already would be picked again in every round.
+            if (!Fails([peer, ~first]) && TryAdd([first, ~peer], orbit, peer, deadline))
             {
-                followers.Add(follower);
+                peers.Add(peer);
             }
 
             if (effort.Spend(0))
@@ -55,7 +55,7 @@ internal sealed class Breakers(ReducedFormula formula, ProofLog? log, Effort eff
             }
         }
 
-        foreach (var pause in followers.Count > 0 ? Probe(first, followers) : [])
+        foreach (var pause in peers.Count > 0 ? Probe(first, peers) : [])
         {
             yield return pause;
         }
@@ -84,12 +84,12 @@ internal sealed class Breakers(ReducedFormula formula, ProofLog? log, Effort eff
         return literals.TakeWhile(_ => effort.Ticks < deadline);
     }
 
-    /// <summary>Adds a follower's clause, unless a proof needs a witness that the deadline leaves unmade.</summary>
-    private bool TryAdd(Lit[] clause, Orbit orbit, Lit follower, long deadline)
+    /// <summary>Adds a peer's clause, unless a proof needs a witness that the deadline leaves unmade.</summary>
+    private bool TryAdd(Lit[] clause, Orbit orbit, Lit peer, long deadline)
     {
         if (log is not null)
         {
-            if (orbit.WitnessFor(follower, deadline) is not { } witness)
+            if (orbit.WitnessFor(peer, deadline) is not { } witness)
             {
                 return false;
             }
@@ -103,25 +103,25 @@ internal sealed class Breakers(ReducedFormula formula, ProofLog? log, Effort eff
     }
 
     /// <summary>
-    /// The new clauses are not yet among those of the formula, so what they imply is assumed by hand. A follower that
-    /// is never needed once the leader is true is fixed by the RAT rule.
+    /// The new clauses are not yet among those of the formula, so what they imply is assumed by hand. A peer that
+    /// is never needed once the pivot is true is fixed by the RAT rule.
     /// </summary>
-    private IEnumerable<Pause> Probe(Lit leader, List<Lit> followers)
+    private IEnumerable<Pause> Probe(Lit pivot, List<Lit> peers)
     {
-        if (Fails([~leader, .. followers.Select(follower => ~follower)]))
+        if (Fails([~pivot, .. peers.Select(peer => ~peer)]))
         {
-            Fix(leader);
+            Fix(pivot);
         }
 
         List<Lit> needless = [];
         var fixedCount = formula.AssignedCount;
-        var isConsistent = !formula.IsRefuted && formula.Assume(leader);
-        foreach (var follower in WhileTicksLast(followers))
+        var isConsistent = !formula.IsRefuted && formula.Assume(pivot);
+        foreach (var peer in WhileTicksLast(peers))
         {
             var count = formula.AssignedCount;
-            if (!isConsistent || !formula.Assume(follower) || formula.IsNeedless(follower))
+            if (!isConsistent || !formula.Assume(peer) || formula.IsNeedless(peer))
             {
-                needless.Add(follower);
+                needless.Add(peer);
             }
 
             formula.Undo(count);
@@ -132,7 +132,7 @@ internal sealed class Breakers(ReducedFormula formula, ProofLog? log, Effort eff
         }
 
         formula.Undo(fixedCount);
-        needless.ForEach(follower => Fix(~follower));
+        needless.ForEach(peer => Fix(~peer));
     }
 
     private bool Fails(Lit[] literals)

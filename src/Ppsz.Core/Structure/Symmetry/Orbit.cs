@@ -2,15 +2,15 @@ using Ppsz.Core.Formulas;
 
 namespace Ppsz.Core.Structure;
 
-/// <summary>The literals to which products of some symmetries map one, the leader, with a way to each.</summary>
-internal sealed class Orbit(Lit leader, Effort effort)
+/// <summary>The literals to which products of some symmetries map one, the pivot, with a way to each.</summary>
+internal sealed class Orbit(Lit pivot, Effort effort)
 {
-    private readonly List<Lit> members = [leader];
+    private readonly List<Lit> members = [pivot];
     private readonly List<Permutation> generators = [];
     private readonly Dictionary<Lit, (Lit From, Permutation By)> arrivals = [];
     private readonly Dictionary<Lit, Permutation> witnesses = [];
 
-    public bool Contains(Lit literal) => literal == leader || arrivals.ContainsKey(literal);
+    public bool Contains(Lit literal) => literal == pivot || arrivals.ContainsKey(literal);
 
     public void Add(Permutation generator)
     {
@@ -31,13 +31,13 @@ internal sealed class Orbit(Lit leader, Effort effort)
     }
 
     /// <summary>
-    /// A symmetry that maps the leader to another member. Renaming a swap gives a swap again, which keeps proofs short.
+    /// A symmetry that maps the pivot to another member. Renaming a swap gives a swap again, which keeps proofs short.
     /// Null if the ticks reach the deadline first.
     /// </summary>
     public Permutation? WitnessFor(Lit member, long deadline)
     {
         Stack<Lit> path = new();
-        for (var step = member; step != leader && !witnesses.ContainsKey(step); step = arrivals[step].From)
+        for (var step = member; step != pivot && !witnesses.ContainsKey(step); step = arrivals[step].From)
         {
             path.Push(step);
         }
@@ -45,8 +45,8 @@ internal sealed class Orbit(Lit leader, Effort effort)
         foreach (var step in path.TakeWhile(_ => effort.Ticks < deadline))
         {
             var (from, by) = arrivals[step];
-            witnesses[step] = from == leader ? by
-                : by[leader] == leader ? witnesses[from].RenamedBy(by)
+            witnesses[step] = from == pivot ? by
+                : by[pivot] == pivot ? witnesses[from].RenamedBy(by)
                 : witnesses[from].Then(by);
             effort.Ticks += 100L * (witnesses[step].Size + by.Size);
         }

@@ -4,8 +4,8 @@ using Ppsz.Core.Formulas;
 namespace Ppsz.Core.Structure;
 
 /// <summary>
-/// Finds the symmetries that map a leader to its followers. Interchangeable rows get a swap for each two neighbours,
-/// and a round spoils only those at the leader's row, so most are checked again instead of found again.
+/// Finds the symmetries that map a pivot to its peers. Interchangeable rows get a swap for each two neighbours,
+/// and a round spoils only those at the pivot's row, so most are checked again instead of found again.
 /// </summary>
 internal sealed class OrbitFinder(ReducedFormula formula, Effort effort)
 {
@@ -25,10 +25,10 @@ internal sealed class OrbitFinder(ReducedFormula formula, Effort effort)
 
     public void StartRound(Colouring refined) => (colouring, search) = (refined, null);
 
-    /// <summary>Grows the orbit by each follower that it can, and stops if it gets the negated leader.</summary>
-    public IEnumerable<Pause> Find(Leader leader, Orbit orbit, Func<bool> mayGoOn)
+    /// <summary>Grows the orbit by each peer that it can, and stops if it gets the negated pivot.</summary>
+    public IEnumerable<Pause> Find(Pivot pivot, Orbit orbit, Func<bool> mayGoOn)
     {
-        var cell = colouring!.CellOf(leader.Literal.Code);
+        var cell = colouring!.CellOf(pivot.Literal.Code);
         List<Permutation> kept = [];
         foreach (var earlier in known)
         {
@@ -50,13 +50,13 @@ internal sealed class OrbitFinder(ReducedFormula formula, Effort effort)
         }
 
         known = kept;
-        var last = leader.Literal;
-        foreach (var follower in leader.Followers.TakeWhile(_ => mayGoOn() && !orbit.Contains(~leader.Literal)))
+        var last = pivot.Literal;
+        foreach (var peer in pivot.Peers.TakeWhile(_ => mayGoOn() && !orbit.Contains(~pivot.Literal)))
         {
-            if (!orbit.Contains(follower))
+            if (!orbit.Contains(peer))
             {
                 search ??= new SymmetrySearch(formula, colouring, effort);
-                foreach (var pause in search.Map(last, follower, mayGoOn))
+                foreach (var pause in search.Map(last, peer, mayGoOn))
                 {
                     yield return pause;
                 }
@@ -64,7 +64,7 @@ internal sealed class OrbitFinder(ReducedFormula formula, Effort effort)
                 Take(search.Found, orbit);
             }
 
-            last = orbit.Contains(follower) ? follower : last;
+            last = orbit.Contains(peer) ? peer : last;
         }
 
         bool IsInCell(Lit literal) => colouring.CellOf(literal.Code) == cell;

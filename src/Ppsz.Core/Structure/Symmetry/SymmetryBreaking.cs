@@ -8,7 +8,7 @@ namespace Ppsz.Core.Structure;
 /// <summary>
 /// Keeps a search from refuting the same case once for each way of naming its pigeons, colours or vertices. If
 /// symmetries map a literal to some others, a model in which one of those is true can be renamed into one in which the
-/// first is. So each round picks such a <see cref="Leader"/>, adds the binary clauses that say this, and fixes what
+/// first is. So each round picks such a <see cref="Pivot"/>, adds the binary clauses that say this, and fixes what
 /// they imply. The next round looks for the symmetries of what is left, these clauses included, so no two rounds can
 /// conflict and each clause is one step of substitution redundancy.
 /// </summary>
@@ -34,11 +34,11 @@ internal sealed class SymmetryBreaking(ClauseSet input, ProofLog? log, bool only
     private bool isWorthwhile;
 
     public static TransformationInfo Info { get; } = new(
-        Preserves.Satisfiability, ProofSteps.Substituting, (input, _, log) => new SymmetryBreaking(input, log));
+        Preserves.Satisfiability, ProofSteps.Substituting, (input, log) => new SymmetryBreaking(input, log));
 
     /// <summary>For a job whose proof cannot have the steps, to tell whether that is a loss.</summary>
     public static TransformationInfo Looking { get; } = new(
-        Preserves.AllModels, ProofSteps.Implied, (input, _, _) => new SymmetryBreaking(input, null, onlyLooks: true));
+        Preserves.AllModels, ProofSteps.Implied, (input, _) => new SymmetryBreaking(input, null, onlyLooks: true));
 
     private bool IsSpent => Ticks > (isWorthwhile
         ? Math.Min(MostTicks, 200_000_000 + (5000L * Input.LiteralCount))
@@ -81,7 +81,7 @@ internal sealed class SymmetryBreaking(ClauseSet input, ProofLog? log, bool only
 
     private static string Counted(int count, string one, string several) => $"{count} {(count == 1 ? one : several)}";
 
-    /// <summary>Breaks the symmetry of the best leader that turns out to have any.</summary>
+    /// <summary>Breaks the symmetry of the best pivot that turns out to have any.</summary>
     private IEnumerable<Pause> Round(ReducedFormula formula, OrbitFinder orbits, Breakers breakers)
     {
         var colouring = new Colouring(formula, Effort);
@@ -104,14 +104,14 @@ internal sealed class SymmetryBreaking(ClauseSet input, ProofLog? log, bool only
             yield break;
         }
 
-        List<Leader> leaders = [];
+        List<Pivot> pivots = [];
         var end = Ticks + (1 << 20) + (50L * formula.Clauses.LiteralCount);
         foreach (var cell in cells.OrderByDescending(cell => colouring[cell].Length).TakeWhile(_ => Ticks < end))
         {
             var literal = new Lit(colouring[cell][0]);
             if (!formula.Clauses.ClausesWith(literal).IsEmpty && !formula.Clauses.ClausesWith(~literal).IsEmpty)
             {
-                leaders.Add(Leader.Of(cell, colouring, formula, Effort));
+                pivots.Add(Pivot.Of(cell, colouring, formula, Effort));
             }
 
             if (Effort.Spend(100 + colouring[cell].Length))
@@ -121,14 +121,14 @@ internal sealed class SymmetryBreaking(ClauseSet input, ProofLog? log, bool only
         }
 
         var (count, failures) = (breakers.Count, orbits.FailedSearches + MostFailedSearches);
-        var failing = leaders.Where(leader => leader.Yield == Yield.Failure);
+        var failing = pivots.Where(pivot => pivot.Yield == Yield.Failure);
         orbits.StartRound(colouring);
-        foreach (var leader in leaders.OrderByDescending(leader => leader.Merit))
+        foreach (var pivot in pivots.OrderByDescending(pivot => pivot.Merit))
         {
-            var orbit = new Orbit(leader.Literal, Effort);
-            foreach (var pause in leader.Yield == Yield.Failure
-                ? breakers.FixFailed(failing.SelectMany(each => each.Followers.Prepend(each.Literal)))
-                : orbits.Find(leader, orbit, MayGoOn).Concat(breakers.Break(leader, orbit)))
+            var orbit = new Orbit(pivot.Literal, Effort);
+            foreach (var pause in pivot.Yield == Yield.Failure
+                ? breakers.FixFailed(failing.SelectMany(each => each.Peers.Prepend(each.Literal)))
+                : orbits.Find(pivot, orbit, MayGoOn).Concat(breakers.Break(pivot, orbit)))
             {
                 yield return pause;
             }
