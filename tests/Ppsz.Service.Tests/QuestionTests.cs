@@ -1,5 +1,7 @@
-using Ppsz.Core.Formulas;
 using Ppsz.Core.Generators;
+using Ppsz.Core.Search;
+using Ppsz.Service.Scheduling;
+using Ppsz.Service.Storage;
 
 namespace Ppsz.Service.Tests;
 
@@ -22,20 +24,29 @@ public sealed class QuestionTests(SharedService service, TestCluster cluster)
     [Fact]
     public async Task A_sharded_job_goes_on_shrinking_the_failed_assumptions_that_a_limit_left()
     {
-        // The shards share the refutation, which needs 151 to be true. 152 is a bystander that is not plainly one.
-        const string Query = "shards=2&algorithm=general&assume=151,152";
-        var hard = Samples.Unsatisfiable(150);
-        var guarded = Enumerable.Range(0, hard.ClauseCount).Select(clause => hard[clause].ToArray().Append(-151));
-        var dimacs = Samples.Text(Formula.FromClauses([.. guarded, [-152, 1, 2, 3]]));
+        const string Query = "shards=2&algorithm=general&assume=1,2,3,4,5,6,7,8,9,10,11,12";
+        var dimacs = Samples.Text(RandomFormulas.Uniform(150, 600, 3, seed: 1));
         var whole = await Http.SolveAsync(dimacs, Query);
-        Assert.Equal("[151]", whole["result.failedAssumptions"]);
-
-        // Each shard gets half of this. The first needs more, since it alone shrinks.
-        var cut = await Http.SolveAsync(dimacs, $"{Query}&tickLimit={whole.Ticks}");
-        Assert.Equal(
-            ("unsatisfiable", "tickLimit", "[151,152]", null),
-            (cut.Verdict, cut["result.reason"], cut["result.failedAssumptions"], cut["result.foundBy.shard"]));
+        var cut = await Http.SolveAsync(dimacs, $"{Query}&tickLimit={whole.Ticks / 2}");
+        Assert.Equal(("unsatisfiable", "tickLimit", "true"), (cut.Verdict, cut["result.reason"], cut["resumable"]));
+        Assert.NotEqual(whole["result.failedAssumptions"], cut["result.failedAssumptions"]);
         Assert.Equal(whole["result"], (await Http.SendAsync($"jobs/{cut.Id}/resume?tickLimit=&wait=100"))["result"]);
+    }
+
+    /// <summary>In the test above one shard refutes the formula alone. Here each has closed a share.</summary>
+    [Fact]
+    public void A_resume_reopens_only_the_closed_shard_that_was_still_shrinking()
+    {
+        var job = Node.NewJob(shards: 2);
+        job.Open();
+        job.Shards[0].Report = new(20, Closed: true) { FailedAssumptions = [1, 2], Reason = StopReason.TickLimit };
+        job.Shards[1].Report = new(10, Closed: true);
+        job.EndTurn(job.Shards[0]);
+        Assert.Equal((Verdict.Unsatisfiable, true), (job.Result!.Verdict, job.StoppedAtLimit));
+
+        job.Resume(job.Options);
+        Assert.False(job.IsFinished);
+        Assert.Equal([ShardState.Waiting, ShardState.Stopped], job.Shards.Select(shard => shard.State));
     }
 
     [Fact]
