@@ -3,6 +3,7 @@ using Ppsz.Cli.Printing;
 using Ppsz.Core;
 using Ppsz.Core.Formulas;
 using Ppsz.Core.Search;
+using Ppsz.Shared;
 
 namespace Ppsz.Cli.Running;
 

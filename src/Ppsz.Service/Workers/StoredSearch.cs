@@ -8,6 +8,7 @@ using Ppsz.Core.Search;
 using Ppsz.Service.Memory;
 using Ppsz.Service.Settings;
 using Ppsz.Service.Storage;
+using Ppsz.Shared;
 
 namespace Ppsz.Service.Workers;
 
@@ -16,9 +17,13 @@ internal sealed partial class StoredSearch(
     Lease lease, BlobStore blobs, RetryPolicy retries, PpszSettings settings, MemoryRoom room, ILogger logger)
     : IDisposable
 {
+    // What an earlier turn, the reader and each checkpoint leave behind would add half to a large job's memory.
+    private readonly HeapTrimmer? trimmer = lease.Job.IsLarge ? new() : null;
+
     private StoredProof? proof;
     private Listing? listing;
     private SavedWork latest = new();
+    private long? latestTicks;
 
     /// <summary>Whether the search must end because there is no room for more solutions.</summary>
     public bool IsOutOfRoom => listing is { IsFull: true } && Job.Kind.NeedsListing;
@@ -28,7 +33,9 @@ internal sealed partial class StoredSearch(
     /// <summary>Goes on from the checkpoint, or starts afresh if there is none that can be used.</summary>
     public ResumableSearch Load(CancellationToken cancellation)
     {
+        TrimHeap();
         var formula = ReadFormula(cancellation);
+        TrimHeap();
         if (lease.Shard.Saved.Checkpoint is { } blob)
         {
             try
@@ -50,7 +57,12 @@ internal sealed partial class StoredSearch(
     {
         // Saving would first finish a step that was cut short, so then the last checkpoint has to do. But a
         // listing must be as long as the report says, and its steps are short.
-        latest = search.IsMidStep && Job.Kind.Listing is null ? latest : WriteState(search);
+        var isCutShort = search.IsMidStep && Job.Kind.Listing is null;
+        if (!isCutShort && (search.Ticks != latestTicks || search.IsMidStep || search.IsFinished))
+        {
+            (latest, latestTicks) = (WriteState(search), search.Ticks);
+        }
+
         var soFar = Job.Kind.HasPartialResults ? search.Result ?? search.Stopped(StopReason.Cancelled) : null;
         return latest with
         {
@@ -60,6 +72,8 @@ internal sealed partial class StoredSearch(
             Queries = Store(soFar?.Queries is { } queries ? Encoding.UTF8.GetBytes(PpszDb.ToJson(queries)) : null),
         };
     }
+
+    public void TrimHeap() => trimmer?.TrimIfGrown();
 
     public Stream Open(IReadOnlyList<Blob> parts) => new BlobReader(
         from part in parts
@@ -149,6 +163,7 @@ internal sealed partial class StoredSearch(
             var chunk = ChunkRow.Pack(Job.Id, blob, bytes.Span[..Math.Min(bytes.Length, Blob.ChunkSize)]);
             retries.Call(() => lease.WriteAsync(chunk));
             blob = blob.Plus(chunk);
+            TrimHeap();
             bytes = bytes[chunk.Length..];
         }
 

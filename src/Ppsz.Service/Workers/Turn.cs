@@ -59,8 +59,15 @@ internal sealed class Turn(
             {
                 checkpointDue = Checkpoint(search);
                 isProofBehind = isProofBehind && search.ShardReport.Interim is null;
+
+                // A large one takes long. If the turn should end by now, this checkpoint serves as its last.
+                if (heartbeat.ShouldEnd(search.Ticks))
+                {
+                    break;
+                }
             }
 
+            stored.TrimHeap();
             var before = search.Ticks;
             search.Advance(1, heartbeat.Abort);
             metrics.Worked(search.Ticks - before);

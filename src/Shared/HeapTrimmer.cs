@@ -1,4 +1,4 @@
-namespace Ppsz.Cli.Running;
+namespace Ppsz.Shared;
 
 /// <summary>
 /// Collects garbage sooner than the runtime would. A search's heap is a few large arrays, so a full collection takes
